@@ -1,0 +1,11 @@
+import type { RiskModel } from '../risk/risk-model.ts';
+
+/** Risk and expected returns in the universe's order and in one period. */
+export interface Model {
+  risk: RiskModel;
+  expectedReturns: Float64Array;
+  /** "annual" for estimates from a history; "supplied" for tables, which keep their own period. */
+  period: 'annual' | 'supplied';
+  /** What was estimated and how, in sentences for the user. */
+  notes: string[];
+}

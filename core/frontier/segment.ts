@@ -1,0 +1,58 @@
+import { clamp } from '../vectors.ts';
+
+/** A place on the chart of risk and return. The variance is total or active, as the problem's is. */
+export interface RiskReturn {
+  expectedReturn: number;
+  variance: number;
+}
+
+export interface Portfolio extends RiskReturn {
+  weights: Float64Array;
+}
+
+/**
+ * A stretch of frontier, from low return to high. Weights and return move in a straight line, so at a share s of the
+ * way the variance is (1 - s) V_from + s V_to - s (1 - s) bow. An isolated portfolio has equal ends.
+ */
+export interface Segment<End extends RiskReturn = Portfolio> {
+  from: End;
+  to: End;
+  /** The variance of the trade from one end to the other. */
+  bow: number;
+}
+
+/** A segment without its weights: all that a chart needs. */
+export type Curve = Segment<RiskReturn>;
+
+export function riskReturnAlong({ from, to, bow }: Curve, share: number): RiskReturn {
+  return {
+    expectedReturn: (1 - share) * from.expectedReturn + share * to.expectedReturn,
+    variance: Math.max(0, (1 - share) * from.variance + share * to.variance - share * (1 - share) * bow),
+  };
+}
+
+export function portfolioAlong(segment: Segment, share: number): Portfolio {
+  if (share <= 0) return segment.from;
+  if (share >= 1) return segment.to;
+  const [from, to] = [segment.from.weights, segment.to.weights];
+  const weights = new Float64Array(from.length);
+  for (let i = 0; i < weights.length; i++) weights[i] = from[i] + share * (to[i] - from[i]);
+  return { ...riskReturnAlong(segment, share), weights };
+}
+
+/** How far along the segment a return is met: 0 below it, 1 above it. */
+export function shareAtReturn({ from, to }: Curve, expectedReturn: number): number {
+  const rise = to.expectedReturn - from.expectedReturn;
+  return rise > 0 ? clamp((expectedReturn - from.expectedReturn) / rise, 0, 1) : 0;
+}
+
+/** The least variance on offer with at least this return; infinite above the frontier's top. */
+export function varianceAt(curves: readonly Curve[], expectedReturn: number): number {
+  const curve = curves.find(({ to }) => to.expectedReturn >= expectedReturn);
+  return curve ? riskReturnAlong(curve, shareAtReturn(curve, expectedReturn)).variance : Infinity;
+}
+
+export function withoutWeights({ from, to, bow }: Curve): Curve {
+  const place = ({ expectedReturn, variance }: RiskReturn): RiskReturn => ({ expectedReturn, variance });
+  return { from: place(from), to: place(to), bow };
+}

@@ -1,0 +1,78 @@
+import { WEIGHT_TOLERANCE, type Reading } from '../rules/definition.ts';
+import { definitionOf, sentenceOf, type Rule } from '../rules/registry.ts';
+import { MissingDataError } from '../rules/scope.ts';
+import type { Universe } from '../universe/types.ts';
+import { forRule, withIds, type NamedRule } from './mandate.ts';
+
+export type ComplianceStatus = 'compliant' | 'breach' | 'unknown';
+
+/** A rule's verdict, with the reading that is nearest its limit or furthest past it. */
+export interface RuleCheck {
+  id: string;
+  kind: Rule['kind'];
+  sentence: string;
+  status: ComplianceStatus;
+  unit: 'weight' | 'names';
+  subject: string | null;
+  value: number | null;
+  limit: number | null;
+  /** Negative in a breach. */
+  headroom: number | null;
+  /** Whether a weight stands at its limit, or a count at its own. */
+  binding: boolean;
+  offenders: string[];
+  /** Why the status is unknown. */
+  reason?: string;
+}
+
+export interface Compliance {
+  status: ComplianceStatus;
+  rules: RuleCheck[];
+}
+
+/** Checks weights against each rule's own definition, with no help from the solver. */
+export function checkRules(rules: readonly Rule[], universe: Universe, weights: Float64Array): Compliance {
+  const checks = withIds(rules).map((rule) => checkRule(rule, universe, weights));
+  const worst = (['breach', 'unknown'] as const).find((status) => checks.some((check) => check.status === status));
+  return { status: worst ?? 'compliant', rules: checks };
+}
+
+function checkRule(rule: NamedRule, universe: Universe, weights: Float64Array): RuleCheck {
+  const definition = definitionOf(rule);
+  const blank = {
+    ...{ id: rule.id, kind: rule.kind, sentence: sentenceOf(rule), unit: definition.unit },
+    ...{ subject: null, value: null, limit: null, headroom: null, binding: false, offenders: [] },
+  };
+  try {
+    const readings = forRule(rule, () => definition.measure(rule, universe, weights));
+    return readings.length === 0 ? { ...blank, status: 'compliant' } : { ...blank, ...verdictOn(readings) };
+  } catch (error) {
+    if (error instanceof MissingDataError) return { ...blank, status: 'unknown', reason: error.message };
+    throw error;
+  }
+}
+
+function verdictOn(readings: Reading[]): Omit<RuleCheck, 'id' | 'kind' | 'sentence' | 'unit'> {
+  const tightest = readings.reduce((a, b) => (headroomOf(b) < headroomOf(a) ? b : a));
+  const { subject, value, min, max } = tightest;
+  const headroom = headroomOf(tightest);
+  const broken = readings.filter(isBreach);
+  return {
+    status: broken.length > 0 ? 'breach' : 'compliant',
+    subject,
+    value,
+    limit: (max !== undefined && max - value === headroom ? max : min) ?? null,
+    headroom,
+    binding: Math.abs(headroom) <= WEIGHT_TOLERANCE,
+    offenders: [...new Set(broken.flatMap((reading) => reading.offenders ?? reading.subject))],
+  };
+}
+
+/** Written so that a weight which is not a number counts as a breach. */
+export function isBreach(reading: Reading): boolean {
+  return !(headroomOf(reading) >= -WEIGHT_TOLERANCE);
+}
+
+function headroomOf({ value, min = -Infinity, max = Infinity }: Reading): number {
+  return Math.min(value - min, max - value);
+}

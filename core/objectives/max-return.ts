@@ -1,0 +1,33 @@
+import { z } from 'zod';
+import { flat } from '../frontier/arc.ts';
+import { portfolioAlong, type Curve } from '../frontier/segment.ts';
+import { percent } from '../words.ts';
+import { defineObjective, riskBasis } from './definition.ts';
+
+/** Lets a cap equal to the least risk be met, whatever rounding did to either. */
+const ROUNDING = 1 + 1e-12;
+
+/** The highest return, with a standard deviation of at most `maxRisk`. */
+export const maxReturn = defineObjective({
+  schema: z.strictObject({ kind: z.literal('max-return'), risk: riskBasis, maxRisk: z.number().min(0).optional() }),
+  title: 'Highest return',
+  fields: [{ key: 'maxRisk', label: 'Risk at most', input: 'percent', optional: true }],
+  example: { kind: 'max-return' },
+  sentence: ({ maxRisk }) =>
+    maxRisk === undefined ? 'Highest return' : `Highest return for a risk of at most ${percent(maxRisk)}`,
+  choose({ maxRisk = Infinity }, frontier) {
+    const segment = frontier.findLast(({ from }) => from.variance <= maxRisk ** 2 * ROUNDING);
+    return segment && portfolioAlong(segment, shareAtVariance(segment, maxRisk ** 2));
+  },
+  toBeat: ({ maxRisk = Infinity }, best) => flat(best?.expectedReturn ?? -Infinity, Infinity, maxRisk ** 2 * ROUNDING),
+  shortfall: ({ maxRisk = 0 }, [{ from }]) =>
+    `A risk of ${percent(maxRisk)} is out of reach: the least found is ${percent(Math.sqrt(from.variance))}.`,
+});
+
+/** The root of bow s^2 + climb s = spare, in the form that stays accurate as the bow vanishes. */
+function shareAtVariance({ from, to, bow }: Curve, variance: number): number {
+  if (to.variance <= variance) return 1;
+  const spare = variance - from.variance;
+  const climb = to.variance - from.variance - bow;
+  return spare <= 0 ? 0 : (2 * spare) / (climb + Math.sqrt(climb ** 2 + 4 * bow * spare));
+}

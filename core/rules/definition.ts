@@ -1,0 +1,69 @@
+import { z } from 'zod';
+import type { ConstraintBuilder } from '../problem/constraint-builder.ts';
+import type { Universe } from '../universe/types.ts';
+
+/** How far a weight may pass a limit through rounding alone: a tenth of a cent in a million. */
+export const WEIGHT_TOLERANCE = 1e-9;
+
+/** One quantity that a rule limits, such as a sector's weight or the number of names. */
+export interface Reading {
+  subject: string;
+  value: number;
+  min?: number;
+  max?: number;
+  /** What makes up the value, where that says more than the subject. */
+  offenders?: string[];
+}
+
+/** One input of the rule editor. A `value` is one of the values of the attribute in the rule's `by`. */
+export interface Field {
+  key: string;
+  label: string;
+  input: 'percent' | 'count' | 'switch' | 'attribute' | 'value' | 'security' | 'securities';
+  optional?: boolean;
+}
+
+/** Everything about one kind of rule. The editor, the optimiser and the checker all work from it. */
+export interface RuleDefinition<Rule> {
+  title: string;
+  fields: Field[];
+  /** What the editor starts from. */
+  example: Rule;
+  unit: 'weight' | 'names';
+  sentence(rule: Rule): string;
+  measure(rule: Rule, universe: Universe, weights: Float64Array): Reading[];
+  constrain(rule: Rule, universe: Universe, builder: ConstraintBuilder): void;
+  /** The securities that the rule may force into the fund. Without a minimum holding, a single share would do. */
+  needsMinimumHolding?(rule: Rule, universe: Universe): number[];
+}
+
+export function defineRule<Schema extends z.ZodType>(
+  definition: { schema: Schema } & RuleDefinition<z.infer<Schema>>,
+): typeof definition {
+  return definition;
+}
+
+export const ruleId = z.string().min(1).optional();
+
+const DECIMALS_HINT = 'limits are decimals: write 0.05 for 5%';
+
+/** A limit on a weight. A geared fund may pass 100%, but beyond 300% it is a percentage typed for a decimal. */
+export const weightLimit = z.number().min(-3, DECIMALS_HINT).max(3, DECIMALS_HINT);
+
+/** A part of the fund. */
+export const share = z.number().min(0, 'it cannot be negative').max(1, DECIMALS_HINT);
+
+/** Fails a rule whose `min` and `max` are both missing, or the wrong way round. */
+export function checkLimits({ min, max }: { min?: number; max?: number }, context: z.RefinementCtx): void {
+  if (min === undefined && max === undefined) context.addIssue('give a min, a max or both');
+  if (min !== undefined && max !== undefined && min > max) context.addIssue('the min is above the max');
+}
+
+export const LIMIT_FIELDS: Field[] = [
+  { key: 'min', label: 'At least', input: 'percent', optional: true },
+  { key: 'max', label: 'At most', input: 'percent', optional: true },
+];
+
+export function isHeld(weight: number): boolean {
+  return Math.abs(weight) > WEIGHT_TOLERANCE / 10;
+}

@@ -1,0 +1,53 @@
+import { z } from 'zod';
+import type { Universe } from '../universe/types.ts';
+import { limitsInWords } from '../words.ts';
+import { checkLimits, defineRule, isHeld, ruleId } from './definition.ts';
+import { groupsNamed, securitiesNamed } from './scope.ts';
+
+const schema = z
+  .strictObject({
+    id: ruleId,
+    kind: z.literal('holdings-count'),
+    min: z.int().min(0).optional(),
+    max: z.int().min(0).optional(),
+    by: z.string().min(1).optional(),
+    value: z.string().optional(),
+  })
+  .superRefine(checkLimits)
+  .refine(({ by, value }) => value === undefined || by !== undefined, 'a value needs its attribute in "by"');
+
+type HoldingsCount = z.infer<typeof schema>;
+
+/** min <= the number of securities held, long or short <= max: in the fund, in one group, or in each group. */
+export const holdingsCount = defineRule({
+  schema,
+  title: 'Number of names',
+  fields: [
+    { key: 'min', label: 'At least', input: 'count', optional: true },
+    { key: 'max', label: 'At most', input: 'count', optional: true },
+    { key: 'by', label: 'Count within', input: 'attribute', optional: true },
+    { key: 'value', label: 'Only this one', input: 'value', optional: true },
+  ],
+  example: { kind: 'holdings-count', max: 30 },
+  unit: 'names',
+  sentence(rule) {
+    const scope = rule.by === undefined ? '' : ` in ${rule.value ?? `each ${rule.by}`}`;
+    return `Hold ${limitsInWords(rule, String)} ${(rule.max ?? rule.min) === 1 ? 'name' : 'names'}${scope}`;
+  },
+  measure: (rule, universe, weights) =>
+    Array.from(scopes(rule, universe), ([subject, members]) => ({
+      subject,
+      value: members.filter((security) => isHeld(weights[security])).length,
+      min: rule.min,
+      max: rule.max,
+    })),
+  constrain(rule, universe, builder) {
+    const { min = 0, max = Infinity } = rule;
+    for (const members of scopes(rule, universe).values()) builder.addDiscrete({ kind: 'count', members, min, max });
+  },
+  needsMinimumHolding: (rule, universe) => (rule.min ? [...scopes(rule, universe).values()].flat() : []),
+});
+
+function scopes({ by, value }: HoldingsCount, universe: Universe): Map<string, number[]> {
+  return by === undefined ? new Map([['Fund', securitiesNamed(universe)]]) : groupsNamed(universe, by, value);
+}

@@ -1,0 +1,43 @@
+import { z } from 'zod';
+import type { Universe } from '../universe/types.ts';
+import { list } from '../words.ts';
+import { BAND_FIELDS, bandInWords, constrainBand, measureBand } from './band.ts';
+import { checkLimits, defineRule, ruleId, weightLimit } from './definition.ts';
+import { referenceWeights, securitiesNamed } from './scope.ts';
+
+const schema = z
+  .strictObject({
+    id: ruleId,
+    kind: z.literal('position'),
+    min: weightLimit.optional(),
+    max: weightLimit.optional(),
+    relative: z.boolean().optional(),
+    ids: z.array(z.string()).min(1).optional(),
+  })
+  .superRefine(checkLimits);
+
+type Position = z.infer<typeof schema>;
+
+/** min <= x <= max for each security, or for x - b. Only an absolute negative min allows shorts. */
+export const position = defineRule({
+  schema,
+  title: 'Position limit',
+  fields: [{ key: 'ids', label: 'Only these securities', input: 'securities', optional: true }, ...BAND_FIELDS],
+  example: { kind: 'position', max: 0.1 },
+  unit: 'weight',
+  sentence(rule) {
+    const subject = rule.ids ? list(rule.ids) + (rule.ids.length > 1 ? ' each' : '') : 'Each security';
+    return `${subject} ${bandInWords(rule)}`;
+  },
+  measure: (rule, universe, weights) =>
+    measureBand(rule, singles(rule, universe), referenceWeights(universe, rule.relative), weights),
+  constrain(rule, universe, builder) {
+    const groups = singles(rule, universe);
+    constrainBand(rule, groups, referenceWeights(universe, rule.relative), builder);
+    if (!rule.relative && (rule.min ?? 0) < 0) for (const [, [security]] of groups) builder.allowShort(security);
+  },
+});
+
+function singles({ ids }: Position, universe: Universe): [string, number[]][] {
+  return securitiesNamed(universe, ids).map((security) => [universe.securities[security].id, [security]]);
+}

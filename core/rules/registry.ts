@@ -1,0 +1,43 @@
+import { z } from 'zod';
+import { cash } from './cash.ts';
+import { concentration } from './concentration.ts';
+import type { RuleDefinition } from './definition.ts';
+import { exposure } from './exposure.ts';
+import { holdingsCount } from './holdings-count.ts';
+import { minHolding } from './min-holding.ts';
+import { neverBoth } from './never-both.ts';
+import { position } from './position.ts';
+import { requires } from './requires.ts';
+import { ucits } from './ucits.ts';
+
+const DEFINITIONS = [
+  position,
+  exposure,
+  cash,
+  holdingsCount,
+  minHolding,
+  ucits,
+  concentration,
+  neverBoth,
+  requires,
+] as const;
+
+type Schema = (typeof DEFINITIONS)[number]['schema'];
+
+export type Rule = z.infer<Schema>;
+
+/** Every kind of rule, in the order that the editor offers them. */
+export const RULE_DEFINITIONS: readonly RuleDefinition<Rule>[] = DEFINITIONS;
+
+export const ruleSchema = z.discriminatedUnion(
+  'kind',
+  DEFINITIONS.map(({ schema }) => schema) as [Schema, ...Schema[]],
+);
+
+export function definitionOf({ kind }: Pick<Rule, 'kind'>): RuleDefinition<Rule> {
+  return RULE_DEFINITIONS[DEFINITIONS.findIndex(({ example }) => example.kind === kind)];
+}
+
+export function sentenceOf(rule: Rule): string {
+  return definitionOf(rule).sentence(rule);
+}

@@ -1,0 +1,19 @@
+import { z } from 'zod';
+import { concentration } from './concentration.ts';
+import { defineRule, ruleId } from './definition.ts';
+
+const schema = z.strictObject({ id: ruleId, kind: z.literal('ucits-5-10-40') });
+
+const ARTICLE_52_2 = { kind: 'concentration', threshold: 0.05, cap: 0.1, total: 0.4 } as const;
+
+/** The issuer limits of Directive 2009/65/EC, article 52(2). */
+export const ucits = defineRule({
+  schema,
+  title: 'UCITS 5/10/40',
+  fields: [],
+  example: { kind: 'ucits-5-10-40' },
+  unit: 'weight',
+  sentence: () => concentration.sentence(ARTICLE_52_2),
+  measure: (_rule, universe, weights) => concentration.measure(ARTICLE_52_2, universe, weights),
+  constrain: (_rule, universe, builder) => concentration.constrain(ARTICLE_52_2, universe, builder),
+});

@@ -1,0 +1,115 @@
+import { z } from 'zod';
+import type { Model } from '../estimation/model.ts';
+import type { Curve, Portfolio, Segment } from '../frontier/segment.ts';
+import type { Mandate } from '../mandate/mandate.ts';
+import type { Universe } from '../universe/types.ts';
+
+export const METHODS = ['exact', 'quick', 'points', 'evolve'] as const;
+export const DEFAULT_TIME_LIMIT_SECONDS = 30;
+
+export const searchSettingsSchema = z.strictObject({
+  method: z.enum(METHODS).optional(),
+  timeLimitSeconds: z.number().positive().optional(),
+  threads: z.int().min(1).max(256).optional(),
+  seed: z.int().optional(),
+});
+
+export type Method = (typeof METHODS)[number];
+export type SearchSettings = z.infer<typeof searchSettingsSchema>;
+
+export interface Inputs {
+  universe: Universe;
+  model: Model;
+  mandate: Mandate;
+}
+
+/** A two-way line to another thread that runs `serveSearch`. Messages survive structured cloning. */
+export interface Channel {
+  post(message: unknown): void;
+  /** Replaces any earlier listener. */
+  listen(listener: (message: unknown) => void): void;
+}
+
+/** What the host lends to a solve. */
+export interface Runtime {
+  /** Stops the search, which then returns the best so far. */
+  signal?: AbortSignal;
+  /** Lines to this many warm worker threads, for this solve alone. The calling thread searches too. */
+  workers?(count: number): Channel[];
+  /** Lets the host's event loop turn, so that messages and cancellation arrive. */
+  breathe?(): Promise<void>;
+}
+
+export interface ReturnRange {
+  low: number;
+  high: number;
+}
+
+/** Returns at which the true variance may be as low as the frontier's divided by 1 + gap. */
+export interface UnprovedRange extends ReturnRange {
+  gap: number;
+}
+
+/** A compliant answer: `optimal` is proved, and `stopped` is within `gap`. */
+export interface Proof {
+  status: 'optimal' | 'stopped';
+  /** The largest relative excess in variance that is not ruled out. Infinite when nothing is proved for some return. */
+  gap: number;
+  seconds: number;
+}
+
+export interface Infeasible {
+  status: 'infeasible';
+  /** The ids of rules that cannot hold together. */
+  conflict: string[];
+  message: string;
+  seconds: number;
+}
+
+export interface Frontier extends Proof {
+  method: Method;
+  /** From low return to high. Gaps between them are real. */
+  segments: Segment[];
+  /** The frontier without the discrete rules; empty when the mandate has none. */
+  ideal: Curve[];
+  unproved: UnprovedRange[];
+  /** The relaxations and envelopes traced. */
+  nodes: number;
+}
+
+export interface Optimum extends Proof {
+  portfolio: Portfolio;
+}
+
+export interface FrontierOptions extends SearchSettings, Runtime {
+  /** Goes on from an earlier frontier of the same inputs, in these returns alone or else in all. */
+  resume?: { frontier: Frontier; range?: ReturnRange };
+  /** Receives the best frontier so far, several times a second. */
+  onProgress?(frontier: Frontier): void;
+}
+
+/** The least risk with at most this many names. The variance is null where no compliant portfolio was found. */
+export interface NameCountRisk {
+  names: number;
+  status: 'optimal' | 'stopped' | 'infeasible' | 'unknown';
+  variance: number | null;
+  gap: number;
+}
+
+export interface NameCountOptions extends SearchSettings, Runtime {
+  minReturn?: number;
+  /** By default, a spread from the fewest names to the number that the rules alone would hold. */
+  counts?: number[];
+  onProgress?(curve: NameCountRisk[]): void;
+}
+
+/** A run of segments with the same discrete choices, and how it differs from the run before. */
+export interface EnvelopeSummary extends ReturnRange {
+  names: number;
+  /** Identifiers that enter and leave. */
+  added: string[];
+  dropped: string[];
+  /** Issuers (or other groups) that rise above a concentration threshold, and that fall back to it. */
+  raised: string[];
+  lowered: string[];
+}

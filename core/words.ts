@@ -1,0 +1,20 @@
+/** 0.052 as "5.2%", with no more decimals than it needs. */
+export function percent(fraction: number, maxDecimals = 4): string {
+  return `${Number((fraction * 100).toFixed(maxDecimals))}%`;
+}
+
+/** "A, B and C", cut short after `most` items. */
+export function list(items: readonly string[], most = 6): string {
+  const shown = items.length > most ? [...items.slice(0, most), `${items.length - most} more`] : items;
+  return new Intl.ListFormat('en-GB').format(shown);
+}
+
+/** "between 2% and 5%", "at most 5%", "at least 2%" or "exactly 5%". */
+export function limitsInWords(
+  { min, max }: { min?: number; max?: number },
+  spell: (value: number) => string = percent,
+): string {
+  if (min === undefined) return max === undefined ? 'at any level' : `at most ${spell(max)}`;
+  if (max === undefined) return `at least ${spell(min)}`;
+  return min === max ? `exactly ${spell(min)}` : `between ${spell(min)} and ${spell(max)}`;
+}

@@ -1,0 +1,28 @@
+import type { FileContent } from '../../service/api.ts';
+
+/** Long enough for a browser to have taken the bytes. */
+const DOWNLOAD_LIFE_MS = 60_000;
+
+export async function chooseFiles(): Promise<FileContent[]> {
+  const input = Object.assign(document.createElement('input'), { type: 'file', multiple: true, hidden: true });
+  document.body.append(input);
+  await new Promise((resolve) => {
+    input.addEventListener('change', resolve);
+    input.addEventListener('cancel', resolve);
+    input.click();
+  });
+  input.remove();
+  return Promise.all(Array.from(input.files ?? [], contentOf));
+}
+
+export async function contentOf(file: File): Promise<FileContent> {
+  return { name: file.name, bytes: new Uint8Array(await file.arrayBuffer()) };
+}
+
+/** A browser does not say whether its user kept a download, so it counts as saved. */
+export async function downloadFile({ name, bytes }: FileContent): Promise<boolean> {
+  const href = URL.createObjectURL(new Blob([bytes.slice()]));
+  Object.assign(document.createElement('a'), { href, download: name }).click();
+  setTimeout(() => URL.revokeObjectURL(href), DOWNLOAD_LIFE_MS);
+  return true;
+}

@@ -1,0 +1,45 @@
+import type { Api, FileContent } from '../../service/api.ts';
+import type { DesktopBridge } from '../../service/transport/messages.ts';
+import { chooseFiles, downloadFile } from './browser-files.ts';
+import { RemoteApi } from './remote-api.ts';
+import { connectSocket } from './socket.ts';
+
+declare global {
+  interface Window {
+    ambit?: DesktopBridge;
+  }
+}
+
+/** What the screens need from whatever they run in: the desktop shell, or a browser on the loopback server. */
+export interface Host {
+  api: Api;
+  /** Empty if the user cancels. */
+  chooseFiles(): Promise<FileContent[]>;
+  /** False if the user cancels. */
+  saveFile(file: FileContent): Promise<boolean>;
+  onMenu(listener: (command: string) => void): void;
+}
+
+let host: Host | undefined;
+
+/** A page has one line to its host, however often it asks. */
+export function connectHost(): Host {
+  return (host ??= window.ambit ? desktopHost(window.ambit) : browserHost());
+}
+
+function desktopHost(bridge: DesktopBridge): Host {
+  const api = new RemoteApi(bridge.send);
+  bridge.onMessage((text) => api.receive(text));
+  return {
+    api,
+    chooseFiles: bridge.chooseFiles,
+    saveFile: ({ name, bytes }) => bridge.saveFile({ name, bytes }),
+    onMenu: bridge.onMenu,
+  };
+}
+
+function browserHost(): Host {
+  const api = connectSocket(new URL('api', location.href.replace(/^http/, 'ws')));
+  // A browser has no menu of ours to listen to.
+  return { api, chooseFiles, saveFile: downloadFile, onMenu: () => {} };
+}

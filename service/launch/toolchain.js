@@ -1,0 +1,95 @@
+// Plain JavaScript with no dependencies, like the entries beside it: they run on Node 20, before anything is installed.
+import { spawn } from 'node:child_process';
+import { existsSync, readFileSync } from 'node:fs';
+import { constants } from 'node:os';
+import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { createRequire } from 'node:module';
+
+export const ROOT = fileURLToPath(new URL('../..', import.meta.url));
+
+/** An installed package holds the build alone. A checkout holds the source, and looks after its own set-up. */
+export const IS_CHECKOUT = existsSync(join(ROOT, 'service/cli/main.ts'));
+
+/** The exit status for a fault, which a script must not mistake for "infeasible". */
+const FAULT = 3;
+
+/**
+ * Runs a program to its end, passing on requests to stop, and gives its exit status.
+ * @param {string} program
+ * @param {string[]} args
+ * @param {import('node:child_process').SpawnOptions} [options]
+ * @returns {Promise<number>}
+ */
+export function run(program, args, options) {
+  const child = spawn(program, args, { stdio: 'inherit', ...options });
+  // Windows sends Ctrl-C to the child itself, and passing it on there would kill the child outright.
+  const passOn = (/** @type {NodeJS.Signals} */ signal) => process.platform === 'win32' || child.kill(signal);
+  process.on('SIGINT', passOn).on('SIGTERM', passOn);
+  return new Promise((resolve) => {
+    child.on('error', (error) => fail(`Could not run ${program}: ${error.message}`));
+    child.on('exit', (status, signal) => {
+      process.off('SIGINT', passOn).off('SIGTERM', passOn);
+      resolve(status ?? 128 + constants.signals[signal ?? 'SIGTERM']);
+    });
+  });
+}
+
+/**
+ * A Node that runs TypeScript and the SQLite binding: this one from 22.18 on, or else the one that npm installed.
+ * @returns {string}
+ */
+export function modernNode() {
+  if (process.features.typescript) return process.execPath;
+  try {
+    return createRequire(import.meta.url).resolve(`node/bin/node${process.platform === 'win32' ? '.exe' : ''}`);
+  } catch {
+    return fail('Ambit needs Node 22.18 or later. Install that, or run "npm rebuild node" to fetch its own copy.');
+  }
+}
+
+/**
+ * Installs what the lock file names and node_modules lacks. The command line does without the development tools.
+ * @param {{ tools: boolean }} needs
+ * @returns {Promise<void>}
+ */
+export async function ensureInstalled({ tools }) {
+  const installed = packagesIn('node_modules/.package-lock.json');
+  const complete = Object.entries(packagesIn('package-lock.json')).every(
+    ([path, { version, optional, dev, devOptional }]) =>
+      path === '' || optional || (!tools && (dev || devOptional)) || installed[path]?.version === version,
+  );
+  if (complete) return;
+  console.error('Installing dependencies...');
+  const install = 'npm install --no-save --include=dev --no-audit --no-fund --loglevel=error';
+  if ((await run(install, [], { cwd: ROOT, shell: true, stdio: ['ignore', 2, 2] })) !== 0) fail('npm install failed.');
+}
+
+/**
+ * Builds those of the parts that are stale; all three if none is named.
+ * @param {('main' | 'preload' | 'renderer')[]} parts
+ * @returns {Promise<void>}
+ */
+export async function ensureBuilt(...parts) {
+  await ensureInstalled({ tools: true });
+  const builder = join(ROOT, 'service/launch/build.ts');
+  if ((await run(modernNode(), [builder, ...parts], { stdio: ['ignore', 2, 2] })) !== 0) fail('The build failed.');
+}
+
+/**
+ * @param {string} lockFile
+ * @returns {Record<string, { version: string, optional?: boolean, dev?: boolean, devOptional?: boolean }>}
+ */
+function packagesIn(lockFile) {
+  const file = join(ROOT, lockFile);
+  return existsSync(file) ? JSON.parse(readFileSync(file, 'utf8')).packages : {};
+}
+
+/**
+ * @param {string} message
+ * @returns {never}
+ */
+function fail(message) {
+  console.error(message);
+  process.exit(FAULT);
+}

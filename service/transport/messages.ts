@@ -1,0 +1,31 @@
+import type { FileContent } from '../api.ts';
+
+/*
+ * Both hosts carry these same messages as text in devalue's format, which keeps typed arrays and infinities, and which
+ * reads through the proxies of a reactive store where structured cloning would refuse them.
+ */
+
+export type PageMessage =
+  { type: 'call' | 'start'; id: number; name: string; request: unknown } | { type: 'stop'; id: number };
+
+export type HostMessage =
+  | { type: 'progress' | 'result'; id: number; value: unknown }
+  | { type: 'error'; id: number; name: string; message: string };
+
+export type MenuCommand =
+  | `screen:${'funds' | 'data' | 'mandate' | 'frontier' | 'rebalance'}`
+  | 'new-fund'
+  | 'import'
+  | 'export'
+  | 'undo'
+  | 'redo'
+  | 'toggle-theme';
+
+/** All that the desktop shell gives the page, as `window.ambit`. */
+export interface DesktopBridge {
+  send(message: string): void;
+  onMessage(listener: (message: string) => void): void;
+  onMenu(listener: (command: MenuCommand) => void): void;
+  chooseFiles(): Promise<FileContent[]>;
+  saveFile(file: FileContent): Promise<boolean>;
+}

@@ -1,0 +1,116 @@
+import type { FactorRisk } from '../risk/risk-model.ts';
+import { Kernel } from './kernel.ts';
+import type { System } from './system.ts';
+
+/** A piece with less specific variance than this is not safe to divide by, and keeps a slot of its own. */
+const LEAST_DIVISOR = 1e-4;
+
+/**
+ * The kernel in factor space (Woodbury). With C = LL' + D, the factor exposures y = L'x join the unknowns, and each
+ * free piece p, with column w_p over factors and rows, is eliminated: G = G_0 - sum w_p w_p' / D_p. Only G is
+ * inverted, so a solve costs securities x factors however many are free. The factors take the first slots.
+ */
+export class FactorKernel extends Kernel {
+  private readonly risk: FactorRisk;
+  private readonly loadingScale: number;
+
+  constructor(system: System, risk: FactorRisk) {
+    super(system, risk.factors);
+    this.risk = risk;
+    this.loadingScale = 1 / Math.sqrt(system.model.varianceUnit);
+  }
+
+  solve(drift: Float64Array, z: Float64Array): void {
+    const { inverse, indexAt, slotOf, members, column, solved } = this;
+    column.fill(0, 0, inverse.size);
+    for (let k = 0; k < this.count; k++) {
+      const index = members[k];
+      if (slotOf[index] >= 0) column[slotOf[index]] -= drift[index];
+      else this.addPieceColumn(index, drift[index] / this.ownCurvature(index));
+    }
+    inverse.multiply(column, solved);
+    for (let slot = this.risk.factors; slot < inverse.size; slot++) z[indexAt[slot]] = solved[slot];
+    for (let k = 0; k < this.count; k++) {
+      const index = members[k];
+      if (slotOf[index] < 0) z[index] = -(drift[index] + this.pieceTimesSolved(index)) / this.ownCurvature(index);
+    }
+  }
+
+  protected override clear(): void {
+    super.clear();
+    this.solved.fill(0, 0, this.risk.factors);
+    for (let factor = 0; factor < this.risk.factors; factor++) this.inverse.append(this.solved, -1);
+  }
+
+  protected override add(index: number, tolerance: number): boolean {
+    if (!this.system.isRisky(index) || this.ownCurvature(index) < LEAST_DIVISOR) return super.add(index, tolerance);
+    const pivot = this.loadColumn(index) - this.solveColumn();
+    if (!this.isSound(pivot, 1, tolerance)) return false;
+    this.inverse.addOuter(this.solved, 1 / pivot);
+    this.enrol(index);
+    return true;
+  }
+
+  protected override remove(index: number, tolerance: number): boolean {
+    if (this.slotOf[index] >= 0) return super.remove(index, tolerance);
+    const own = this.loadColumn(index);
+    const pivot = own + this.solveColumn();
+    if (!this.isSound(pivot, own, tolerance)) return false;
+    this.inverse.addOuter(this.solved, -1 / pivot);
+    this.discharge(index);
+    return true;
+  }
+
+  protected loadColumn(index: number): number {
+    this.column.fill(0, 0, this.inverse.size);
+    if (!this.system.isRow(index)) {
+      this.addPieceColumn(index, 1);
+      return this.ownCurvature(index);
+    }
+    const { firstEntry, lastEntry, entryIndex, entryValue } = this.system;
+    let diagonal = this.system.diagonal[index];
+    this.addRowEntries(index, 1);
+    for (let entry = firstEntry[index]; entry < lastEntry[index]; entry++) {
+      const piece = entryIndex[entry];
+      if (!this.has(piece) || this.slotOf[piece] >= 0) continue;
+      const ratio = entryValue[entry] / this.ownCurvature(piece);
+      this.addPieceColumn(piece, -ratio);
+      diagonal -= ratio * entryValue[entry];
+    }
+    return diagonal;
+  }
+
+  /** D_p. */
+  private ownCurvature(piece: number): number {
+    const { system } = this;
+    const specific = system.isRisky(piece) ? this.risk.specific[system.owner[piece]] : 0;
+    return system.diagonal[piece] + specific / system.model.varianceUnit;
+  }
+
+  /** column += amount w_p. */
+  private addPieceColumn(piece: number, amount: number): void {
+    this.addRowEntries(piece, amount);
+    if (!this.system.isRisky(piece)) return;
+    const { column } = this;
+    const { loadings, factors } = this.risk;
+    const row = this.system.owner[piece] * factors;
+    const scaled = amount * this.loadingScale;
+    for (let f = 0; f < factors; f++) column[f] += scaled * loadings[row + f];
+  }
+
+  /** w_p' solved, for an eliminated piece. */
+  private pieceTimesSolved(piece: number): number {
+    const { solved } = this;
+    const { loadings, factors } = this.risk;
+    const { firstEntry, lastEntry, entryIndex, entryValue, owner } = this.system;
+    const row = owner[piece] * factors;
+    let total = 0;
+    for (let f = 0; f < factors; f++) total += loadings[row + f] * solved[f];
+    total *= this.loadingScale;
+    for (let entry = firstEntry[piece]; entry < lastEntry[piece]; entry++) {
+      const slot = this.slotOf[entryIndex[entry]];
+      if (slot >= 0) total += entryValue[entry] * solved[slot];
+    }
+    return total;
+  }
+}

@@ -1,0 +1,60 @@
+import type { Corner } from '../convex/corner.ts';
+import { termsValue, type Problem } from '../problem/problem.ts';
+import { varianceOf } from '../risk/risk-model.ts';
+import { dot } from '../vectors.ts';
+import type { Portfolio, Segment } from './segment.ts';
+
+/** Below this t, a move adds return without risk, so only its top is efficient. */
+const FREE_RETURN = 1e-10;
+/** Corners nearer than this in every weight are one portfolio. */
+const SAME_WEIGHT = 1e-11;
+
+/** A portfolio's return and variance, worked out from its weights alone. */
+export function evaluate(problem: Problem, weights: Float64Array): Portfolio {
+  return {
+    weights,
+    expectedReturn: dot(problem.expectedReturns, weights) - termsValue(problem.costs, weights),
+    variance: varianceOf(problem.risk, weights, problem.benchmark),
+  };
+}
+
+/** The same segments with every figure worked out again from the weights, so that none rests on the solver's sums. */
+export function reevaluate(problem: Problem, segments: readonly Segment[]): Segment[] {
+  const known = new Map<Float64Array, Portfolio>();
+  const fresh = ({ weights }: Portfolio): Portfolio => {
+    const portfolio = known.get(weights) ?? evaluate(problem, weights);
+    known.set(weights, portfolio);
+    return portfolio;
+  };
+  return segments.map(({ from, to }) => ({
+    from: fresh(from),
+    to: fresh(to),
+    bow: varianceOf(problem.risk, to.weights, from.weights),
+  }));
+}
+
+/** Copies a trace into segments. `slopeAt` gives dV/dE at a corner. */
+export function segmentsOf(corners: readonly Corner[], size: number, slopeAt: (corner: Corner) => number): Segment[] {
+  if (corners.length === 0) return [];
+  const copy = ({ expectedReturn, variance, weights }: Corner): Portfolio => ({
+    expectedReturn,
+    variance: Math.max(0, variance),
+    weights: weights.slice(0, size),
+  });
+  const first = Math.max(0, corners.findLastIndex(({ t }) => t <= FREE_RETURN));
+  const segments: Segment[] = [];
+  let from = copy(corners[first]);
+  for (let k = first + 1; k < corners.length; k++) {
+    if (areSame(from.weights, corners[k].weights)) continue;
+    const to = copy(corners[k]);
+    const rise = to.expectedReturn - from.expectedReturn;
+    if (rise > 0) segments.push({ from, to, bow: ((slopeAt(corners[k]) - slopeAt(corners[k - 1])) * rise) / 2 });
+    from = to;
+  }
+  return segments.length > 0 ? segments : [{ from, to: from, bow: 0 }];
+}
+
+function areSame(a: Float64Array, b: Float64Array): boolean {
+  for (let i = 0; i < a.length; i++) if (Math.abs(a[i] - b[i]) > SAME_WEIGHT) return false;
+  return true;
+}

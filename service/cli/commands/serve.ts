@@ -1,0 +1,38 @@
+import { InputError } from '../../../core/errors.ts';
+import { defaultDatabaseFile, RENDERER_FOLDER } from '../../launch/places.ts';
+import { serveLoopback } from '../../loopback/server.ts';
+import { createService } from '../../service.ts';
+import { EXIT, type Report } from '../report.ts';
+
+export interface ServeFlags {
+  port: number;
+  database?: string;
+  open?: boolean;
+}
+
+const PORT_PROBLEMS: Record<string, string> = { EADDRINUSE: 'is in use', EACCES: 'is not open to this user' };
+
+/** Serves the workbench until the process is asked to stop. */
+export async function serve(flags: ServeFlags, print: (report: Report) => void): Promise<void> {
+  const { port, database = defaultDatabaseFile(), open } = flags;
+  const stopped = new Promise((resolve) => process.on('SIGINT', resolve).on('SIGTERM', resolve));
+  const service = createService({ databasePath: database });
+  try {
+    const server = await serveLoopback({ api: service, rendererFolder: RENDERER_FOLDER, port }).catch((error) => {
+      const problem = PORT_PROBLEMS[error.code];
+      throw problem ? new InputError(`Port ${port} ${problem}. Choose another, or --port 0 for a free one.`) : error;
+    });
+    const { address } = server;
+    print({ exitStatus: EXIT.result, json: () => ({ address }), text: () => [address] });
+    if (open) await openInBrowser(address);
+    await stopped;
+    await server.close();
+  } finally {
+    await service.close();
+  }
+}
+
+async function openInBrowser(address: string): Promise<void> {
+  const { default: open } = await import('open');
+  await open(address).catch(() => console.error('No browser would open. Paste the address into one.'));
+}

@@ -1,0 +1,77 @@
+import { Command, CommanderError, Option } from 'commander';
+import manifest from '../../package.json' with { type: 'json' };
+import { DEFAULT_TIME_LIMIT_SECONDS, METHODS } from '../../core/solve/types.ts';
+import { decimal, positiveDecimal, wholeNumber, wholeNumbers } from './arguments.ts';
+import { EXIT, printFailure, printReport, type Report } from './report.ts';
+
+const EPILOGUE = `
+Returns are decimals (0.05 is 5%). Ctrl-C stops a search and prints the best so far.
+Exit status: 0 a result, 1 infeasible or not shown compliant, 2 bad input, 3 no answer.`;
+
+/** Runs one command and gives its exit status. */
+export async function runCommandLine(args: string[]): Promise<number> {
+  // Read here, because a command line that cannot be parsed is still answered in JSON.
+  const json = args.includes('--json');
+  let exitStatus: number = EXIT.result;
+  try {
+    await defineProgram((report) => (exitStatus = printReport(report, json))).parseAsync(args, { from: 'user' });
+    return exitStatus;
+  } catch (error) {
+    return error instanceof CommanderError && error.exitCode === 0 ? EXIT.result : printFailure(error, json);
+  }
+}
+
+/** Each command's code is loaded only when it runs, which keeps start-up short. */
+function defineProgram(print: (report: Report) => void): Command {
+  const program = new Command('ambit')
+    .description(manifest.description)
+    .version(manifest.version)
+    .option('--json', 'print one JSON document, and nothing else, on standard output')
+    .configureHelp({ showGlobalOptions: true })
+    .configureOutput({ outputError: () => {} })
+    .addHelpText('afterAll', EPILOGUE)
+    .exitOverride();
+
+  const onMandate = (name: string, description: string): Command =>
+    program.command(name).description(description).argument('<mandate>', 'a mandate file');
+
+  withSearchOptions(onMandate('frontier', 'trace the efficient frontier under the rules'))
+    .option('--from <return>', 'spend the search on returns from this one up', decimal)
+    .option('--to <return>', 'spend the search on returns up to this one', decimal)
+    .action(async (file, flags) => print(await (await import('./commands/frontier.ts')).frontier(file, flags)));
+
+  withSearchOptions(onMandate('optimize', "find the best portfolio for the mandate's objective"))
+    .alias('optimise')
+    .action(async (file, flags) => print(await (await import('./commands/optimize.ts')).optimize(file, flags)));
+
+  withSearchOptions(onMandate('rebalance', 'list whole-lot trades from the holdings to that portfolio'))
+    .option('--out <file>', 'also write the trades to this file')
+    .option('--layout <name>', "that file's layout (default: csv)")
+    .action(async (file, flags) => print(await (await import('./commands/rebalance.ts')).rebalance(file, flags)));
+
+  onMandate('check', 'check the holdings against the rules') //
+    .action(async (file) => print((await import('./commands/check.ts')).check(file)));
+
+  withSearchOptions(onMandate('names', 'show the least risk for each number of names'))
+    .option('--min-return <return>', "the return to reach (default: the objective's minReturn)", decimal)
+    .option('--counts <n,n,...>', 'the numbers of names to try (default: a spread)', wholeNumbers)
+    .action(async (file, flags) => print(await (await import('./commands/names.ts')).names(file, flags)));
+
+  program
+    .command('serve')
+    .description('serve the workbench to a browser on this computer')
+    .option('--port <n>', 'the port; 0 takes a free one', wholeNumber(0, 65535), 0)
+    .option('--database <file>', "the database (default: the user's own)")
+    .option('--open', 'open the address in the default browser')
+    .action(async (flags) => (await import('./commands/serve.ts')).serve(flags, print));
+
+  return program;
+}
+
+function withSearchOptions(command: Command): Command {
+  return command
+    .option('--time-limit <seconds>', 'stop with the best so far', positiveDecimal, DEFAULT_TIME_LIMIT_SECONDS)
+    .addOption(new Option('--method <name>', 'how to search under discrete rules').choices(METHODS).default('exact'))
+    .option('--threads <n>', 'threads to search on (default: one a core)', wholeNumber(1, 256))
+    .option('--seed <n>', 'seed of the random choices', wholeNumber(0, 2 ** 32 - 1));
+}

@@ -1,0 +1,51 @@
+import { CommanderError } from 'commander';
+import { InputError, NoAnswerError } from '../../core/errors.ts';
+
+export const EXIT = { result: 0, notCompliant: 1, badInput: 2, noAnswer: 3 } as const;
+
+/** A command's answer, for a script and for a reader. Only the one that is asked for is worked out. */
+export interface Report {
+  exitStatus: number;
+  json(): object;
+  /** Paragraphs and tables. Empty ones are left out. */
+  text(): string[];
+}
+
+export function printReport(report: Report, json: boolean): number {
+  const output = json ? JSON.stringify(report.json(), finite) : printable(report.text().filter(Boolean).join('\n\n'));
+  process.stdout.write(`${output}\n`);
+  return report.exitStatus;
+}
+
+export function printFailure(error: unknown, json: boolean): number {
+  const { status, message, exitStatus } = describeFailure(error);
+  console.error(printable(message));
+  if (status === 'fault' && error instanceof Error) console.error(error.stack);
+  if (json) process.stdout.write(`${JSON.stringify({ status, error: message })}\n`);
+  return exitStatus;
+}
+
+function describeFailure(error: unknown): { status: string; message: string; exitStatus: number } {
+  const message = error instanceof Error ? error.message : String(error);
+  const badInput = { status: 'bad-input', exitStatus: EXIT.badInput };
+  if (error instanceof InputError) return { ...badInput, message };
+  if (error instanceof CommanderError) {
+    return { ...badInput, message: error.code === 'commander.help' ? 'Name a command.' : asSentence(message) };
+  }
+  if (error instanceof NoAnswerError) return { status: 'no-answer', message, exitStatus: EXIT.noAnswer };
+  return { status: 'fault', message: `Ambit failed: ${message}`, exitStatus: EXIT.noAnswer };
+}
+
+function asSentence(complaint: string): string {
+  return complaint.replace(/^error: (.)/, (_, first: string) => first.toUpperCase());
+}
+
+/** JSON would turn an infinite gap into null, which a script could read as no gap. */
+function finite(_key: string, value: unknown): unknown {
+  return value === Infinity ? Number.MAX_VALUE : value;
+}
+
+/** A name in a file must not be able to drive the terminal. */
+function printable(text: string): string {
+  return text.replace(/[^\P{Cc}\n]/gu, ' ');
+}

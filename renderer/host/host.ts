@@ -1,5 +1,5 @@
 import type { Api, FileContent } from '../../service/api.ts';
-import type { DesktopBridge } from '../../service/transport/messages.ts';
+import type { DesktopBridge, MenuCommand } from '../../service/transport/messages.ts';
 import { chooseFiles, downloadFile } from './browser-files.ts';
 import { RemoteApi } from './remote-api.ts';
 import { connectSocket } from './socket.ts';
@@ -17,7 +17,7 @@ export interface Host {
   chooseFiles(): Promise<FileContent[]>;
   /** False if the user cancels. */
   saveFile(file: FileContent): Promise<boolean>;
-  onMenu(listener: (command: string) => void): void;
+  onMenu(listener: (command: MenuCommand) => void): void;
 }
 
 let host: Host | undefined;
@@ -34,8 +34,15 @@ function desktopHost(bridge: DesktopBridge): Host {
     api,
     chooseFiles: bridge.chooseFiles,
     saveFile: ({ name, bytes }) => bridge.saveFile({ name, bytes }),
-    onMenu: bridge.onMenu,
+    onMenu: (listener) => bridge.onMenu((command) => editsText(command) || listener(command)),
   };
+}
+
+/** While a text field has the focus, Undo and Redo belong to it. */
+function editsText(command: MenuCommand): boolean {
+  if ((command !== 'undo' && command !== 'redo') || !document.activeElement?.matches(':read-write')) return false;
+  document.execCommand(command);
+  return true;
 }
 
 function browserHost(): Host {

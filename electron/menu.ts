@@ -1,0 +1,50 @@
+import { Menu, type BrowserWindow, type MenuItemConstructorOptions as Item } from 'electron';
+import type { MenuCommand } from '../service/transport/messages.ts';
+import { CHANNELS } from './channels.ts';
+
+const SEPARATOR: Item = { type: 'separator' };
+
+export function installMenu(window: BrowserWindow): void {
+  const isMac = process.platform === 'darwin';
+  const item = (label: string, keys: string, command: MenuCommand): Item => ({
+    label,
+    accelerator: `CmdOrCtrl+${keys}`,
+    click: () => window.webContents.send(CHANNELS.menu, command),
+  });
+  const roles = (...names: Item['role'][]): Item[] => names.map((role) => ({ role }));
+
+  const file = [
+    item('New Fund…', 'N', 'new-fund'),
+    item('Import…', 'O', 'import'),
+    item('Export…', 'E', 'export'),
+    SEPARATOR,
+    ...roles(isMac ? 'close' : 'quit'),
+  ];
+  const edit = [
+    item('Undo', 'Z', 'undo'),
+    item('Redo', 'Shift+Z', 'redo'),
+    SEPARATOR,
+    ...roles('cut', 'copy', 'paste', 'selectAll'),
+  ];
+  const view = [
+    item('Funds', '1', 'screen:funds'),
+    item('Data', '2', 'screen:data'),
+    item('Mandate', '3', 'screen:mandate'),
+    item('Frontier', '4', 'screen:frontier'),
+    item('Rebalance', '5', 'screen:rebalance'),
+    SEPARATOR,
+    item('Light or Dark Theme', 'Shift+L', 'toggle-theme'),
+    ...roles('resetZoom', 'zoomIn', 'zoomOut', 'togglefullscreen'),
+  ];
+
+  Menu.setApplicationMenu(
+    Menu.buildFromTemplate([
+      ...(isMac ? roles('appMenu') : []),
+      { label: '&File', submenu: file },
+      { label: '&Edit', submenu: edit },
+      { label: '&View', submenu: view },
+      { role: 'windowMenu' },
+      { role: 'help', submenu: roles('about') },
+    ]),
+  );
+}

@@ -7,7 +7,8 @@ export default defineConfig({
       rolldownOptions: {
         input: {
           main: 'electron/main.ts',
-          utility: 'electron/utility.ts',
+          'service-utility': 'electron/utility/service.ts',
+          'engine-utility': 'electron/utility/engine.ts',
           engine: 'service/engine/main.ts',
           worker: 'service/engine/worker.ts',
           cli: 'service/cli/main.ts',

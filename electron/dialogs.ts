@@ -15,7 +15,9 @@ export async function chooseFiles(window: BrowserWindow): Promise<FileContent[]>
     properties: ['openFile', 'multiSelections'],
     filters: FILTERS,
   });
-  return Promise.all(filePaths.map(async (path) => ({ name: basename(path), bytes: await readFile(path) })));
+  return Promise.all(
+    filePaths.map(async (path) => ({ name: basename(path), bytes: new Uint8Array(await readFile(path)) })),
+  );
 }
 
 export async function saveFile(window: BrowserWindow, { name, bytes }: FileContent): Promise<boolean> {

@@ -31,7 +31,7 @@ function open(): void {
   answerPage(window, service);
   installMenu(window);
   window.webContents.on('render-process-gone', (_event, { reason }) => {
-    if (reason !== 'clean-exit') void recover(`The window ended (${reason}). Everything that was saved is safe.`);
+    if (reason !== 'clean-exit') void recover(`The window ended (${reason}).`);
   });
   app.on('second-instance', () => window.isDestroyed() || bringForward(window));
   app.on('window-all-closed', () => app.quit());

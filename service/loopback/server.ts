@@ -54,10 +54,8 @@ export async function serveLoopback(options: LoopbackOptions): Promise<LoopbackS
   });
 
   await once(server.listen(port, LOOPBACK), 'listening');
-  return {
-    address: `http://${LOOPBACK}:${(server.address() as AddressInfo).port}${prefix}`,
-    close: () => shut(server, sockets),
-  };
+  const bound = server.address() as AddressInfo;
+  return { address: `http://${bound.address}:${bound.port}${prefix}`, close: () => shut(server, sockets) };
 }
 
 /** The path after the token. Host stops another site's name being pointed here; Origin stops another site's page. */

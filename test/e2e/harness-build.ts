@@ -3,7 +3,7 @@ import { packagedChromium } from './harness-browser.ts';
 
 /** Runs once before any test file starts, so that no two of them build or unpack at the same time. */
 export async function setup() {
-  await ensureBuilt('renderer');
+  await ensureBuilt();
   // Where this fails, launchBrowser turns to an installed browser, and reports it if there is none.
   await packagedChromium().catch(() => {});
 }

@@ -3,21 +3,18 @@
 import module from 'node:module';
 import { join } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
-import { ensureBuilt, ensureInstalled, IS_CHECKOUT, modernNode, ROOT, run } from './toolchain.js';
+import { ensureBuilt, ensureInstalled, IS_CHECKOUT, modernNode, returnToCaller, ROOT, run } from './toolchain.js';
 
 const args = process.argv.slice(2);
 
+returnToCaller();
 if (IS_CHECKOUT) await ensureInstalled({ tools: false });
 
 if (modernNode() === process.execPath) {
-  // npm runs a script from the package's root, and says where the user was.
-  const { npm_lifecycle_event: script, npm_package_name: owner, INIT_CWD: typedIn } = process.env;
-  if (owner === 'ambit' && script === 'ambit' && typedIn) process.chdir(typedIn);
-
   if (IS_CHECKOUT) {
     // Node keys this cache on each file's content. Through the environment, the worker threads share it.
     module.enableCompileCache((process.env.NODE_COMPILE_CACHE ??= join(ROOT, 'node_modules/.cache/ambit')));
-    if (args[0] === 'serve') await ensureBuilt('renderer');
+    if (args.find((arg) => !arg.startsWith('-')) === 'serve') await ensureBuilt('renderer');
   }
   await import(pathToFileURL(join(ROOT, IS_CHECKOUT ? 'service/cli/main.ts' : 'out/main/cli.js')).href);
 } else {

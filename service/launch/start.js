@@ -2,15 +2,18 @@
 import { spawnSync } from 'node:child_process';
 import { join } from 'node:path';
 import { electronBinary, hasDisplay } from './desktop.js';
-import { ensureBuilt, modernNode, ROOT, run } from './toolchain.js';
+import { ensureBuilt, modernNode, returnToCaller, ROOT, run } from './toolchain.js';
 
 const DOWNLOAD_LIMIT_MS = 180_000;
 
+const args = process.argv.slice(2);
+
+returnToCaller();
 await ensureBuilt();
 const obstacle = await openWindow();
 if (obstacle) {
   console.error(`${obstacle}, so the workbench is served to your browser instead.`);
-  const serve = ['serve', ...(hasDisplay() ? ['--open'] : []), ...process.argv.slice(2)];
+  const serve = ['serve', ...(hasDisplay() ? ['--open'] : []), ...args];
   process.exitCode = await run(modernNode(), [join(ROOT, 'service/launch/ambit.js'), ...serve]);
 }
 
@@ -26,7 +29,7 @@ async function openWindow() {
   delete process.env.ELECTRON_RUN_AS_NODE;
   // Missing system libraries, or a sandbox that the system forbids, show at once.
   if (spawnSync(binary, ['--version'], { stdio: 'ignore' }).status !== 0) return 'Electron cannot run on this computer';
-  process.exitCode = await run(binary, [ROOT]);
+  process.exitCode = await run(binary, [ROOT, ...args]);
 }
 
 /** @returns {string | undefined} */

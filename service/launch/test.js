@@ -1,8 +1,8 @@
 // `npm test`: installs what is missing, then runs the tests. Those that need the build bring it up to date.
-import { delimiter, dirname, join } from 'node:path';
-import { ensureInstalled, modernNode, ROOT, run } from './toolchain.js';
+import { join } from 'node:path';
+import { ensureInstalled, modernNode, preferModernNode, ROOT, run } from './toolchain.js';
 
 await ensureInstalled({ tools: true });
-process.env.PATH = [dirname(modernNode()), process.env.PATH].join(delimiter);
+preferModernNode();
 const vitest = join(ROOT, 'node_modules/vitest/vitest.mjs');
 process.exitCode = await run(modernNode(), [vitest, 'run', ...process.argv.slice(2)], { cwd: ROOT });

@@ -2,7 +2,7 @@
 import { spawn } from 'node:child_process';
 import { existsSync, readFileSync } from 'node:fs';
 import { constants } from 'node:os';
-import { join } from 'node:path';
+import { delimiter, dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { createRequire } from 'node:module';
 
@@ -11,8 +11,20 @@ export const ROOT = fileURLToPath(new URL('../..', import.meta.url));
 /** An installed package holds the build alone. A checkout holds the source, and looks after its own set-up. */
 export const IS_CHECKOUT = existsSync(join(ROOT, 'service/cli/main.ts'));
 
+/** npm's record of what it has installed. */
+const INSTALLED = 'node_modules/.package-lock.json';
+
 /** The exit status for a fault, which a script must not mistake for "infeasible". */
 const FAULT = 3;
+
+/**
+ * npm runs a script from the package's root. This goes back to where it was typed, so that relative paths hold.
+ * @returns {void}
+ */
+export function returnToCaller() {
+  const { npm_package_name: owner, npm_lifecycle_event: script, INIT_CWD: typedIn } = process.env;
+  if (owner === 'ambit' && (script === 'ambit' || script === 'start') && typedIn) process.chdir(typedIn);
+}
 
 /**
  * Runs a program to its end, passing on requests to stop, and gives its exit status.
@@ -54,15 +66,20 @@ export function modernNode() {
  * @returns {Promise<void>}
  */
 export async function ensureInstalled({ tools }) {
-  const installed = packagesIn('node_modules/.package-lock.json');
-  const complete = Object.entries(packagesIn('package-lock.json')).every(
-    ([path, { version, optional, dev, devOptional }]) =>
-      path === '' || optional || (!tools && (dev || devOptional)) || installed[path]?.version === version,
-  );
-  if (complete) return;
-  console.error('Installing dependencies...');
-  const install = 'npm install --no-save --include=dev --no-audit --no-fund --loglevel=error';
-  if ((await run(install, [], { cwd: ROOT, shell: true, stdio: ['ignore', 2, 2] })) !== 0) fail('npm install failed.');
+  if (!hasPackages(tools)) await install();
+  // Under a Node older than 20.19, npm silently leaves out the bundler's binary. The Node just installed gets it.
+  if (tools && !Object.keys(packagesIn(INSTALLED)).some((path) => path.includes('@rolldown/binding-'))) {
+    preferModernNode();
+    await install();
+  }
+}
+
+/**
+ * Makes `node` mean the modern one for every program started from now on.
+ * @returns {void}
+ */
+export function preferModernNode() {
+  process.env.PATH = [dirname(modernNode()), process.env.PATH].join(delimiter);
 }
 
 /**
@@ -74,6 +91,25 @@ export async function ensureBuilt(...parts) {
   await ensureInstalled({ tools: true });
   const builder = join(ROOT, 'service/launch/build.ts');
   if ((await run(modernNode(), [builder, ...parts], { stdio: ['ignore', 2, 2] })) !== 0) fail('The build failed.');
+}
+
+/**
+ * @param {boolean} tools
+ * @returns {boolean}
+ */
+function hasPackages(tools) {
+  const installed = packagesIn(INSTALLED);
+  return Object.entries(packagesIn('package-lock.json')).every(
+    ([path, { version, optional, dev, devOptional }]) =>
+      path === '' || optional || (!tools && (dev || devOptional)) || installed[path]?.version === version,
+  );
+}
+
+/** @returns {Promise<void>} */
+async function install() {
+  console.error('Installing dependencies...');
+  const command = 'npm install --no-save --include=dev --no-audit --no-fund --loglevel=error';
+  if ((await run(command, [], { cwd: ROOT, shell: true, stdio: ['ignore', 2, 2] })) !== 0) fail('npm install failed.');
 }
 
 /**

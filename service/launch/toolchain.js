@@ -14,6 +14,9 @@ export const IS_CHECKOUT = existsSync(join(ROOT, 'service/cli/main.ts'));
 /** npm's record of what it has installed. */
 const INSTALLED = 'node_modules/.package-lock.json';
 
+/** Without scripts, or npm 10 would run node-gyp, which needs Python, on a SQLite binding that is already compiled. */
+const INSTALL = 'install --no-save --include=dev --ignore-scripts';
+
 /** The exit status for a fault, which a script must not mistake for "infeasible". */
 const FAULT = 3;
 
@@ -52,12 +55,7 @@ export function run(program, args, options) {
  * @returns {string}
  */
 export function modernNode() {
-  if (process.features.typescript) return process.execPath;
-  try {
-    return createRequire(import.meta.url).resolve(`node/bin/node${process.platform === 'win32' ? '.exe' : ''}`);
-  } catch {
-    return fail('Ambit needs Node 22.18 or later. Install that, or run "npm rebuild node" to fetch its own copy.');
-  }
+  return findModernNode() ?? fail('Ambit needs Node 22.18 or later, or its own copy: run "npm rebuild node".');
 }
 
 /**
@@ -66,11 +64,12 @@ export function modernNode() {
  * @returns {Promise<void>}
  */
 export async function ensureInstalled({ tools }) {
-  if (!hasPackages(tools)) await install();
+  if (!hasPackages(tools)) await npm(INSTALL);
+  if (!findModernNode()) await npm('rebuild node --ignore-scripts=false');
   // Under a Node older than 20.19, npm silently leaves out the bundler's binary. The Node just installed gets it.
   if (tools && !Object.keys(packagesIn(INSTALLED)).some((path) => path.includes('@rolldown/binding-'))) {
     preferModernNode();
-    await install();
+    await npm(INSTALL);
   }
 }
 
@@ -105,11 +104,24 @@ function hasPackages(tools) {
   );
 }
 
-/** @returns {Promise<void>} */
-async function install() {
-  console.error('Installing dependencies...');
-  const command = 'npm install --no-save --include=dev --no-audit --no-fund --loglevel=error';
-  if ((await run(command, [], { cwd: ROOT, shell: true, stdio: ['ignore', 2, 2] })) !== 0) fail('npm install failed.');
+/** @returns {string | undefined} */
+function findModernNode() {
+  if (process.features.typescript) return process.execPath;
+  try {
+    return createRequire(import.meta.url).resolve(`node/bin/node${process.platform === 'win32' ? '.exe' : ''}`);
+  } catch {
+    return undefined;
+  }
+}
+
+/**
+ * @param {string} command
+ * @returns {Promise<void>}
+ */
+async function npm(command) {
+  console.error(`Setting up: npm ${command}`);
+  const quietly = `npm ${command} --no-audit --no-fund --loglevel=error`;
+  if ((await run(quietly, [], { cwd: ROOT, shell: true, stdio: ['ignore', 2, 2] })) !== 0) fail('npm failed.');
 }
 
 /**

@@ -1,5 +1,6 @@
 import { CommanderError } from 'commander';
 import { InputError, NoAnswerError } from '../../core/errors.ts';
+import { DatabaseError } from '../../db/errors.ts';
 
 export const EXIT = { result: 0, notCompliant: 1, badInput: 2, noAnswer: 3 } as const;
 
@@ -17,6 +18,10 @@ export function printReport(report: Report, json: boolean): number {
   return report.exitStatus;
 }
 
+export function printWarning(message: string): void {
+  console.error(`Warning: ${printable(message)}`);
+}
+
 export function printFailure(error: unknown, json: boolean): number {
   const { status, message, exitStatus } = describeFailure(error);
   console.error(printable(message));
@@ -28,7 +33,7 @@ export function printFailure(error: unknown, json: boolean): number {
 function describeFailure(error: unknown): { status: string; message: string; exitStatus: number } {
   const message = error instanceof Error ? error.message : String(error);
   const badInput = { status: 'bad-input', exitStatus: EXIT.badInput };
-  if (error instanceof InputError) return { ...badInput, message };
+  if (error instanceof InputError || error instanceof DatabaseError) return { ...badInput, message };
   if (error instanceof CommanderError) {
     return { ...badInput, message: error.code === 'commander.help' ? 'Name a command.' : asSentence(message) };
   }

@@ -1,3 +1,4 @@
+import { resolve } from 'node:path';
 import { InputError } from '../../../core/errors.ts';
 import { defaultDatabaseFile, RENDERER_FOLDER } from '../../launch/places.ts';
 import { serveLoopback } from '../../loopback/server.ts';
@@ -15,8 +16,8 @@ const PORT_PROBLEMS: Record<string, string> = { EADDRINUSE: 'is in use', EACCES:
 /** Serves the workbench until the process is asked to stop. */
 export async function serve(flags: ServeFlags, print: (report: Report) => void): Promise<void> {
   const { port, database = defaultDatabaseFile(), open } = flags;
-  const stopped = new Promise((resolve) => process.on('SIGINT', resolve).on('SIGTERM', resolve));
-  const service = createService({ databasePath: database });
+  const stopped = new Promise((stop) => process.on('SIGINT', stop).on('SIGTERM', stop));
+  const service = createService({ databasePath: resolve(database) });
   try {
     const server = await serveLoopback({ api: service, rendererFolder: RENDERER_FOLDER, port }).catch((error) => {
       const problem = PORT_PROBLEMS[error.code];
@@ -28,7 +29,7 @@ export async function serve(flags: ServeFlags, print: (report: Report) => void):
     await stopped;
     await server.close();
   } finally {
-    await service.close();
+    service.close();
   }
 }
 

@@ -1,0 +1,113 @@
+import { InputError } from '../../../core/errors.ts';
+import type { Portfolio, Segment } from '../../../core/frontier/segment.ts';
+import { solveFrontier } from '../../../core/solve/frontier.ts';
+import type { Frontier, FrontierOptions, Infeasible, Inputs, Proof, ReturnRange } from '../../../core/solve/types.ts';
+import { counted, duration, modelNotes, proofInWords, rate, risk, riskHeading } from '../format.ts';
+import { loadInputs } from '../inputs.ts';
+import { EXIT, type Report } from '../report.ts';
+import { infeasibleReport, portfolioJson, contextJson } from '../results.ts';
+import { prepareSearch, type SearchFlags, type SearchOptions } from '../search.ts';
+import { table } from '../tables.ts';
+
+/** The most of the time limit that goes on sketching the whole frontier before a range is refined. */
+const SKETCH_SHARE = 0.25;
+const SAME_WEIGHT = 1e-9;
+
+export interface FrontierFlags extends SearchFlags {
+  from?: number;
+  to?: number;
+}
+
+export async function frontier(file: string, flags: FrontierFlags): Promise<Report> {
+  const range = rangeOf(flags);
+  const search = prepareSearch(flags);
+  const inputs = loadInputs(file);
+  const result = await search((settings, progress) => {
+    const options = { ...settings, onProgress: (best: Frontier) => progress.update(summary(best)) };
+    return range ? refine(inputs, range, options) : solveFrontier(inputs, options);
+  });
+  if (result.status === 'infeasible') return infeasibleReport(inputs.mandate, result);
+
+  const { status, gap, seconds, method, nodes, unproved, segments } = result;
+  const end = (portfolio: Portfolio): object => portfolioJson(inputs.universe, portfolio);
+  return {
+    exitStatus: EXIT.result,
+    json: () => ({
+      ...{ status, gap, seconds, method, nodes, ...contextJson(inputs) },
+      range: range && { from: flags.from, to: flags.to, ...proofWithin(result, range) },
+      unproved: unproved.map(({ low, high, gap }) => ({ from: low, to: high, gap })),
+      segments: segments.map(({ from, to }) => ({ from: end(from), to: end(to) })),
+    }),
+    text: () => [
+      `${inputs.mandate.name}: ${summary(result)}, in ${duration(seconds)}.`,
+      segmentTable(inputs, range ? segments.filter((segment) => touches(segment, range)) : segments),
+      range ? `In the range asked for: ${proofInWords(proofWithin(result, range))}.` : '',
+      modelNotes(inputs),
+    ],
+  };
+}
+
+function rangeOf({ from, to }: FrontierFlags): ReturnRange | undefined {
+  if (from === undefined && to === undefined) return undefined;
+  const range = { low: from ?? -Infinity, high: to ?? Infinity };
+  if (range.low >= range.high) throw new InputError(`--from ${from} must be below --to ${to}.`);
+  return range;
+}
+
+/** Sketches the whole frontier, then spends the rest of the time on the range. */
+async function refine(
+  inputs: Inputs,
+  range: ReturnRange,
+  options: FrontierOptions & SearchOptions,
+): Promise<Frontier | Infeasible> {
+  const started = performance.now();
+  const elapsed = (): number => (performance.now() - started) / 1000;
+  const { timeLimitSeconds: limit, signal } = options;
+  const sketch = await solveFrontier(inputs, { ...options, method: 'quick', timeLimitSeconds: limit * SKETCH_SHARE });
+  if (sketch.status !== 'stopped' || signal?.aborted || elapsed() >= limit) return sketch;
+  const resume = { frontier: sketch, range };
+  const refined = await solveFrontier(inputs, { ...options, timeLimitSeconds: limit - elapsed(), resume });
+  return { ...refined, seconds: elapsed() };
+}
+
+function proofWithin({ unproved }: Frontier, range: ReturnRange): Omit<Proof, 'seconds'> {
+  const open = unproved.filter(({ low, high }) => high > range.low && low < range.high);
+  return {
+    status: open.length > 0 ? 'stopped' : 'optimal',
+    gap: open.reduce((most, { gap }) => Math.max(most, gap), 0),
+  };
+}
+
+function touches({ from, to }: Segment, { low, high }: ReturnRange): boolean {
+  return to.expectedReturn >= low && from.expectedReturn <= high;
+}
+
+function summary(frontier: Frontier): string {
+  return `${counted(frontier.segments.length, 'segment')}, ${proofInWords(frontier)}`;
+}
+
+function segmentTable(inputs: Inputs, segments: Segment[]): string {
+  const riskName = riskHeading(inputs);
+  const rows = segments.map((segment, index) => ({ ...segment, before: segments[index - 1] }));
+  return table(rows, [
+    { heading: 'Return from', cell: ({ from }) => rate(from.expectedReturn) },
+    { heading: 'to', cell: ({ to }) => rate(to.expectedReturn) },
+    { heading: `${riskName} from`, cell: ({ from }) => risk(from.variance) },
+    { heading: 'to', cell: ({ to }) => risk(to.variance) },
+    { heading: 'Names', cell: (segment) => String(namesIn(segment).size) },
+    { heading: 'Change', cell: (row) => (row.before ? change(inputs, row.before, row) : ''), isText: true },
+  ]);
+}
+
+function namesIn({ from, to }: Segment): Set<number> {
+  return new Set([...from.weights.keys()].filter((i) => from.weights[i] !== 0 || to.weights[i] !== 0));
+}
+
+/** The names that enter and leave, and whether the frontier breaks off between the two. */
+function change({ universe }: Inputs, before: Segment, after: Segment): string {
+  const [was, now] = [namesIn(before), namesIn(after)];
+  const only = (sign: string, names: Set<number>, others: Set<number>): string[] =>
+    [...names].filter((i) => !others.has(i)).map((i) => sign + universe.securities[i].id);
+  const isJoined = before.to.weights.every((weight, i) => Math.abs(weight - after.from.weights[i]) < SAME_WEIGHT);
+  return [...(isJoined ? [] : ['jump']), ...only('+', now, was), ...only('-', was, now)].join(' ');
+}

@@ -1,0 +1,52 @@
+import type { Inputs, Proof } from '../../core/solve/types.ts';
+
+/** With a fixed number of decimals, so that a column lines up. Nothing for a figure that is absent. */
+export function percentage(fraction: number | null | undefined, decimals = 2): string {
+  return fraction == null ? '' : `${(fraction * 100).toFixed(decimals).replace(/^-(?=[0.]+$)/, '')}%`;
+}
+
+/** Tables in weekly or daily units need the third decimal. */
+export function rate(fraction: number | null | undefined): string {
+  return percentage(fraction, 3);
+}
+
+export function risk(variance: number | null | undefined): string {
+  return variance == null ? '' : rate(Math.sqrt(variance));
+}
+
+export function money(amount: number): string {
+  return amount.toLocaleString('en-GB', { minimumFractionDigits: 2, maximumFractionDigits: 2 });
+}
+
+export function price(amount: number): string {
+  return amount.toLocaleString('en-GB', { minimumFractionDigits: 2, maximumFractionDigits: 4 });
+}
+
+export function quantity(amount: number): string {
+  return amount.toLocaleString('en-GB', { maximumFractionDigits: 6 });
+}
+
+export function duration(seconds: number): string {
+  return `${seconds.toFixed(seconds < 1 ? 3 : 1)} s`;
+}
+
+export function counted(count: number, noun: string): string {
+  return `${count} ${noun}${count === 1 ? '' : 's'}`;
+}
+
+/** A gap is rounded up, so that it never claims more than was proved. */
+export function proofInWords({ status, gap }: Pick<Proof, 'status' | 'gap'>): string {
+  if (status === 'optimal') return 'proved optimal';
+  if (gap >= Number.MAX_VALUE) return 'not proved';
+  return `within ${percentage(Math.ceil(gap * 1e5) / 1e5, 3)} of the least variance`;
+}
+
+export function riskHeading({ mandate }: Inputs): string {
+  return mandate.objective.risk === 'active' ? 'Tracking error' : 'Risk';
+}
+
+/** What the figures are in, and how they were estimated. */
+export function modelNotes({ model }: Inputs): string {
+  const period = model.period === 'annual' ? 'annual' : 'in the period of the data supplied';
+  return [`Return and risk (a standard deviation) are ${period}.`, ...model.notes].join('\n');
+}

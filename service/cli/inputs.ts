@@ -1,0 +1,66 @@
+import { readFileSync } from 'node:fs';
+import { dirname, isAbsolute, join } from 'node:path';
+import { InputError } from '../../core/errors.ts';
+import { estimateModel } from '../../core/estimation/estimate.ts';
+import { acceptedDataset, readDataFile, readFactorModel, type DataKind } from '../../core/formats/data-file.ts';
+import { readMandateFile } from '../../core/formats/mandate-file.ts';
+import type { MandateFile } from '../../core/mandate/mandate.ts';
+import type { Inputs } from '../../core/solve/types.ts';
+import type { Dataset, Universe } from '../../core/universe/types.ts';
+import { buildUniverse, mergeDatasets } from '../../core/universe/universe.ts';
+import type { FileContent } from '../api.ts';
+import { fileProblem } from './file-problem.ts';
+import { printWarning } from './report.ts';
+
+/** A mandate file, and what the files that it names hold. */
+export interface FundFiles {
+  mandate: MandateFile;
+  dataset: Dataset;
+  universe: Universe;
+  /** Every file that was read, the mandate first. */
+  paths: string[];
+  warnings: string[];
+}
+
+export function loadFund(mandatePath: string): FundFiles {
+  const paths = [mandatePath];
+  const mandate = readMandateFile(read(mandatePath, 'the mandate'));
+
+  function open(key: string, written: string): FileContent {
+    const path = isAbsolute(written) ? written : join(dirname(mandatePath), written);
+    paths.push(path);
+    return read(path, `the mandate's data.${key}`);
+  }
+
+  const { factorModel, ...tables } = mandate.data;
+  const readings = Object.entries(tables).map(([kind, path]) => readDataFile(kind as DataKind, open(kind, path)));
+  if (factorModel) {
+    const part = (key: keyof typeof factorModel): FileContent => open(`factorModel.${key}`, factorModel[key]);
+    readings.push(
+      readFactorModel({ exposures: part('exposures'), covariance: part('covariance'), specific: part('specific') }),
+    );
+  }
+
+  const dataset = mergeDatasets(...readings.map(acceptedDataset));
+  const warnings = readings.flatMap(({ problems }) => problems.map(({ message }) => message));
+  warnings.forEach(printWarning);
+  return { mandate, dataset, universe: buildUniverse(dataset), paths, warnings };
+}
+
+/** The same with risk and expected returns. */
+export function loadInputs(mandatePath: string): FundFiles & Inputs {
+  const fund = loadFund(mandatePath);
+  return { ...fund, model: estimateModel(fund.dataset, fund.universe, fund.mandate.model) };
+}
+
+export function requireHoldings({ universe, paths }: FundFiles): void {
+  if (!universe.holdings) throw new InputError(`${paths[0]} has no data.holdings, and this command starts from them.`);
+}
+
+function read(path: string, role: string): FileContent {
+  try {
+    return { name: path, bytes: readFileSync(path) };
+  } catch (error) {
+    throw new InputError(`Cannot read ${path} (${role}): ${fileProblem(error)}.`);
+  }
+}

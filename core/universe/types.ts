@@ -39,6 +39,11 @@ export interface SquareTable {
   values: Float64Array;
 }
 
+export interface CovarianceTable extends SquareTable {
+  /** The expected returns that an OR-Library file gives beside its covariances. */
+  means?: Float64Array;
+}
+
 export interface FactorTables {
   ids: string[];
   /** Security by security, one entry for each label of `covariance`. */
@@ -57,7 +62,7 @@ export interface Holdings {
 export interface Dataset {
   securities?: Security[];
   history?: History;
-  covariance?: SquareTable;
+  covariance?: CovarianceTable;
   factorModel?: FactorTables;
   benchmark?: { id: string; weight: number }[];
   holdings?: Holdings;

@@ -1,0 +1,94 @@
+import type { z } from 'zod';
+import { InputError } from '../errors.ts';
+import { mandateFileSchema, mandateSchema, type Mandate, type MandateFile } from '../mandate/mandate.ts';
+import { list } from '../words.ts';
+import { decodeUnicode } from './encoding.ts';
+import { parseJson } from './json.ts';
+import { quoted, type SourceFile } from './report.ts';
+
+type Issue = z.core.$ZodIssue;
+type Path = Issue['path'];
+
+const MOST_FAULTS = 10;
+
+const TYPE_NAMES: Record<string, string> = {
+  string: 'text in quotation marks',
+  number: 'a number',
+  int: 'a whole number',
+  boolean: 'true or false',
+  array: 'a list in [ ]',
+  object: 'an object in { }',
+};
+
+/** Checks a mandate and fills in its defaults. The error has one line for each fault. */
+export function parseMandate(value: unknown): Mandate {
+  return parseWith(mandateSchema, value, '');
+}
+
+export function readMandateFile({ name, bytes }: SourceFile): MandateFile {
+  const text = decodeUnicode(bytes);
+  if (text === undefined) throw new InputError(`${name}: this is not Unicode text. Save the file as UTF-8.`);
+  return parseWith(mandateFileSchema, parseJson(text, name), `${name}: `);
+}
+
+function parseWith<Schema extends z.ZodType>(schema: Schema, value: unknown, prefix: string): z.infer<Schema> {
+  // The error map words only those issues for which the schema has no words of its own.
+  const result = schema.safeParse(value, { error: inPlainWords });
+  if (result.success) return result.data;
+  const { issues } = result.error;
+  // A file of another format may be wrong in every other way too.
+  const format = issues.filter(({ path }) => path[0] === 'format' && valueAt(value, path) !== undefined);
+  const faults = (format.length > 0 ? format : issues).map((issue) => prefix + describe(issue, value));
+  throw new InputError(faults.slice(0, MOST_FAULTS).join('\n'));
+}
+
+function inPlainWords(issue: z.core.$ZodRawIssue): string | undefined {
+  switch (issue.code) {
+    case 'unrecognized_keys':
+      return `unknown ${issue.keys.length > 1 ? 'keys' : 'key'} ${list(issue.keys.map(quoted))}`;
+    case 'invalid_type':
+      return `it must be ${TYPE_NAMES[issue.expected] ?? issue.expected}, not ${shown(issue.input)}`;
+    case 'invalid_value':
+      return unknownChoice('value', issue.input, issue.values);
+    case 'invalid_union':
+      return unknownChoice('kind', valueAt(issue.input, ['kind']), (issue.options as unknown[] | undefined) ?? []);
+    case 'too_small':
+      if (issue.origin === 'string' || issue.origin === 'array') return 'it cannot be empty';
+      return `it must be ${issue.inclusive ? 'at least' : 'above'} ${issue.minimum}`;
+    case 'too_big':
+      return `it must be ${issue.inclusive ? 'at most' : 'below'} ${issue.maximum}`;
+    default:
+      return undefined;
+  }
+}
+
+function unknownChoice(noun: string, given: unknown, choices: readonly unknown[]): string {
+  return `unknown ${noun} ${shown(given)}; the ${noun}s are ${list(choices.map(String), Infinity)}`;
+}
+
+function describe({ path, message, code }: Issue, mandate: unknown): string {
+  const missing = code !== 'custom' && path.length > 0 && valueAt(mandate, path) === undefined;
+  if (!missing) return `${subjectOf(path, mandate)}: ${message}.`;
+  const key = String(path.at(-1));
+  return `${subjectOf(path.slice(0, -1), mandate)}: "${key}" is missing${key === 'format' ? `; ${message}` : ''}.`;
+}
+
+/** `Rule "energy", "max"` or `"data.prices"`. */
+function subjectOf(path: Path, mandate: unknown): string {
+  const [section, index, ...keys] = path;
+  if (section !== 'rules' || typeof index !== 'number') return path.length > 0 ? `"${path.join('.')}"` : 'The mandate';
+  const [id, kind] = ['id', 'kind'].map((key) => valueAt(mandate, [section, index, key]));
+  const byPlace = typeof kind === 'string' && keys[0] !== 'kind' ? `${index + 1} (${kind})` : index + 1;
+  const rule = `Rule ${typeof id === 'string' && id !== '' ? quoted(id) : byPlace}`;
+  return keys.length > 0 && keys[0] !== 'kind' ? `${rule}, "${String(keys[0])}"` : rule;
+}
+
+function valueAt(root: unknown, path: Path): unknown {
+  return path.reduce((value, key) => (value as Record<PropertyKey, unknown> | null | undefined)?.[key], root);
+}
+
+function shown(value: unknown): string {
+  if (typeof value === 'string') return quoted(value);
+  if (typeof value !== 'object' || value === null) return String(value);
+  return Array.isArray(value) ? 'a list' : 'an object';
+}

@@ -1,0 +1,52 @@
+export type DateOrder = 'day-first' | 'month-first';
+
+const MONTHS = 'january february march april may june july august september october november december'.split(' ');
+const TIME = /[T ,]+\d{1,2}:\d\d(:\d\d(\.\d+)?)? ?([ap]m)? ?(Z|UTC|GMT|[+-]\d\d:?\d\d)?$/i;
+const WEEKDAY = /^(mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? /i;
+
+/** Each spelling names its parts: y, m and d; a and b where the order is open; q for a quarter. */
+const SPELLINGS = [
+  /^(?<y>\d{4})[-/.](?<m>\d\d?|[a-z]{3,9})(?:[-/.](?<d>\d\d?))?$/,
+  /^(?<y>(?:19|20)\d\d)(?:(?<m>\d\d)(?<d>\d\d)?)?$/,
+  /^(?<y>\d{4})[- ]?q(?<q>[1-4])$/,
+  /^q(?<q>[1-4])[- ](?<y>\d{4})$/,
+  /^(?<d>\d\d?)\. ?(?<m>\d\d?)\. ?(?<y>\d{4}|\d\d)$/,
+  /^(?<a>\d\d?)[-/](?<b>\d\d?)[-/](?<y>\d{4}|\d\d)$/,
+  /^(?<d>\d\d?)(?:st|nd|rd|th|\.)?[-/ ]?(?<m>[a-z]{3,9})[-/ .,]*(?<y>\d{4}|\d\d)$/,
+  /^(?<m>[a-z]{3,9})[-/ .]+(?<d>\d\d?)(?:st|nd|rd|th)?[-/ ,]+(?<y>\d{4}|\d\d)$/,
+  /^(?<m>[a-z]{3,9})[- ](?<y>\d{4}|\d\d)$/,
+  /^(?<m>\d\d?)[-/](?<y>\d{4})$/,
+];
+
+/** Spreadsheets count days from here. */
+const SERIAL_EPOCH = Date.UTC(1899, 11, 30);
+const DAY = 86_400_000;
+
+/** A cell as an ISO date, if it is a date. A month, quarter or year stands for its last day. */
+export function parseDate(cell: string, order: DateOrder): string | undefined {
+  if (cell.length > 60) return undefined;
+  const text = cell.replace(TIME, '').replace(WEEKDAY, '').toLowerCase();
+  if (/^[2-6]\d{4}$/.test(text)) return isoDate(SERIAL_EPOCH + Number(text) * DAY);
+  const parts = SPELLINGS.find((spelling) => spelling.test(text))?.exec(text)?.groups;
+  if (!parts) return undefined;
+  const { y, q, a, b } = parts;
+  const { d = order === 'day-first' ? a : b, m = order === 'day-first' ? b : a } = parts;
+  const year = y.length === 4 ? Number(y) : Number(y) + (Number(y) < 69 ? 2000 : 1900);
+  const month = q ? 3 * Number(q) : m ? monthNumber(m) : 12;
+  if (month < 1 || month > 12 || year < 1000) return undefined;
+  const lastDay = new Date(Date.UTC(year, month, 0)).getUTCDate();
+  const day = d ? Number(d) : lastDay;
+  return day >= 1 && day <= lastDay ? isoDate(Date.UTC(year, month - 1, day)) : undefined;
+}
+
+export function isDate(cell: string): boolean {
+  return (parseDate(cell, 'day-first') ?? parseDate(cell, 'month-first')) !== undefined;
+}
+
+function monthNumber(text: string): number {
+  return Number(text) || MONTHS.findIndex((name) => name.startsWith(text)) + 1;
+}
+
+function isoDate(time: number): string {
+  return new Date(time).toISOString().slice(0, 10);
+}

@@ -1,0 +1,129 @@
+import { quoted } from '../report.ts';
+import type { Row } from './delimited.ts';
+import { placeOf, type Table } from './table.ts';
+
+type DecimalMark = '.' | ',';
+
+/** A fraction may be written as a percentage; an amount may carry a currency sign. */
+export type Quantity = 'fraction' | 'amount';
+
+const PLAIN = /^-?\d+(\.\d+)?$/;
+const GAP = /^(|[-–—.]|--|n\/?a|n\.a\.|nan|null|none|#n\/a( .*)?)$/i;
+const CURRENCY_SIGN = /^([+-]?)[$€£¥] ?| ?[$€£¥]$/;
+
+/** Whole digits, plain or in groups (Indian lakhs too), then decimals, then an exponent. */
+const SPELLINGS: Record<DecimalMark, RegExp> = {
+  '.': /^([+-]?)(\d*|[1-9]\d{0,2}(?:[, '’]\d{3})+|[1-9]\d?(?:,\d\d)+,\d{3})(?:\.(\d*))?(?:e([+-]?\d{1,3}))?$/i,
+  ',': /^([+-]?)(\d*|[1-9]\d{0,2}(?:[. '’]\d{3})+)(?:,(\d*))?(?:e([+-]?\d{1,3}))?$/i,
+};
+
+/** Whether a cell is one of the ways to say "no value". */
+export function isGap(cell: string): boolean {
+  return GAP.test(cell);
+}
+
+/** A cell's value times 10^shift, or NaN. Moving the exponent keeps "7%" exactly equal to "0.07". */
+export function parseNumber(cell: string, mark: DecimalMark, shift = 0): number {
+  const signed = cell.replace('−', '-').replace(/^\((.*)\)(%?)$/, '-$1$2');
+  const bare = signed.replace(/ ?%$/, '');
+  const [, sign, whole, decimals = '', exponent = 0] = SPELLINGS[mark].exec(bare.replace(CURRENCY_SIGN, '$1')) ?? [];
+  if (!whole && !decimals) return NaN;
+  const power = Number(exponent) + (bare === signed ? shift : -2);
+  const value = Number(`${sign}0${whole.replace(/\D/g, '')}.${decimals}e${power}`);
+  return Number.isFinite(value) ? value : NaN;
+}
+
+/** Reads a table's numbers with one decimal mark, which is settled from all the numeric columns together. */
+export class NumberReader {
+  private readonly table: Table;
+  private readonly mark: DecimalMark;
+
+  constructor(table: Table, numericColumns: number[]) {
+    this.table = table;
+    this.mark = settleDecimalMark(table, numericColumns);
+  }
+
+  /** One value a row, NaN for a gap. `shift` is the power of ten that the heading states: -2 for "Weight (%)". */
+  column(column: number, quantity: Quantity, shift = 0): Float64Array {
+    const { rows } = this.table;
+    const values = new Float64Array(rows.length);
+    const plainWillDo = this.mark === '.' && shift === 0;
+    let percentage: Row | undefined;
+    let unmarked: Row | undefined;
+    rows.forEach((row, index) => {
+      const cell = row.cells[column] ?? '';
+      const plain = plainWillDo && cell.length < 300 && PLAIN.test(cell);
+      values[index] = plain ? Number(cell) : this.spelt(row, column, quantity, shift);
+      if (!plain && cell.includes('%')) percentage ??= row;
+      else if (values[index]) unmarked ??= row;
+    });
+    if (quantity === 'fraction' && percentage && unmarked && shift !== -2) {
+      const other = `row ${percentage.number} has ${quoted(percentage.cells[column])}`;
+      this.reject(unmarked, column, `has no % sign, but ${other}. Write the whole column one way`);
+    }
+    return values;
+  }
+
+  /** As `column`, where a gap is an error. */
+  fullColumn(column: number, quantity: Quantity, shift = 0): Float64Array {
+    for (const row of this.table.rows) {
+      if (isGap(row.cells[column] ?? ''))
+        this.table.report.error('the value is missing', placeOf(this.table, row, column));
+    }
+    return this.column(column, quantity, shift);
+  }
+
+  /** Reports a cell's value as wrong. The fault follows the cell's own text. */
+  reject(row: Row, column: number, fault: string): void {
+    this.table.report.error(`${quoted(row.cells[column])} ${fault}`, placeOf(this.table, row, column));
+  }
+
+  private spelt(row: Row, column: number, quantity: Quantity, shift: number): number {
+    const cell = row.cells[column] ?? '';
+    if (isGap(cell)) return NaN;
+    const value = parseNumber(cell, this.mark, shift);
+    if (Number.isNaN(value)) {
+      const [other, name] = this.mark === '.' ? ([',', 'point'] as const) : (['.', 'comma'] as const);
+      const clash = `does not use the decimal ${name}, as the rest of the file does`;
+      this.reject(row, column, Number.isNaN(parseNumber(cell, other)) ? 'is not a number' : clash);
+    } else if (quantity === 'amount' && cell.includes('%')) {
+      this.reject(row, column, 'is a percentage, where an amount is needed');
+    } else if (quantity === 'fraction' && /[$€£¥]/.test(cell)) {
+      this.reject(row, column, 'is an amount of money, where a fraction is needed');
+    }
+    return value;
+  }
+}
+
+/** The first number that can be read only one way settles it. "1,234" and "1.234" can be read both ways. */
+function settleDecimalMark(table: Table, columns: number[]): DecimalMark {
+  let doubtful: { row: Row; column: number } | undefined;
+  for (const row of table.rows) {
+    for (const column of columns) {
+      const cell = row.cells[column] ?? '';
+      if (!/[.,]/.test(cell)) continue;
+      const [point, comma] = [parseNumber(cell, '.'), parseNumber(cell, ',')].map(Number.isFinite);
+      if (point !== comma) return point ? '.' : ',';
+      if (point && (!doubtful || (cell.includes(',') && !doubtful.row.cells[doubtful.column].includes(',')))) {
+        doubtful = { row, column };
+      }
+    }
+  }
+  if (doubtful) judgeBySeparator(table, doubtful.row, doubtful.column);
+  return '.';
+}
+
+/** Commas between cells go with a decimal point; semicolons go with either mark. */
+function judgeBySeparator(table: Table, row: Row, column: number): void {
+  const { separator, report } = table;
+  const cell = row.cells[column];
+  const hasComma = cell.includes(',');
+  const [asPoint, asComma] = [parseNumber(cell, '.'), parseNumber(cell, ',')];
+  const fix = 'Save the numbers without thousands separators, and with more or fewer than three decimals';
+  if (separator === ';' || (separator !== ',' && hasComma)) {
+    report.refuse(`${quoted(cell)} could be ${asPoint} or ${asComma}. ${fix}`, placeOf(table, row, column));
+  }
+  if (separator !== ',' || hasComma) {
+    report.warn(`${quoted(cell)} is read as ${asPoint}, not ${asComma}`, placeOf(table, row, column));
+  }
+}

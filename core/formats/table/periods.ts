@@ -1,0 +1,87 @@
+import { frequencyOf } from '../../estimation/frequency.ts';
+import { indices } from '../../vectors.ts';
+import { quoted } from '../report.ts';
+import { isDate, parseDate } from './dates.ts';
+import { checkIdentifiers, placeOf, type Table } from './table.ts';
+
+export interface Periods {
+  /** One for each row of the table: ISO dates where `dated`. */
+  labels: string[];
+  dated: boolean;
+  /** The table's rows, oldest first. */
+  order: number[];
+}
+
+const ISO_HINT = 'Write dates as 2025-04-03 (year, month, day)';
+
+/** Reads the first column: dates in any order, or else labels such as T1, T2. */
+export function readPeriods(table: Table): Periods {
+  const cells = table.rows.map((row) => row.cells[0]);
+  const dated = cells.filter(isDate).length > cells.length / 2 && !isCount(cells);
+  return dated ? readDates(table, cells) : readLabels(table, cells);
+}
+
+/** 1, 2, 3, ... runs into numbers that look like years. */
+function isCount(cells: string[]): boolean {
+  return cells.includes('1') && cells.every((cell) => /^\d+$/.test(cell));
+}
+
+function readDates(table: Table, cells: string[]): Periods {
+  const { rows, report } = table;
+  const labels = settleDateOrder(table, cells);
+  labels.forEach((label, index) => {
+    if (label) return;
+    const fault = isDate(cells[index]) ? 'has its day and month the other way round from other rows' : 'is not a date';
+    report.error(`${quoted(cells[index])} ${fault}. ${ISO_HINT}`, placeOf(table, rows[index], 0));
+  });
+  report.stopIfFailed();
+  checkIdentifiers(labels, (index) => placeOf(table, rows[index], 0), report);
+  report.stopIfFailed();
+
+  const rising = labels[0] < labels[1];
+  const stray = labels.findIndex((label, index) => index > 0 && labels[index - 1] < label !== rising);
+  if (stray >= 0) {
+    const [fault, place] = [`${quoted(cells[stray])} is out of order`, placeOf(table, rows[stray], 0)];
+    // Without a full year, disorder is the sign that a year has been taken for a day.
+    if (!/\d{4}/.test(cells[stray])) report.refuse(`${fault}. ${ISO_HINT}`, place);
+    report.warn(`${fault}, so the rows were sorted by date`, place);
+  }
+  return { labels, dated: true, order: indices(rows.length).sort((a, b) => (labels[a] < labels[b] ? -1 : 1)) };
+}
+
+/** The reading under which more cells are dates. Those that are not become ''. */
+function settleDateOrder(table: Table, cells: string[]): string[] {
+  const dayFirst = cells.map((cell) => parseDate(cell, 'day-first') ?? '');
+  const monthFirst = cells.map((cell) => parseDate(cell, 'month-first') ?? '');
+  const lead = dayFirst.filter(Boolean).length - monthFirst.filter(Boolean).length;
+  const differing = dayFirst.findIndex((date, index) => date !== monthFirst[index]);
+  if (lead !== 0 || differing < 0 || dayFirst.includes('')) return lead < 0 ? monthFirst : dayFirst;
+
+  // The first of each month, read the other way, would be twelve days of each January and nothing else.
+  const monthly = [dayFirst, monthFirst].filter((dates) => frequencyOf(dates.toSorted())?.name === 'monthly');
+  const [cell, place] = [quoted(cells[differing]), placeOf(table, table.rows[differing], 0)];
+  if (monthly.length !== 1 || cells.length <= 12) {
+    table.report.refuse(`${cell} could be ${dayFirst[differing]} or ${monthFirst[differing]}. ${ISO_HINT}`, place);
+  }
+  table.report.warn(`${cell} is read as ${monthly[0][differing]}, which makes the dates monthly`, place);
+  return monthly[0];
+}
+
+function readLabels(table: Table, labels: string[]): Periods {
+  const { rows, report } = table;
+  const numbers = labels.map((label) => Number(/^[\p{L} _]*(\d+)$/u.exec(label)?.[1]));
+  const runsBy = (step: number): boolean => numbers.every((number, index) => number === numbers[0] + step * index);
+  if (!runsBy(1) && !runsBy(-1)) {
+    const stray = labels.findIndex((label) => !isDate(label) && !/^\p{L}[\p{L} _-]*\d*$|^\d{4}-?W\d\d$/u.test(label));
+    if (stray >= 0) {
+      const need = 'The first column needs dates such as 2025-04-03, or labels such as T1, T2';
+      report.refuse(`${quoted(labels[stray])} is not a date. ${need}`, placeOf(table, rows[stray], 0));
+    }
+    report.warn('the first column holds no dates, so the first row is taken as the oldest');
+  }
+  checkIdentifiers(labels, (index) => placeOf(table, rows[index], 0), report);
+  const newestFirst = rows.length > 1 && runsBy(-1);
+  if (newestFirst) report.warn(`the labels count down, so ${quoted(labels[0])} is taken as the newest`);
+  const order = indices(rows.length);
+  return { labels, dated: false, order: newestFirst ? order.reverse() : order };
+}

@@ -1,0 +1,115 @@
+import { InputError } from '../errors.ts';
+import { list } from '../words.ts';
+import { groupsBy } from './attributes.ts';
+import type { Dataset, History, Security, Universe } from './types.ts';
+
+const GIVEN_TWICE: Record<keyof Dataset, string> = {
+  securities: 'Give one securities file, not two.',
+  history: 'Give prices or returns, not both.',
+  covariance: 'Give a covariance table or an OR-Library file, not both.',
+  factorModel: 'Give one factor model, not two.',
+  benchmark: 'Give one benchmark, not two.',
+  holdings: 'Give one holdings file, not two.',
+};
+
+/** Puts several files' contents together. None may silently replace another. */
+export function mergeDatasets(...parts: Dataset[]): Dataset {
+  const merged: Dataset = {};
+  for (const key of Object.keys(GIVEN_TWICE) as (keyof Dataset)[]) {
+    const [part, second] = parts.filter((candidate) => candidate[key] !== undefined);
+    if (second) throw new InputError(GIVEN_TWICE[key]);
+    if (part) Object.assign(merged, { [key]: part[key] });
+  }
+  return merged;
+}
+
+/** The securities as the user gave them: those of the securities file, or else those that the risk data names. */
+export function securitiesOf({ securities, covariance, factorModel, history }: Dataset): Security[] {
+  return securities ?? (covariance?.labels ?? factorModel?.ids ?? history?.ids ?? []).map((id) => ({ id }));
+}
+
+/** Aligns a dataset to the order of `securitiesOf`. */
+export function buildUniverse(dataset: Dataset): Universe {
+  const given = securitiesOf(dataset);
+  if (given.length === 0) {
+    throw new InputError('There are no securities yet. Give a securities, price, return or covariance file.');
+  }
+  const ids = given.map(({ id }) => id);
+  refuseRepeats(ids, 'the securities');
+  const universe: Universe = { securities: withSharedRates(withLastPrices(given, dataset.history)) };
+  const { benchmark, holdings } = dataset;
+  if (benchmark) universe.benchmark = aligned(benchmark, 'weight', ids, 'the benchmark');
+  if (holdings) {
+    universe.holdings = {
+      quantities: aligned(holdings.positions, 'quantity', ids, 'the holdings'),
+      cash: holdings.cash,
+    };
+  }
+  return universe;
+}
+
+/** Where each wanted identifier stands among those known. `complaint` words the error for those that are not there. */
+export function positionsOf(wanted: string[], known: string[], complaint: (missing: string) => string): number[] {
+  const positionOf = new Map(known.map((id, position) => [id, position]));
+  const missing = wanted.filter((id) => !positionOf.has(id));
+  if (missing.length === 0) return wanted.flatMap((id) => positionOf.get(id) ?? []);
+  const byLooseSpelling = new Map(known.map((id) => [looseSpelling(id), id]));
+  const named = missing.map((id) => {
+    const near = byLooseSpelling.get(looseSpelling(id));
+    return near === undefined ? `"${id}"` : `"${id}" (is it "${near}"?)`;
+  });
+  throw new InputError(complaint(list(named, 10)));
+}
+
+/** Case, punctuation and leading zeros are what spreadsheets and vendors change. */
+function looseSpelling(id: string): string {
+  return id.toUpperCase().replace(/^0+|[^\p{L}\d]/gu, '');
+}
+
+function aligned<Key extends string>(
+  entries: ({ id: string } & Record<Key, number>)[],
+  key: Key,
+  ids: string[],
+  source: string,
+): Float64Array {
+  const named = entries.map(({ id }) => id);
+  refuseRepeats(named, source);
+  const values = new Float64Array(ids.length);
+  positionsOf(named, ids, (missing) => `In ${source}, but not among the securities: ${missing}.`).forEach(
+    (position, entry) => (values[position] = entries[entry][key]),
+  );
+  return values;
+}
+
+function refuseRepeats(ids: string[], source: string): void {
+  const seen = new Set<string>();
+  for (const id of ids) {
+    if (seen.has(id)) throw new InputError(`"${id}" comes twice in ${source}.`);
+    seen.add(id);
+  }
+}
+
+function withLastPrices(securities: Security[], history?: History): Security[] {
+  if (history?.kind !== 'prices') return securities;
+  const { ids, values } = history;
+  const columnOf = new Map(ids.map((id, column) => [id, column]));
+  return securities.map((security) => {
+    const column = columnOf.get(security.id);
+    if (security.price !== undefined || column === undefined) return security;
+    for (let at = values.length - ids.length + column; at >= 0; at -= ids.length) {
+      if (!Number.isNaN(values[at])) return { ...security, price: values[at] };
+    }
+    return security;
+  });
+}
+
+/** A security without an exchange rate takes the one that the others in its currency agree on. */
+function withSharedRates(securities: Security[]): Security[] {
+  const result = [...securities];
+  for (const members of groupsBy(securities, 'currency').values()) {
+    const [fxRate, other] = new Set(members.flatMap((member) => securities[member].fxRate ?? []));
+    if (fxRate === undefined || other !== undefined) continue;
+    for (const member of members) result[member] = { ...securities[member], fxRate };
+  }
+  return result;
+}

@@ -1,0 +1,49 @@
+import { MissingDataError } from '../rules/scope.ts';
+import { sum } from '../vectors.ts';
+import { list } from '../words.ts';
+import type { Security, Universe } from './types.ts';
+
+/** Amounts are in the fund's currency, and vectors in the universe's order. */
+export interface Valuation {
+  nav: number;
+  cash: number;
+  values: Float64Array;
+  /** Fractions of net asset value. Cash is the rest. */
+  weights: Float64Array;
+}
+
+/** What one unit is worth in the fund's currency, if it has a price. */
+export function unitValue({ price, fxRate = 1 }: Security): number | undefined {
+  return price === undefined ? undefined : price * fxRate;
+}
+
+export function valueHoldings({ securities, holdings }: Universe, fundCurrency?: string): Valuation {
+  if (!holdings) throw new MissingDataError('There are no holdings. Give a holdings file, or an amount of cash.');
+  const { quantities, cash } = holdings;
+  const unpriced = securities.filter(({ price }, i) => quantities[i] !== 0 && price === undefined);
+  if (unpriced.length > 0) {
+    throw new MissingDataError(`The fund holds ${list(unpriced.map(({ id }) => id))}, for which there is no price.`);
+  }
+  requireExchangeRates(securities, fundCurrency);
+  const values = quantities.map((quantity, i) => quantity * (unitValue(securities[i]) ?? 0));
+  const nav = sum(values) + cash;
+  if (!(nav > 0 && nav < Infinity)) {
+    throw new MissingDataError(`The fund's net asset value is ${nav.toFixed(2)}, so it has no weights.`);
+  }
+  return { nav, cash, values, weights: values.map((value) => value / nav) };
+}
+
+/** A missing rate means 1, which can be true of the fund's own currency alone. */
+function requireExchangeRates(securities: Security[], fundCurrency?: string): void {
+  const priced = securities.filter(({ price, currency }) => price !== undefined && currency !== undefined);
+  const withoutRate = priced.filter(({ fxRate }) => fxRate === undefined);
+  const currencies = new Set(withoutRate.map(({ currency }) => currency));
+  const home = fundCurrency ?? priced.find(({ fxRate }) => fxRate === 1)?.currency;
+  if (home === undefined && currencies.size <= 1) return;
+  const foreign = withoutRate.filter(({ currency }) => currency !== home);
+  if (foreign.length === 0) return;
+  const named = list(foreign.map(({ id, currency }) => `${id} (${currency})`));
+  throw new MissingDataError(
+    `There is no fxRate for ${named}. Give the units of ${home ?? "the fund's currency"} for one unit of each currency.`,
+  );
+}

@@ -1,0 +1,4 @@
+import { firstFormat } from './001-first-format.ts';
+
+/** A database of format n has had the first n of these. Once released, a migration is never edited: add another. */
+export const MIGRATIONS: readonly string[] = [firstFormat];

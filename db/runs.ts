@@ -1,0 +1,84 @@
+import type { Model } from '../core/estimation/model.ts';
+import type { Curve, RiskReturn, Segment } from '../core/frontier/segment.ts';
+import type { EnvelopeSummary, Frontier, ReturnRange, SearchSettings } from '../core/solve/types.ts';
+import { pack, toJson, unpack, type Packed } from './codec.ts';
+import { found } from './errors.ts';
+import { now, Repository } from './repository.ts';
+
+/** A frontier without its weights, with the landmarks drawn beside it. */
+export interface FrontierView extends Omit<Frontier, 'segments'> {
+  basis: 'total' | 'active';
+  period: Model['period'];
+  curves: Curve[];
+  envelopes: EnvelopeSummary[];
+  securities: (RiskReturn & { id: string })[];
+  benchmark: RiskReturn | null;
+  holdings: RiskReturn | null;
+}
+
+/** What it takes to describe any portfolio on a frontier without the risk model. Every vector follows `ids`. */
+export interface FrontierWeights {
+  ids: string[];
+  segments: Segment[];
+  /** Its variance, and each security's covariance with it: enough to turn total variance into active and back. */
+  benchmark: { variance: number; covariances: Float64Array } | null;
+}
+
+/** A record of one frontier. It is stale once the fund's snapshot or the mandate's version differs from its own. */
+export interface Run {
+  id: number;
+  mandateVersionId: number;
+  snapshotId: number;
+  createdAt: string;
+  /** With every default filled in, the seed included. */
+  settings: SearchSettings;
+  /** The run that this one went on from. */
+  resumed?: { runId: number; range?: ReturnRange };
+  frontier: FrontierView;
+}
+
+type Row = Omit<Run, 'settings' | 'resumed' | 'frontier'> & { settings: string; resumed: string | null; view: string };
+
+export class Runs extends Repository {
+  get(id: number): Run {
+    const row = this.one<Row>(
+      `SELECT id, mandate_version_id AS mandateVersionId, snapshot_id AS snapshotId, created_at AS createdAt,
+         settings, resumed, view FROM runs WHERE id = ?`,
+      id,
+    );
+    const { settings, resumed, view, ...run } = found(row, 'run', id);
+    return {
+      ...run,
+      settings: JSON.parse(settings),
+      ...(resumed !== null && { resumed: JSON.parse(resumed) }),
+      frontier: JSON.parse(view),
+    };
+  }
+
+  /** Of any version of the mandate. */
+  latest(mandateId: number): Run | null {
+    const row = this.one<{ id: number }>(
+      `SELECT r.id FROM runs r JOIN mandate_versions v ON v.id = r.mandate_version_id
+       WHERE v.mandate_id = ? ORDER BY r.id DESC LIMIT 1`,
+      mandateId,
+    );
+    return row ? this.get(row.id) : null;
+  }
+
+  weights(id: number): FrontierWeights {
+    return unpack(found(this.one<Packed>('SELECT json, numbers FROM runs WHERE id = ?', id), 'run', id));
+  }
+
+  create(run: Omit<Run, 'id' | 'createdAt'>, weights: FrontierWeights): Run {
+    const id = this.insert('runs', {
+      mandate_version_id: run.mandateVersionId,
+      snapshot_id: run.snapshotId,
+      created_at: now(),
+      settings: toJson(run.settings),
+      resumed: run.resumed ? toJson(run.resumed) : null,
+      view: toJson(run.frontier),
+      ...pack(weights),
+    });
+    return this.get(id);
+  }
+}

@@ -1,0 +1,66 @@
+import type { ModelSettings } from '../core/estimation/settings.ts';
+import type { DataKind } from '../core/formats/data-file.ts';
+import type { Dataset } from '../core/universe/types.ts';
+import { pack, toJson, unpack, type Packed } from './codec.ts';
+import { found } from './errors.ts';
+import { now, Repository } from './repository.ts';
+
+/** What one file, or one edit of it, gave. */
+export interface Source {
+  /** Absent until it is stored. Snapshots share a source that has one. */
+  id?: number;
+  kind: DataKind;
+  fileName: string;
+  importedAt: string;
+  summary: string;
+  dataset: Dataset;
+}
+
+/** All of a fund's data at one moment. It never changes. */
+export interface Snapshot {
+  id: number;
+  fundId: number;
+  settings: ModelSettings;
+  /** Oldest first. */
+  sources: Source[];
+}
+
+export type SnapshotContent = Pick<Snapshot, 'settings' | 'sources'>;
+
+export class Snapshots extends Repository {
+  /** Sources in `known` are not read again. */
+  get(id: number, known: readonly Source[] = []): Snapshot {
+    const sql = 'SELECT fund_id AS fundId, settings FROM snapshots WHERE id = ?';
+    const { fundId, settings } = found(this.one<{ fundId: number; settings: string }>(sql, id), 'snapshot', id);
+    const sources = this.all<{ id: number }>(
+      'SELECT source_id AS id FROM snapshot_sources WHERE snapshot_id = ? ORDER BY source_id',
+      id,
+    ).map((row) => known.find((source) => source.id === row.id) ?? this.source(row.id));
+    return { id, fundId, settings: JSON.parse(settings), sources };
+  }
+
+  create(fundId: number, { settings, sources }: SnapshotContent): number {
+    return this.atomically(() => {
+      const id = this.insert('snapshots', { fund_id: fundId, created_at: now(), settings: toJson(settings) });
+      for (const source of sources) {
+        this.insert('snapshot_sources', { snapshot_id: id, source_id: source.id ?? this.addSource(fundId, source) });
+      }
+      return id;
+    });
+  }
+
+  private addSource(fundId: number, { kind, fileName, importedAt, summary, dataset }: Source): number {
+    const row = { fund_id: fundId, kind, file_name: fileName, imported_at: importedAt, summary };
+    return this.insert('sources', { ...row, ...pack(dataset) });
+  }
+
+  private source(id: number): Source {
+    const row = this.one<Omit<Source, 'dataset'> & Packed>(
+      `SELECT id, kind, file_name AS fileName, imported_at AS importedAt, summary, json, numbers
+       FROM sources WHERE id = ?`,
+      id,
+    );
+    const { json, numbers, ...source } = found(row, 'data source', id);
+    return { ...source, dataset: unpack({ json, numbers }) };
+  }
+}

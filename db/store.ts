@@ -1,0 +1,36 @@
+import { Funds } from './funds.ts';
+import { Mandates } from './mandates.ts';
+import { openDatabase } from './open.ts';
+import { Portfolios } from './portfolios.ts';
+import { Preferences } from './preferences.ts';
+import { Runs } from './runs.ts';
+import { Snapshots } from './snapshots.ts';
+import { TradeLists } from './trade-lists.ts';
+
+/** All that Ambit remembers. Each method of a repository is atomic; `transaction` makes several one. */
+export interface Store {
+  funds: Funds;
+  snapshots: Snapshots;
+  mandates: Mandates;
+  runs: Runs;
+  portfolios: Portfolios;
+  tradeLists: TradeLists;
+  preferences: Preferences;
+  transaction<Result>(change: () => Result): Result;
+  close(): void;
+}
+
+export function openStore(path: string): Store {
+  const database = openDatabase(path);
+  return {
+    funds: new Funds(database),
+    snapshots: new Snapshots(database),
+    mandates: new Mandates(database),
+    runs: new Runs(database),
+    portfolios: new Portfolios(database),
+    tradeLists: new TradeLists(database),
+    preferences: new Preferences(database),
+    transaction: (change) => database.transaction(change).immediate(),
+    close: () => void database.close(),
+  };
+}

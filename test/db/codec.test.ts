@@ -1,0 +1,41 @@
+import * as fc from 'fast-check';
+import { describe, expect, it } from 'vitest';
+import { pack, toJson, unpack } from '../../db/codec.ts';
+
+describe('the stored form', () => {
+  it('is JSON beside little-endian doubles, sparse where that pays', () => {
+    const { json, numbers } = pack({
+      dense: Float64Array.of(1, 2),
+      sparse: Float64Array.of(0, 0, -2, 0),
+      gap: Infinity,
+    });
+    expect(json).toBe('{"dense":{"$doubles":[0,2]},"sparse":{"$doubles":[2,1],"length":4,"at":[2]},"gap":1e999}');
+    expect(Buffer.from(numbers).toString('hex')).toBe('000000000000f03f' + '0000000000000040' + '00000000000000c0');
+  });
+
+  it('writes once an array that two segments share', () => {
+    const corner = Float64Array.of(0.25, 0.75);
+    const packed = pack([corner, corner]);
+    expect(packed.numbers).toHaveLength(16);
+    expect(unpack(packed)).toEqual([corner, corner]);
+  });
+
+  it('gives back every double, gaps and infinities included', () => {
+    const entry = fc.oneof(
+      fc.constant(0),
+      fc.constant(NaN),
+      fc.double().filter((x) => x !== 0),
+    );
+    const property = fc.property(fc.array(fc.array(entry)), (rows) => {
+      const arrays = rows.map((row) => Float64Array.from(row));
+      expect(unpack(pack(arrays))).toEqual(arrays);
+    });
+    fc.assert(property, { seed: 1 });
+    expect(JSON.parse(toJson({ low: -Infinity, high: Infinity }))).toEqual({ low: -Infinity, high: Infinity });
+  });
+
+  it("leaves alone a user's text that looks like its own markers", () => {
+    const security = { id: '1e999', attributes: { $doubles: '[0,1]' } };
+    expect(unpack(pack(security))).toEqual(security);
+  });
+});

@@ -1,0 +1,84 @@
+import Sqlite from 'better-sqlite3';
+import { describe, expect, it, onTestFinished } from 'vitest';
+import { openStore } from '../../db/store.ts';
+import { scratchDatabase } from './scratch.ts';
+
+const mandate = { name: 'First', objective: { kind: 'min-risk' }, rules: [] };
+const source = (kind, dataset) => ({ kind, fileName: `${kind}.csv`, importedAt: '', summary: '', dataset });
+const prices = source('prices', { history: { ids: ['A'], values: Float64Array.of(1, NaN, 3) } });
+
+function open() {
+  const path = scratchDatabase();
+  const store = openStore(path);
+  const sql = new Sqlite(path);
+  onTestFinished(() => [store, sql].forEach((each) => each.close()));
+  const addFund = (name) =>
+    store.funds.create({ name, currency: 'EUR', synthetic: false }, (fundId) => ({
+      snapshotId: store.snapshots.create(fundId, { settings: {}, sources: [prices] }),
+      mandateId: store.mandates.create(fundId, mandate).id,
+    }));
+  const addRun = ({ snapshotId, mandateId }) =>
+    store.runs.create(
+      {
+        snapshotId,
+        mandateVersionId: store.mandates.get(mandateId).versionId,
+        settings: {},
+        frontier: { gap: Infinity },
+      },
+      { ids: ['A'], segments: [], benchmark: null },
+    );
+  const count = (table) => sql.prepare(`SELECT count(*) FROM ${table}`).pluck().get();
+  return { store, sql, addFund, addRun, count };
+}
+
+describe('the store', () => {
+  it('shares unchanged sources between snapshots', () => {
+    const { store, addFund, count } = open();
+    const fund = addFund('One');
+    const first = store.snapshots.get(fund.snapshotId);
+    const holdings = source('holdings', { holdings: { positions: [], cash: 5 } });
+    const second = store.snapshots.create(fund.id, {
+      settings: { halfLife: 9 },
+      sources: [...first.sources, holdings],
+    });
+    expect(count('sources')).toBe(2);
+    expect(store.snapshots.get(second)).toMatchObject({ settings: { halfLife: 9 }, sources: [prices, holdings] });
+    expect(store.snapshots.get(fund.snapshotId)).toEqual(first);
+  });
+
+  it('keeps nothing of a change that fails part-way', () => {
+    const { store, count } = open();
+    const furnish = (fundId) => store.snapshots.create(fundId, { settings: {}, sources: [prices, source(null, {})] });
+    expect(() => store.funds.create({ name: 'One', currency: 'EUR', synthetic: false }, furnish)).toThrow(/NOT NULL/);
+    expect(['funds', 'snapshots', 'sources'].map(count)).toEqual([0, 0, 0]);
+  });
+
+  it('adds a mandate version only for a change, and keeps the versions of a deleted mandate', () => {
+    const { store, addFund } = open();
+    const first = store.mandates.create(addFund('One').id, mandate);
+    expect(store.mandates.save(first.id, { ...mandate })).toEqual(first);
+    const second = store.mandates.save(first.id, { ...mandate, name: 'Second' });
+    expect(store.mandates.get(first.id)).toEqual(second);
+    store.mandates.delete(first.id);
+    expect(() => store.mandates.get(first.id)).toThrow(/no mandate number/);
+    expect(store.mandates.version(first.versionId).mandate).toEqual(mandate);
+  });
+
+  it.each(['runs', 'snapshots', 'sources', 'mandate_versions'])('lets no row of %s change', (table) => {
+    const { sql, addFund, addRun } = open();
+    addRun(addFund('One'));
+    expect(() => sql.exec(`UPDATE ${table} SET id = id`)).toThrow(/never changes/);
+  });
+
+  it("deletes all of a fund, none of another's, and never reuses its ids", () => {
+    const { store, addFund, addRun, count } = open();
+    const [kept, gone] = [addFund('Kept'), addFund("'); DROP TABLE funds; --")];
+    const [run] = [addRun(kept), addRun(gone)];
+    store.funds.delete(gone.id);
+    const tables = ['funds', 'sources', 'snapshots', 'snapshot_sources', 'mandates', 'mandate_versions', 'runs'];
+    expect(tables.map(count)).toEqual(tables.map(() => 1));
+    expect(store.runs.latest(kept.mandateId)).toEqual(run);
+    expect(run.frontier.gap).toBe(Infinity);
+    expect(addFund('New').snapshotId).toBeGreaterThan(gone.snapshotId);
+  });
+});

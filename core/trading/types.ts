@@ -1,4 +1,21 @@
 import type { Compliance } from '../mandate/check.ts';
+import type { Rule } from '../rules/registry.ts';
+import type { Runtime } from '../solve/types.ts';
+import type { Universe } from '../universe/types.ts';
+
+export interface TradeRequest {
+  /** With the holdings to trade from. */
+  universe: Universe;
+  rules: readonly Rule[];
+  /** Weights, in the universe's order. */
+  target: Float64Array;
+  /** The fund's, for the securities that name none. */
+  currency?: string;
+}
+
+export interface TradeOptions extends Pick<Runtime, 'signal' | 'breathe'> {
+  timeLimitSeconds?: number;
+}
 
 export interface Trade {
   id: string;
@@ -9,7 +26,7 @@ export interface Trade {
   /** In the security's currency. */
   price: number;
   currency: string;
-  /** In the fund's currency, always positive. */
+  /** In the fund's currency, to the cent, and never negative. */
   value: number;
   cost: number;
   weightBefore: number;
@@ -18,6 +35,7 @@ export interface Trade {
 
 /** Whole-lot trades whose final quantities obey every rule, over net asset value after costs. */
 export interface TradeList {
+  /** Sales, then purchases, each from the largest down. */
   trades: Trade[];
   navBefore: number;
   /** After costs. */
@@ -33,4 +51,6 @@ export interface TradeList {
   distanceFromTarget: number;
   complianceBefore: Compliance;
   compliance: Compliance;
+  /** Why the list may be further from the target than whole lots alone would put it, in sentences for the user. */
+  warnings: string[];
 }

@@ -1,0 +1,46 @@
+import { InputError } from '../errors.ts';
+import { unitValue, valueHoldings } from '../universe/valuation.ts';
+import { list } from '../words.ts';
+import type { TradeRequest } from './types.ts';
+
+/** One security's holding and terms of trade, with every default filled in. */
+export interface Line {
+  id: string;
+  name: string;
+  quantity: number;
+  lotSize: number;
+  price: number;
+  currency: string;
+  /** One share, in the fund's currency. Zero for a security without a price, which is neither held nor wanted. */
+  unitValue: number;
+  buyCost: number;
+  sellCost: number;
+}
+
+/** The fund before trading. Lines and weights are in the universe's order. */
+export interface Book {
+  lines: Line[];
+  cash: number;
+  nav: number;
+  weights: Float64Array;
+}
+
+export function openBook({ universe, target, currency: fundCurrency }: TradeRequest): Book {
+  const { nav, cash, weights } = valueHoldings(universe, fundCurrency);
+  const unpriced = universe.securities.filter(({ price }, security) => target[security] !== 0 && price === undefined);
+  if (unpriced.length > 0) {
+    throw new InputError(`There is no price for ${list(unpriced.map(({ id }) => id))}, which the target holds.`);
+  }
+  const lines = universe.securities.map((security, index) => {
+    const { id, name = id, lotSize = 1, price = 0, buyCost = 0, sellCost = 0, fxRate = 1 } = security;
+    const currency = security.currency ?? (fxRate === 1 ? fundCurrency : undefined) ?? '';
+    const quantity = universe.holdings!.quantities[index];
+    return { id, name, quantity, lotSize, price, currency, unitValue: unitValue(security) ?? 0, buyCost, sellCost };
+  });
+  return { lines, cash: toCents(cash) / 100, nav, weights };
+}
+
+/** To the nearest cent, with a half going up even where binary arithmetic leaves it a hair short. */
+export function toCents(amount: number): number {
+  return Math.round(Number((100 * amount).toPrecision(15)));
+}

@@ -1,0 +1,52 @@
+// The only file that touches GLPK, which is licensed under the GPL.
+import type { GLPK, LP } from 'glpk.js/node';
+import { coefficientsOf, type Programme } from './programme.ts';
+
+/** `none` is a proof that there is no solution; `unknown` means that time ran out before one was found. */
+export type Solution = { status: 'found'; values: number[] } | { status: 'none' } | { status: 'unknown' };
+
+export interface SolveLimits {
+  seconds: number;
+  /** A solution this near the best possible, as a share of its own objective, is good enough. */
+  gap: number;
+}
+
+/** A column fixed at 1, which carries the objective's constant so that the gap is measured on the whole of it. */
+const ONE = 'one';
+
+let loading: Promise<GLPK> | undefined;
+
+export async function solveProgramme(programme: Programme, { seconds, gap }: SolveLimits): Promise<Solution> {
+  if (programme.impossible) return { status: 'none' };
+  const glpk = await (loading ??= import('glpk.js/node').then(({ default: load }) => load()));
+  const options = { msglev: glpk.GLP_MSG_OFF, presol: true, mipgap: gap, tmlim: Math.max(seconds, 0.001) };
+  const { status, vars } = glpk.solve(translate(programme, glpk), options).result;
+  if (status === glpk.GLP_NOFEAS) return { status: 'none' };
+  if (status !== glpk.GLP_OPT && status !== glpk.GLP_FEAS) return { status: 'unknown' };
+  const values = programme.variables.map(({ whole }, index) => (whole ? Math.round(vars[index]) : vars[index]));
+  return { status: 'found', values };
+}
+
+function translate({ variables, rows, objective }: Programme, glpk: GLPK): LP {
+  const named = (coefficients: Map<number, number>): { name: string; coef: number }[] =>
+    Array.from(coefficients, ([variable, coef]) => ({ name: String(variable), coef }));
+  return {
+    name: 'programme',
+    objective: {
+      name: 'objective',
+      direction: glpk.GLP_MIN,
+      vars: [...named(coefficientsOf(objective)), { name: ONE, coef: objective.constant }],
+    },
+    subjectTo: rows.map(({ coefficients, limit, exact }, index) => ({
+      name: `row${index}`,
+      vars: named(coefficients),
+      bnds: { type: exact ? glpk.GLP_FX : glpk.GLP_UP, lb: limit, ub: limit },
+    })),
+    bounds: [
+      ...variables.map(({ low, high }, index) => ({ name: String(index), type: glpk.GLP_DB, lb: low, ub: high })),
+      { name: ONE, type: glpk.GLP_FX, lb: 1, ub: 1 },
+    ],
+    // With a whole column GLPK always takes its integer route, whose statuses tell infeasibility from lack of time.
+    generals: [...variables.flatMap(({ whole }, index) => (whole ? String(index) : [])), ONE],
+  };
+}

@@ -1,0 +1,177 @@
+import type { Constraints } from '../../problem/problem.ts';
+import { sum } from '../../vectors.ts';
+import type { Book } from '../book.ts';
+import {
+  costAt,
+  leastDistance,
+  stretchesNearTarget,
+  stretchesWithin,
+  valueAt,
+  type Ladder,
+  type Stretch,
+} from './ladder.ts';
+import { constant, minus, plus, total, valueOf } from './linear.ts';
+import { Position } from './position.ts';
+import { Programme } from './programme.ts';
+import { Requirements, ROUNDING } from './requirements.ts';
+
+/** The fund before trading, in the programme's unit of money. */
+export const BASIS_POINTS = 1e4;
+
+/** Added to the distance, so that a relative gap does not chase differences too small to matter. */
+const NEGLIGIBLE_DISTANCE = 1;
+
+/** The part of all possible lists that one programme covers. */
+export interface Scope {
+  /** Whether securities that the target does not hold may be held. */
+  otherNames: boolean;
+  /** How much further from the target than its nearest rung each position may go, in basis points. */
+  reach: number;
+}
+
+export interface Candidate {
+  quantities: Float64Array;
+  /** The sum of the absolute differences from the target, in basis points. */
+  distance: number;
+  /** How much of the distance is beyond what each position's nearest rung would leave. */
+  excess: number;
+}
+
+export interface Formulation {
+  programme: Programme;
+  read(solution: readonly number[]): Candidate;
+}
+
+interface Interval {
+  least: number;
+  most: number;
+}
+
+/** The choice of whole lots nearest a target, which can be written as an integer programme over any scope. */
+export class LotProblem {
+  readonly book: Book;
+  readonly target: Float64Array;
+  readonly ladders: Ladder[];
+  private readonly constraints: Constraints;
+  private readonly smallestWeights: Float64Array;
+  /** The most that the fund can be long, over NAV. */
+  private readonly longest: number;
+
+  constructor(book: Book, constraints: Constraints, target: Float64Array) {
+    this.book = book;
+    this.target = target;
+    this.ladders = laddersOf(book, target);
+    this.constraints = constraints;
+    this.smallestWeights = smallestWeightsOf(constraints);
+    this.longest = 1 - sum(constraints.lower.map((bound) => Math.min(bound, 0)));
+  }
+
+  /** Nothing, if some security has no rung within its own limits. `margin` is that of `Requirements`. */
+  formulate({ otherNames, reach }: Scope, margin: number): Formulation | undefined {
+    const allowed = (security: number, nav: Interval): Stretch[] => this.allowedStretches(security, nav, otherNames);
+    const anyNav = this.navAfterAnyTrades();
+    const near = this.ladders.map((ladder, security) => stretchesNearTarget(ladder, allowed(security, anyNav), reach));
+    if (near.some(isEmpty)) return undefined;
+
+    // Staying near the target pins down the costs and so NAV, which in turn sharpens each position's limits.
+    const nav = this.navWithin(near, anyNav);
+    const stretches = near.map((nearby, security) => overlap(nearby, allowed(security, nav)));
+    if (stretches.some(isEmpty)) return undefined;
+
+    const programme = new Programme();
+    const positions = this.ladders.map((ladder, security) => new Position(programme, ladder, stretches[security]));
+    const costs = total(positions.map(({ cost }) => cost));
+    const finalNav = minus(
+      constant(BASIS_POINTS),
+      programme.abbreviate({ ...costs, most: Math.min(costs.most, BASIS_POINTS - anyNav.least) }),
+    );
+    new Requirements(programme, positions, finalNav, margin).impose(this.constraints);
+    const distance = total(positions.map((position) => position.distance));
+    programme.objective = plus(distance, constant(NEGLIGIBLE_DISTANCE));
+
+    const unavoidable = sum(this.ladders.map((ladder, security) => leastDistance(ladder, near[security])));
+    const read = (solution: readonly number[]): Candidate => ({
+      quantities: Float64Array.from(positions, (position, i) => this.quantityAt(i, position.rungIn(solution))),
+      distance: valueOf(distance, solution),
+      excess: valueOf(distance, solution) - unavoidable,
+    });
+    return { programme, read };
+  }
+
+  private allowedStretches(security: number, nav: Interval, otherNames: boolean): Stretch[] {
+    const mayHold = this.book.lines[security].unitValue > 0 && (otherNames || this.target[security] !== 0);
+    const lower = Math.max(this.constraints.lower[security], mayHold ? -Infinity : 0);
+    const upper = Math.min(this.constraints.upper[security], mayHold ? this.longest : 0);
+    return stretchesWithin(this.ladders[security], {
+      low: Math.min(lower * nav.least, lower * nav.most) - ROUNDING,
+      high: Math.max(upper * nav.least, upper * nav.most) + ROUNDING,
+      smallest: this.smallestWeights[security] * nav.least - ROUNDING,
+    });
+  }
+
+  /** At worst, every position is closed and the largest book that the rules allow is opened at the highest cost. */
+  private navAfterAnyTrades(): Interval {
+    const highestCost = this.ladders.reduce((most, { buyCost, sellCost }) => Math.max(most, buyCost, sellCost), 0);
+    const gross = sum(this.ladders.map((ladder) => Math.abs(valueAt(ladder, 0))));
+    const traded = gross + (2 * this.longest - 1) * BASIS_POINTS;
+    return { least: Math.max(0, BASIS_POINTS - highestCost * traded), most: BASIS_POINTS };
+  }
+
+  private navWithin(stretches: Stretch[][], anyNav: Interval): Interval {
+    const costs = this.ladders.map((ladder, security) =>
+      stretches[security].flatMap(({ from, to }) => [costAt(ladder, from), costAt(ladder, to)]),
+    );
+    return {
+      least: Math.max(anyNav.least, BASIS_POINTS - sum(costs.map((ends) => Math.max(...ends)))),
+      most: BASIS_POINTS - sum(costs.map((ends) => Math.min(...ends))),
+    };
+  }
+
+  private quantityAt(security: number, rung: number): number {
+    const { quantity, lotSize } = this.book.lines[security];
+    return rung === this.ladders[security].closed ? 0 : quantity + rung * lotSize;
+  }
+}
+
+/** The target's weights are of NAV after costs, which the costs of trading to it decide in turn. */
+function laddersOf(book: Book, target: Float64Array): Ladder[] {
+  const aimedAt = (nav: number): Ladder[] =>
+    book.lines.map(({ quantity, lotSize, unitValue, buyCost, sellCost }, security) => {
+      // A security without a price is neither held nor wanted, and any step will do for it.
+      const step = (BASIS_POINTS * lotSize * unitValue) / book.nav || 1;
+      const closed = snapped(-quantity / lotSize);
+      const ideal = target[security] === 0 ? closed : snapped(closed + (target[security] * nav) / step);
+      return { step, closed, ideal, buyCost, sellCost };
+    });
+  // Each pass shrinks the error by about the rate of cost.
+  let ladders = aimedAt(BASIS_POINTS);
+  for (let pass = 0; pass < 5; pass++) {
+    ladders = aimedAt(BASIS_POINTS - sum(ladders.map((ladder) => costAt(ladder, ladder.ideal))));
+  }
+  return ladders;
+}
+
+/** A count of lots that misses a whole number through rounding alone is that number. */
+function snapped(lots: number): number {
+  const whole = Math.round(lots);
+  return Math.abs(lots - whole) <= 1e-13 * Math.abs(lots) + 1e-10 ? whole : lots;
+}
+
+function smallestWeightsOf({ lower, discrete }: Constraints): Float64Array {
+  const smallest = new Float64Array(lower.length);
+  for (const constraint of discrete) {
+    if (constraint.kind !== 'minimum') continue;
+    for (const security of constraint.members) smallest[security] = Math.max(smallest[security], constraint.weight);
+  }
+  return smallest;
+}
+
+function overlap(some: Stretch[], others: Stretch[]): Stretch[] {
+  return some
+    .flatMap((a) => others.map((b) => ({ from: Math.max(a.from, b.from), to: Math.min(a.to, b.to) })))
+    .filter(({ from, to }) => from <= to);
+}
+
+function isEmpty(stretches: Stretch[]): boolean {
+  return stretches.length === 0;
+}

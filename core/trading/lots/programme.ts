@@ -1,0 +1,77 @@
+import { constant, minus, type Linear } from './linear.ts';
+
+export interface Variable {
+  low: number;
+  high: number;
+  whole: boolean;
+}
+
+/** The sum of coefficient x variable is at most `limit`, or exactly it. */
+export interface ProgrammeRow {
+  coefficients: Map<number, number>;
+  limit: number;
+  exact: boolean;
+}
+
+/** A mixed-integer programme, built up from expressions. What their known ranges already settle takes no row. */
+export class Programme {
+  readonly variables: Variable[] = [];
+  readonly rows: ProgrammeRow[] = [];
+  /** To be minimised. */
+  objective = constant(0);
+  /** Set when a requirement cannot be met whatever the variables are. */
+  impossible = false;
+
+  real(low: number, high: number): Linear {
+    return this.add({ low, high, whole: false });
+  }
+
+  /** A whole number from 0 to `high`. */
+  count(high: number): Linear {
+    return this.add({ low: 0, high, whole: true });
+  }
+
+  /** 0 or 1. */
+  switch(): Linear {
+    return this.count(1);
+  }
+
+  /** One variable that stands for a long expression, so that the rows which use it stay short. */
+  abbreviate(expression: Linear): Linear {
+    const { least, most } = expression;
+    if (most <= least) return constant(most);
+    const variable = this.real(least, most);
+    this.addRow(minus(expression, variable), true);
+    return variable;
+  }
+
+  atMost(smaller: Linear, larger: Linear): void {
+    const excess = minus(smaller, larger);
+    if (excess.least > 0) this.impossible = true;
+    else if (excess.most > 0) this.addRow(excess, false);
+  }
+
+  private add(variable: Variable): Linear {
+    const { low, high } = variable;
+    if (low === high) return constant(low);
+    return { constant: 0, terms: [[this.variables.push(variable) - 1, 1]], least: low, most: high };
+  }
+
+  private addRow(expression: Linear, exact: boolean): void {
+    this.rows.push({ coefficients: coefficientsOf(expression), limit: -expression.constant, exact });
+  }
+}
+
+/** Terms that cancel to less than this share of their size leave only rounding, which would spoil a solver's scaling. */
+const CANCELLED = 1e-12;
+
+/** Each variable once. */
+export function coefficientsOf({ terms }: Linear): Map<number, number> {
+  const coefficients = new Map<number, number>();
+  for (const [variable, coefficient] of terms) {
+    const sum = (coefficients.get(variable) ?? 0) + coefficient;
+    if (Math.abs(sum) > CANCELLED * Math.abs(coefficient)) coefficients.set(variable, sum);
+    else coefficients.delete(variable);
+  }
+  return coefficients;
+}

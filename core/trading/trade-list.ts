@@ -1,0 +1,115 @@
+import { InputError, NoAnswerError } from '../errors.ts';
+import { checkRules } from '../mandate/check.ts';
+import { constraintsOf } from '../mandate/constraints.ts';
+import { withIds, type NamedRule } from '../mandate/mandate.ts';
+import { sentenceOf, type Rule } from '../rules/registry.ts';
+import type { Infeasible } from '../solve/types.ts';
+import { sum } from '../vectors.ts';
+import { list, percent } from '../words.ts';
+import { openBook, type Book } from './book.ts';
+import { LotProblem } from './lots/lot-problem.ts';
+import { LotSearch, type SearchLimits } from './lots/search.ts';
+import { settle } from './settlement.ts';
+import type { TradeList, TradeOptions, TradeRequest } from './types.ts';
+
+const DEFAULT_TIME_LIMIT_SECONDS = 15;
+
+/** What whole lots may leave uninvested when the mandate says nothing about cash. */
+const CASH_ALLOWANCE = { kind: 'cash', max: 0.005 } as const;
+/** Stands in for the cash rules when they are set aside, because no cash rule would mean no cash. */
+const ANY_CASH: Rule = { kind: 'cash', min: 0 };
+
+/**
+ * The whole-lot trades that bring the holdings nearest the target while obeying every rule. Throws a `NoAnswerError`
+ * if it is stopped, or runs out of time, before it finds a list or proves that there is none.
+ */
+export async function buildTradeList(
+  request: TradeRequest,
+  options: TradeOptions = {},
+): Promise<TradeList | Infeasible> {
+  const started = performance.now();
+  const { timeLimitSeconds = DEFAULT_TIME_LIMIT_SECONDS, signal, breathe } = options;
+  const limits = { deadline: started + 1000 * timeLimitSeconds, signal, breathe };
+  const book = openBook(request);
+  const allowance = request.rules.some(({ kind }) => kind === 'cash') ? [] : [CASH_ALLOWANCE];
+  const rules = withIds([...request.rules, ...allowance]);
+  const searchUnder = (some: readonly Rule[]): LotSearch => lotSearch({ ...request, rules: some }, book, limits);
+
+  const outcome = await searchUnder(rules).nearest();
+  if (outcome === 'unknown') throw new NoAnswerError(signal?.aborted ? STOPPED : NOT_FOUND);
+  if (outcome !== 'none') return describe(request, book, outcome.quantities);
+
+  const conflict = await narrowConflict(rules, searchUnder);
+  const own = conflict.filter((rule) => rules.indexOf(rule) < request.rules.length);
+  return {
+    status: 'infeasible',
+    conflict: own.map(({ id }) => id),
+    message: explainConflict(own, own.length < conflict.length),
+    seconds: (performance.now() - started) / 1000,
+  };
+}
+
+const STOPPED = 'Stopped before a trade list was found.';
+const NOT_FOUND =
+  'No list of whole-lot trades that obeys every rule was found, though one may exist. ' +
+  'Allow more cash, or widen the narrowest limits.';
+
+function lotSearch({ universe, rules, target }: TradeRequest, book: Book, limits: SearchLimits): LotSearch {
+  const accepts = (quantities: Float64Array): boolean => {
+    const { cash, nav, weights } = settle(book, quantities);
+    return cash >= 0 && nav > 0 && checkRules(rules, universe, weights).status === 'compliant';
+  };
+  return new LotSearch(new LotProblem(book, constraintsOf(rules, universe), target), accepts, limits);
+}
+
+function describe(request: TradeRequest, book: Book, quantities: Float64Array): TradeList {
+  const { universe, rules, target } = request;
+  const settlement = settle(book, quantities);
+  return {
+    ...settlement,
+    distanceFromTarget: sum(settlement.weights.map((weight, security) => Math.abs(weight - target[security]))) / 2,
+    complianceBefore: checkRules(rules, universe, book.weights),
+    compliance: checkRules(rules, universe, settlement.weights),
+    warnings: warningsAbout(request, quantities),
+  };
+}
+
+function warningsAbout({ universe, rules, target }: TradeRequest, quantities: Float64Array): string[] {
+  const warnings: string[] = [];
+  const broken = checkRules(rules, universe, target).rules.filter(({ status }) => status === 'breach');
+  if (broken.length > 0) {
+    const sentences = list(broken.map(({ sentence }) => `"${sentence}"`));
+    warnings.push(`The target breaks ${sentences}. The list obeys the rules instead; a new target may serve better.`);
+  }
+  const others = universe.securities.filter((_, security) => target[security] === 0 && quantities[security] !== 0);
+  if (others.length > 0) {
+    const ids = list(others.map(({ id }) => id));
+    warnings.push(`No list was found with the target's securities alone, so the fund also holds ${ids}.`);
+  }
+  return warnings;
+}
+
+/** Drops each rule in turn, and leaves it out if the rest still provably allow no list. */
+async function narrowConflict(
+  rules: NamedRule[],
+  searchUnder: (rules: readonly Rule[]) => LotSearch,
+): Promise<NamedRule[]> {
+  let conflict = rules;
+  for (const rule of rules) {
+    const rest = conflict.filter((other) => other !== rule);
+    try {
+      if (await searchUnder([...rest, ANY_CASH]).provesNone()) conflict = rest;
+    } catch (error) {
+      // Another rule makes no sense without this one.
+      if (!(error instanceof InputError)) throw error;
+    }
+  }
+  return conflict;
+}
+
+function explainConflict(rules: NamedRule[], involvesAllowance: boolean): string {
+  const demands = rules.length > 0 ? [`obeys ${list(rules.map((rule) => `"${sentenceOf(rule)}"`))}`] : [];
+  if (involvesAllowance) demands.push(`leaves at most ${percent(CASH_ALLOWANCE.max)} in cash`);
+  const advice = involvesAllowance ? ' A cash rule can allow more.' : '';
+  return `No list of whole-lot trades ${demands.join(' and ') || 'can be paid for'}.${advice}`;
+}

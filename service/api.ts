@@ -1,38 +1,36 @@
+import type { Model } from '../core/estimation/model.ts';
 import type { ModelSettings } from '../core/estimation/settings.ts';
-import type { Curve, RiskReturn } from '../core/frontier/segment.ts';
+import type { DataKind } from '../core/formats/data-file.ts';
 import type { Compliance, ComplianceStatus } from '../core/mandate/check.ts';
 import type { Mandate } from '../core/mandate/mandate.ts';
 import type { Objective } from '../core/objectives/registry.ts';
-import type {
-  EnvelopeSummary,
-  Frontier,
-  Infeasible,
-  NameCountRisk,
-  Proof,
-  ReturnRange,
-  SearchSettings,
-} from '../core/solve/types.ts';
-import type { TradeList } from '../core/trading/types.ts';
+import type { Infeasible, NameCountRisk, ReturnRange, SearchSettings } from '../core/solve/types.ts';
+import type { LayoutName } from '../core/trading/layouts/registry.ts';
 import type { Security } from '../core/universe/types.ts';
+import type { Fund } from '../db/funds.ts';
+import type { StoredMandate } from '../db/mandates.ts';
+import type { PortfolioView, RiskFigures, SavedPortfolio } from '../db/portfolios.ts';
+import type { FrontierView, Run } from '../db/runs.ts';
+import type { StoredTradeList } from '../db/trade-lists.ts';
 
-export type Period = 'annual' | 'supplied';
-export type DataKind = 'securities' | 'prices' | 'returns' | 'covariance' | 'orLibrary' | 'benchmark' | 'holdings';
+export type {
+  DataKind,
+  FrontierView,
+  Fund,
+  PortfolioView,
+  RiskFigures,
+  Run,
+  SavedPortfolio,
+  StoredMandate,
+  StoredTradeList,
+};
+
+export type Period = Model['period'];
 
 /** A file that the user chose or is to save. */
 export interface FileContent {
   name: string;
   bytes: Uint8Array;
-}
-
-export interface Fund {
-  id: number;
-  name: string;
-  currency: string;
-  synthetic: boolean;
-  /** Changes with every change to the fund's data or model settings. */
-  snapshotId: number;
-  /** The mandate in force: the one that the fund is checked against and that the screens work on. */
-  mandateId: number;
 }
 
 /** A fund at a glance. A figure is null where its data is missing. */
@@ -65,6 +63,8 @@ export interface FundData {
   sources: { kind: DataKind; fileName: string; importedAt: string; summary: string }[];
   rows: SecurityRow[];
   nav: number | null;
+  /** Why there is no net asset value. */
+  unvalued: string | null;
   cash: number | null;
   settings: ModelSettings;
   /** The risk model's notes, or why there is none yet. */
@@ -81,14 +81,6 @@ export interface ImportPreview {
   problems: { severity: 'error' | 'warning'; message: string }[];
 }
 
-export interface StoredMandate {
-  id: number;
-  fundId: number;
-  /** Changes with every saved change. */
-  versionId: number;
-  mandate: Mandate;
-}
-
 export interface MandateReview {
   feasibility:
     | { status: 'feasible' }
@@ -96,65 +88,6 @@ export interface MandateReview {
     | { status: 'invalid' | 'unknown'; message: string };
   /** Today's holdings against the rules. */
   compliance: Compliance | null;
-}
-
-/** A portfolio as the screens show it. */
-export interface PortfolioView {
-  expectedReturn: number;
-  risk: number;
-  trackingError: number | null;
-  /** Where it stands on the frontier's chart, whose variance is total or active as the objective's is. */
-  place: RiskReturn;
-  cashWeight: number;
-  /** By identifier, without zeros. */
-  weights: { id: string; weight: number }[];
-  compliance: Compliance;
-}
-
-/** A frontier without its weights, with the landmarks drawn beside it. */
-export interface FrontierView extends Omit<Frontier, 'segments'> {
-  basis: 'total' | 'active';
-  period: Period;
-  curves: Curve[];
-  envelopes: EnvelopeSummary[];
-  securities: (RiskReturn & { id: string })[];
-  benchmark: RiskReturn | null;
-  holdings: RiskReturn | null;
-}
-
-/** A record of one frontier. It is stale once the fund's snapshot or the mandate's version differs from its own. */
-export interface Run {
-  id: number;
-  mandateVersionId: number;
-  snapshotId: number;
-  createdAt: string;
-  settings: SearchSettings;
-  frontier: FrontierView;
-}
-
-export interface SavedPortfolio extends Omit<Proof, 'seconds'> {
-  id: number;
-  fundId: number;
-  name: string;
-  createdAt: string;
-  mandateName: string;
-  mandateVersionId: number;
-  snapshotId: number;
-  period: Period;
-  portfolio: PortfolioView;
-}
-
-export interface StoredTradeList extends Omit<TradeList, 'weights'> {
-  id: number;
-  portfolioId: number;
-  portfolioName: string;
-  mandateVersionId: number;
-  snapshotId: number;
-  createdAt: string;
-  exportedAt: string | null;
-  period: Period;
-  before: Pick<PortfolioView, 'expectedReturn' | 'risk' | 'trackingError'>;
-  after: Pick<PortfolioView, 'expectedReturn' | 'risk' | 'trackingError'>;
 }
 
 /** Requests that answer at once. Each takes one object. */
@@ -180,20 +113,24 @@ export interface Calls {
 
   listMandates(request: { fundId: number }): StoredMandate[];
   createMandate(request: { fundId: number; mandate: Mandate }): StoredMandate;
+  /** Stores a half-typed rule as it is; `reviewMandate` says what it lacks. */
   saveMandate(request: { mandateId: number; mandate: Mandate }): StoredMandate;
   deleteMandate(request: { mandateId: number }): null;
+  /** A newer review of the same mandate stops this one, which then answers `unknown`. */
   reviewMandate(request: { mandateId: number }): MandateReview;
 
   latestRun(request: { mandateId: number }): Run | null;
-  /** Looks a portfolio up on a run's frontier; a target return is `min-risk` with `minReturn`. */
+  /** Looks a portfolio up on a run's frontier; a target return is `min-risk` with `minReturn`. Risk is the frontier's. */
   portfolioOnRun(request: { runId: number; objective: Objective }): PortfolioView;
+  /** The same on the best frontier so far of the mandate's running search, if there is one. */
+  portfolioInSearch(request: { mandateId: number; objective: Objective }): PortfolioView | null;
   savePortfolio(request: { runId: number; objective: Objective; name: string }): SavedPortfolio;
   listPortfolios(request: { fundId: number }): SavedPortfolio[];
   deletePortfolio(request: { portfolioId: number }): null;
 
   listTradeLists(request: { fundId: number }): StoredTradeList[];
   /** The file for the user to save. */
-  exportTradeList(request: { tradeListId: number; layout: 'csv' }): FileContent;
+  exportTradeList(request: { tradeListId: number; layout: LayoutName }): FileContent;
   markExported(request: { tradeListId: number }): StoredTradeList;
   deleteTradeList(request: { tradeListId: number }): null;
 

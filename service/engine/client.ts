@@ -1,0 +1,99 @@
+import { LRUCache } from 'lru-cache';
+import { InputError, NoAnswerError } from '../../core/errors.ts';
+import type { RunningJob } from '../api.ts';
+import type { EngineLauncher, EngineProcess } from './launcher.ts';
+import type { EngineData, FromEngine, ToEngine } from './messages.ts';
+import type { ProgressOf, RequestOf, ResultOf, TaskName } from './tasks.ts';
+
+/** A dense model of 3,000 securities takes 72 MB. */
+const SNAPSHOTS_KEPT = 3;
+
+interface Pending {
+  resolve(value: unknown): void;
+  reject(error: Error): void;
+  onProgress?(value: unknown): void;
+}
+
+/** Runs tasks in the engine process. If the process dies its tasks fail, and the next task starts another. */
+export class EngineClient {
+  private readonly launch: EngineLauncher;
+  private readonly pending = new Map<number, Pending>();
+  private readonly loaded = new LRUCache<number, true>({
+    max: SNAPSHOTS_KEPT,
+    dispose: (_loaded, snapshotId) => this.post({ type: 'forget', snapshotId }),
+  });
+  private process?: EngineProcess;
+  private lastId = 0;
+  private closed = false;
+
+  constructor(launch: EngineLauncher) {
+    this.launch = launch;
+    this.process = this.startProcess();
+  }
+
+  start<Name extends TaskName>(
+    name: Name,
+    data: EngineData,
+    request: RequestOf<Name>,
+    onProgress?: (progress: ProgressOf<Name>) => void,
+  ): RunningJob<ResultOf<Name>> {
+    const id = ++this.lastId;
+    const result = new Promise<ResultOf<Name>>((resolve, reject) => {
+      if (this.closed) throw new NoAnswerError('Ambit is closing.');
+      this.process ??= this.startProcess();
+      this.load(data);
+      this.post({ type: 'start', id, name, snapshotId: data.id, request });
+      this.pending.set(id, { resolve, reject, onProgress });
+    });
+    return { result, stop: () => void (this.pending.has(id) && this.post({ type: 'stop', id })) };
+  }
+
+  close(): void {
+    this.closed = true;
+    this.abandon('Ambit closed before the calculation ended.');
+  }
+
+  private load({ id, dataset, settings }: EngineData): void {
+    if (this.loaded.get(id)) return;
+    this.loaded.set(id, true);
+    this.post({ type: 'load', data: { id, dataset, settings } });
+  }
+
+  private post(message: ToEngine): void {
+    this.process?.post(message);
+  }
+
+  private startProcess(): EngineProcess {
+    const process: EngineProcess = this.launch({
+      onMessage: (message) => this.receive(message as FromEngine),
+      onExit: (reason) => {
+        if (this.process !== process) return;
+        this.abandon(`The engine stopped unexpectedly (${reason}). Your saved work is safe: try again.`);
+      },
+    });
+    return process;
+  }
+
+  private receive(message: FromEngine): void {
+    const job = this.pending.get(message.id);
+    if (message.type === 'progress') return job?.onProgress?.(message.value);
+    this.pending.delete(message.id);
+    if (message.type === 'error') job?.reject(revive(message));
+    else job?.resolve(message.value);
+  }
+
+  private abandon(reason: string): void {
+    const { process } = this;
+    this.process = undefined;
+    process?.kill();
+    this.loaded.clear();
+    for (const job of this.pending.values()) job.reject(new NoAnswerError(reason));
+    this.pending.clear();
+  }
+}
+
+/** Whatever is not the input's fault is a failure to answer. */
+function revive({ name, message }: { name: string; message: string }): Error {
+  if (name === 'InputError') return new InputError(message);
+  return new NoAnswerError(name === 'NoAnswerError' ? message : `The engine failed (${name}: ${message}).`);
+}

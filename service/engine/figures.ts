@@ -1,0 +1,24 @@
+import type { Model } from '../../core/estimation/model.ts';
+import { varianceOf } from '../../core/risk/risk-model.ts';
+import type { Universe } from '../../core/universe/types.ts';
+import { valueHoldings } from '../../core/universe/valuation.ts';
+import { dot } from '../../core/vectors.ts';
+import type { RiskFigures } from '../../db/portfolios.ts';
+import { orNull } from '../input-errors.ts';
+
+export function figuresOf(
+  { risk, expectedReturns }: Model,
+  { benchmark }: Universe,
+  weights: Float64Array,
+): RiskFigures {
+  return {
+    expectedReturn: dot(expectedReturns, weights),
+    risk: Math.sqrt(varianceOf(risk, weights)),
+    trackingError: benchmark ? Math.sqrt(varianceOf(risk, weights, benchmark)) : null,
+  };
+}
+
+/** Today's weights, or null if there are no holdings or they cannot be valued. */
+export function heldWeights(universe: Universe, currency?: string): Float64Array | null {
+  return orNull(() => valueHoldings(universe, currency).weights);
+}

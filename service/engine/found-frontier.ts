@@ -1,0 +1,58 @@
+import { withoutWeights, type RiskReturn } from '../../core/frontier/segment.ts';
+import { covariancesWith, varianceOf, variances } from '../../core/risk/risk-model.ts';
+import { summariseEnvelopes } from '../../core/solve/envelopes.ts';
+import type { Frontier, Inputs } from '../../core/solve/types.ts';
+import { dot } from '../../core/vectors.ts';
+import type { FrontierView, FrontierWeights } from '../../db/runs.ts';
+import { heldWeights } from './figures.ts';
+
+type Landmarks = Pick<FrontierView, 'basis' | 'period' | 'securities' | 'benchmark' | 'holdings'>;
+
+export interface FoundFrontier {
+  view: FrontierView;
+  weights: FrontierWeights;
+}
+
+/** Describes each frontier of one search. What does not move is worked out once. */
+export function frontierDescriber(inputs: Inputs, currency: string): (frontier: Frontier) => FoundFrontier {
+  const { universe, model, mandate } = inputs;
+  const landmarks = landmarksOf(inputs, currency);
+  const ids = universe.securities.map(({ id }) => id);
+  const benchmark = universe.benchmark && {
+    variance: varianceOf(model.risk, universe.benchmark),
+    covariances: covariancesWith(model.risk, universe.benchmark),
+  };
+  return ({ segments, ...frontier }) => ({
+    view: {
+      ...frontier,
+      ...landmarks,
+      curves: segments.map(withoutWeights),
+      envelopes: summariseEnvelopes(segments, mandate.rules, universe),
+    },
+    weights: { ids, segments, benchmark: benchmark ?? null },
+  });
+}
+
+function landmarksOf({ universe, model, mandate }: Inputs, currency: string): Landmarks {
+  const { risk, expectedReturns, period } = model;
+  const basis = mandate.objective.risk ?? 'total';
+  const origin = (basis === 'active' && universe.benchmark) || new Float64Array(risk.size);
+  const place = (weights?: Float64Array | null): RiskReturn | null =>
+    weights ? { expectedReturn: dot(expectedReturns, weights), variance: varianceOf(risk, weights, origin) } : null;
+
+  // One security's variance from the origin b is C_ii - 2 (Cb)_i + b'Cb.
+  const [own, shared] = [variances(risk), covariancesWith(risk, origin)];
+  const originVariance = dot(origin, shared);
+  const securities = universe.securities.map(({ id }, i) => ({
+    id,
+    expectedReturn: expectedReturns[i],
+    variance: Math.max(0, own[i] - 2 * shared[i] + originVariance),
+  }));
+  return {
+    basis,
+    period,
+    securities,
+    benchmark: place(universe.benchmark),
+    holdings: place(heldWeights(universe, currency)),
+  };
+}

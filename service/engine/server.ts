@@ -1,0 +1,40 @@
+import type { Channel } from '../../core/solve/types.ts';
+import { LoadedSnapshot } from './loaded-snapshot.ts';
+import type { FromEngine, ToEngine } from './messages.ts';
+import { createRuntime } from './runtime.ts';
+import { TASKS } from './tasks.ts';
+
+/** The engine process's whole life: it runs the client's tasks side by side, and stores nothing. */
+export function serveEngine(channel: Channel): void {
+  const pool = createRuntime();
+  const snapshots = new Map<number, LoadedSnapshot>();
+  const running = new Map<number, AbortController>();
+  const tell = (message: FromEngine): void => channel.post(message);
+
+  async function run({ id, name, snapshotId, request }: Extract<ToEngine, { type: 'start' }>): Promise<void> {
+    const snapshot = snapshots.get(snapshotId)!;
+    const stopper = new AbortController();
+    const report = (value: unknown): void => tell({ type: 'progress', id, value });
+    running.set(id, stopper);
+    try {
+      const value = await pool.lend<unknown>(
+        async (runtime) => TASKS[name](request as never, { snapshot, runtime, report }),
+        stopper.signal,
+      );
+      tell({ type: 'result', id, value });
+    } catch (thrown) {
+      const error = thrown instanceof Error ? thrown : new Error(String(thrown));
+      tell({ type: 'error', id, name: error.name, message: error.message });
+    } finally {
+      running.delete(id);
+    }
+  }
+
+  channel.listen((received) => {
+    const message = received as ToEngine;
+    if (message.type === 'load') snapshots.set(message.data.id, new LoadedSnapshot(message.data));
+    else if (message.type === 'forget') snapshots.delete(message.snapshotId);
+    else if (message.type === 'stop') running.get(message.id)?.abort();
+    else void run(message);
+  });
+}

@@ -1,0 +1,76 @@
+import type { z } from 'zod';
+import { InputError } from '../core/errors.ts';
+import { openStore } from '../db/store.ts';
+import type { Api, Calls, Jobs } from './api.ts';
+import { EngineClient } from './engine/client.ts';
+import { launchNodeEngine, type EngineLauncher } from './engine/launcher.ts';
+import { dataCalls } from './use-cases/data.ts';
+import { faultsIn, type CallHandlers, type JobHandlers } from './use-cases/definition.ts';
+import { frontierCalls, frontierJobs } from './use-cases/frontiers.ts';
+import { fundCalls } from './use-cases/funds.ts';
+import { mandateCalls } from './use-cases/mandates.ts';
+import { portfolioCalls } from './use-cases/portfolios.ts';
+import { preferenceCalls } from './use-cases/preferences.ts';
+import { tradeListCalls, tradeListJobs } from './use-cases/trade-lists.ts';
+import { Workspace } from './use-cases/workspace.ts';
+
+const CALLS: CallHandlers<keyof Calls> = {
+  ...fundCalls,
+  ...dataCalls,
+  ...mandateCalls,
+  ...frontierCalls,
+  ...portfolioCalls,
+  ...tradeListCalls,
+  ...preferenceCalls,
+};
+
+const JOBS: JobHandlers<keyof Jobs> = { ...frontierJobs, ...tradeListJobs };
+
+export interface ServiceOptions {
+  databasePath: string;
+  /** By default the engine is a Node child process. */
+  launchEngine?: EngineLauncher;
+}
+
+export interface Service extends Api {
+  /** Ends the engine, which fails any job still running, and closes the database. */
+  close(): void;
+}
+
+/** Throws a `DatabaseError` if the database cannot be used. After that, every failure is a rejected promise. */
+export function createService({ databasePath, launchEngine = launchNodeEngine }: ServiceOptions): Service {
+  const store = openStore(databasePath);
+  const engine = new EngineClient(launchEngine);
+  const workspace = new Workspace(store, engine);
+  return {
+    async call(name, request) {
+      const handler = handlerFor(CALLS, name);
+      return handler.run(valid(handler.request, request, name), workspace);
+    },
+    start(name, request, onProgress) {
+      try {
+        const handler = handlerFor(JOBS, name);
+        return handler.start(valid(handler.request, request, name), workspace, onProgress);
+      } catch (error) {
+        return { result: Promise.reject(error), stop: () => {} };
+      }
+    },
+    close() {
+      engine.close();
+      store.close();
+    },
+  };
+}
+
+/** The name comes from the page, whatever its type says. */
+function handlerFor<Table extends object, Name extends keyof Table & string>(table: Table, name: Name): Table[Name] {
+  if (!Object.hasOwn(table, name)) throw new InputError(`There is no request "${name}".`);
+  return table[name];
+}
+
+function valid<Request>(schema: z.ZodType<Request>, request: unknown, name: string): Request {
+  const parsed = schema.safeParse(request);
+  if (parsed.success) return parsed.data;
+  const words = name.replace(/[A-Z]/g, (capital) => ` ${capital.toLowerCase()}`);
+  throw new InputError(`The request "${words}" was refused. ${faultsIn(parsed.error)}.`);
+}

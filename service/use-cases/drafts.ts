@@ -1,0 +1,29 @@
+import { z } from 'zod';
+import { parseMandate } from '../../core/formats/mandate-file.ts';
+import type { Mandate } from '../../core/mandate/mandate.ts';
+import { OBJECTIVE_DEFINITIONS } from '../../core/objectives/registry.ts';
+import { RULE_DEFINITIONS } from '../../core/rules/registry.ts';
+
+const field = z.union([z.string(), z.number(), z.boolean(), z.array(z.string())]).nullish();
+
+function draftOf(definitions: readonly { example: { kind: string } }[]): z.ZodType {
+  const kind = z.enum(
+    definitions.map(({ example }) => example.kind),
+    { error: ({ input }) => `there is no kind "${input}"` },
+  );
+  // An emptied field is a field not given.
+  const given = (draft: object): object => Object.fromEntries(Object.entries(draft).filter(([, v]) => v != null));
+  return z.object({ id: z.string().optional(), kind }).catchall(field).transform(given);
+}
+
+/** A mandate as it is being typed. Nothing is lost for being unfinished, so only its kinds have to be right. */
+export const draftSchema = z.strictObject({
+  name: z.string(),
+  objective: draftOf(OBJECTIVE_DEFINITIONS),
+  rules: z.array(draftOf(RULE_DEFINITIONS)),
+}) as z.ZodType<Mandate>;
+
+/** For work that the objective has no part in. Throws an `InputError` that names each unfinished rule. */
+export function finishedRules({ rules }: Mandate): Mandate['rules'] {
+  return parseMandate({ rules }).rules;
+}

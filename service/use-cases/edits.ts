@@ -1,0 +1,66 @@
+import { z } from 'zod';
+import { InputError } from '../../core/errors.ts';
+import { counted } from '../../core/formats/report.ts';
+import type { Security } from '../../core/universe/types.ts';
+import { positionsOf, securitiesOf } from '../../core/universe/universe.ts';
+import type { Source } from '../../db/snapshots.ts';
+import { edited } from './sources.ts';
+import type { OpenSnapshot } from './workspace.ts';
+
+/** An emptied cell is a value not given. */
+const text = z
+  .string()
+  .trim()
+  .transform((value) => value || undefined)
+  .optional();
+const positive = z.number().positive('it must be above zero').optional();
+const cost = z.number().min(0, 'it cannot be negative').lt(1, 'it must be below 100%').optional();
+
+export const securitySchema = z.strictObject({
+  id: z.string(),
+  ...{ name: text, issuer: text, group: text, sector: text, country: text, assetClass: text, currency: text },
+  ...{ fxRate: positive, price: positive, lotSize: positive, buyCost: cost, sellCost: cost },
+  expectedReturn: z.number().optional(),
+  attributes: (z.record(z.string(), text) as z.ZodType<Record<string, string>>).optional(),
+});
+
+export const holdingsEditSchema = z.strictObject({
+  positions: z.array(z.strictObject({ id: z.string(), quantity: z.number() })).optional(),
+  cash: z.number().optional(),
+});
+
+export function editedSecurities({ sources, dataset }: OpenSnapshot, replacements: Security[]): Source[] {
+  const securities = [...securitiesOf(dataset)];
+  placesOf(replacements, securities).forEach((place, index) => (securities[place] = replacements[index]));
+  refuseTwoSpellings(securities);
+  return edited(sources, 'securities', { securities }, counted(securities.length, 'security', 'securities'));
+}
+
+export function editedHoldings(
+  { sources, dataset }: OpenSnapshot,
+  { positions: changes = [], cash = dataset.holdings?.cash ?? 0 }: z.infer<typeof holdingsEditSchema>,
+): Source[] {
+  placesOf(changes, securitiesOf(dataset));
+  const latest = new Map([...(dataset.holdings?.positions ?? []), ...changes].map((entry) => [entry.id, entry]));
+  const positions = [...latest.values()].filter(({ quantity }) => quantity !== 0);
+  return edited(sources, 'holdings', { holdings: { positions, cash } }, counted(positions.length, 'position'));
+}
+
+function placesOf(entries: { id: string }[], securities: Security[]): number[] {
+  const [wanted, known] = [entries, securities].map((items) => items.map(({ id }) => id));
+  return positionsOf(wanted, known, (missing) => `Not among the fund's securities: ${missing}.`);
+}
+
+/** As in an imported file: "Acme" and "ACME" would be two issuers, and so slip under a limit on one. */
+function refuseTwoSpellings(securities: Security[]): void {
+  for (const field of ['issuer', 'group', 'sector', 'country', 'assetClass'] as const) {
+    const spellings = new Map<string, string>();
+    for (const value of new Set(securities.flatMap((security) => security[field] ?? []))) {
+      const key = value.toLowerCase().replace(/\s+/g, ' ');
+      const other = spellings.get(key);
+      if (other)
+        throw new InputError(`Spell the ${field} "${other}" or "${value}", not both: rules would count them apart.`);
+      spellings.set(key, value);
+    }
+  }
+}

@@ -1,0 +1,35 @@
+import { securitiesOf } from '../../core/universe/universe.ts';
+import { valueHoldings } from '../../core/universe/valuation.ts';
+import type { Fund, FundData } from '../api.ts';
+import { orInputError } from '../input-errors.ts';
+import type { Workspace } from './workspace.ts';
+
+export async function fundDataOf({ snapshotId, currency }: Fund, workspace: Workspace): Promise<FundData> {
+  const snapshot = workspace.snapshot(snapshotId);
+  const { dataset, universe, settings, sources } = snapshot;
+  const valuation = orInputError(() => valueHoldings(universe, currency));
+  const valued = valuation instanceof Error ? null : valuation;
+  const profile = await workspace.profile(snapshot);
+  const model = profile instanceof Error ? null : profile;
+  return {
+    snapshotId,
+    sources: sources.map(({ kind, fileName, importedAt, summary }) => ({ kind, fileName, importedAt, summary })),
+    rows: securitiesOf(dataset).map((security, i) => ({
+      security,
+      price: universe.securities[i].price ?? null,
+      expectedReturn: model?.expectedReturns[i] ?? null,
+      risk: model?.risks[i] ?? null,
+      benchmarkWeight: universe.benchmark?.[i] ?? null,
+      quantity: universe.holdings?.quantities[i] ?? null,
+      weight: valued?.weights[i] ?? null,
+    })),
+    nav: valued?.nav ?? null,
+    unvalued: valuation instanceof Error ? valuation.message : null,
+    cash: dataset.holdings?.cash ?? null,
+    settings,
+    model:
+      profile instanceof Error
+        ? { ready: false, reason: profile.message }
+        : { ready: true, period: profile.period, notes: profile.notes },
+  };
+}

@@ -1,0 +1,104 @@
+import { z } from 'zod';
+import { InputError } from '../../core/errors.ts';
+import type { Compliance } from '../../core/mandate/check.ts';
+import { mandateSchema, type Mandate } from '../../core/mandate/mandate.ts';
+import { exampleFund } from '../../core/sample/examples.ts';
+import { valueHoldings } from '../../core/universe/valuation.ts';
+import type { SnapshotContent } from '../../db/snapshots.ts';
+import type { Store } from '../../db/store.ts';
+import type { Fund, FundOverview } from '../api.ts';
+import { orNull } from '../input-errors.ts';
+import { id, label, type CallHandlers } from './definition.ts';
+import { holdingsCompliance } from './mandates.ts';
+import { sourceFrom } from './sources.ts';
+import type { Workspace } from './workspace.ts';
+
+const currency = z
+  .string()
+  .trim()
+  .toUpperCase()
+  .regex(/^[A-Z]{3}$/, 'it must be a code of three letters, such as EUR');
+
+export const fundCalls: CallHandlers<'listFunds' | 'createFund' | 'openExample' | 'updateFund' | 'deleteFund'> = {
+  listFunds: {
+    request: z.strictObject({}),
+    run: (_request, workspace) => Promise.all(workspace.store.funds.list().map((fund) => overviewOf(fund, workspace))),
+  },
+
+  createFund: {
+    request: z.strictObject({ name: label, currency }),
+    run: (fund, { store }) =>
+      addFund(store, { ...fund, synthetic: false }, { settings: {}, sources: [] }, [mandateSchema.parse({})]),
+  },
+
+  openExample: {
+    request: z.strictObject({ example: z.enum(['sample', 'ftse30']) }),
+    run({ example }, { store }) {
+      const { files, settings, mandates, ...fund } = exampleFund(example);
+      const sources = files.map(({ kind, file }) => sourceFrom(kind, file));
+      return addFund(store, fund, { settings, sources }, mandates);
+    },
+  },
+
+  updateFund: {
+    request: z.strictObject({
+      fundId: id,
+      name: label.optional(),
+      currency: currency.optional(),
+      mandateId: id.optional(),
+    }),
+    run({ fundId, ...changes }, { store }) {
+      if (changes.mandateId && store.mandates.get(changes.mandateId).fundId !== fundId) {
+        throw new InputError("That mandate is another fund's.");
+      }
+      return store.funds.update(fundId, changes);
+    },
+  },
+
+  deleteFund: {
+    request: z.strictObject({ fundId: id }),
+    run({ fundId }, { store }) {
+      store.funds.delete(fundId);
+      return null;
+    },
+  },
+};
+
+/** The first mandate is put in force. */
+function addFund(
+  store: Store,
+  fund: Pick<Fund, 'name' | 'currency' | 'synthetic'>,
+  data: SnapshotContent,
+  mandates: Mandate[],
+): Fund {
+  return store.funds.create(fund, (fundId) => ({
+    snapshotId: store.snapshots.create(fundId, data),
+    mandateId: mandates.map((mandate) => store.mandates.create(fundId, mandate).id)[0],
+  }));
+}
+
+async function overviewOf(fund: Fund, workspace: Workspace): Promise<FundOverview> {
+  const inputs = workspace.presentInputs(fund.mandateId);
+  const { universe } = inputs.snapshot;
+  const valuation = orNull(() => valueHoldings(universe, fund.currency));
+  const profile = await workspace.profile(inputs.snapshot);
+  const model = profile instanceof Error ? null : profile;
+  const figures = valuation && model?.holdings;
+  return {
+    ...fund,
+    mandateName: inputs.draft.name,
+    securities: universe.securities.length,
+    names: universe.holdings?.quantities.filter((quantity) => quantity !== 0).length ?? null,
+    nav: valuation?.nav ?? null,
+    risk: figures?.risk ?? null,
+    trackingError: figures?.trackingError ?? null,
+    period: model?.period ?? null,
+    ...verdictOn(holdingsCompliance(inputs)),
+  };
+}
+
+function verdictOn(compliance: Compliance | InputError): Pick<FundOverview, 'compliance' | 'findings'> {
+  if (compliance instanceof InputError) return { compliance: 'unknown', findings: [compliance.message] };
+  const unmet = compliance.rules.filter(({ status }) => status !== 'compliant');
+  return { compliance: compliance.status, findings: unmet.map(({ sentence, reason }) => reason ?? sentence) };
+}

@@ -1,0 +1,87 @@
+import { z } from 'zod';
+import { InputError, NoAnswerError } from '../../core/errors.ts';
+import { parseMandate } from '../../core/formats/mandate-file.ts';
+import { checkRules, type Compliance } from '../../core/mandate/check.ts';
+import { valueHoldings } from '../../core/universe/valuation.ts';
+import type { MandateReview } from '../api.ts';
+import { id, type CallHandlers } from './definition.ts';
+import { draftSchema, finishedRules } from './drafts.ts';
+import { orInputError } from '../input-errors.ts';
+import type { PresentInputs, Workspace } from './workspace.ts';
+
+/** A review follows every edit, so it is brief and leaves the other cores to any search. */
+const REVIEW_SETTINGS = { timeLimitSeconds: 5, threads: 1 };
+
+type Names = 'listMandates' | 'createMandate' | 'saveMandate' | 'deleteMandate' | 'reviewMandate';
+
+export const mandateCalls: CallHandlers<Names> = {
+  listMandates: {
+    request: z.strictObject({ fundId: id }),
+    run: ({ fundId }, { store }) => store.mandates.list(store.funds.get(fundId).id),
+  },
+
+  createMandate: {
+    request: z.strictObject({ fundId: id, mandate: draftSchema }),
+    run: ({ fundId, mandate }, { store }) => store.mandates.create(store.funds.get(fundId).id, mandate),
+  },
+
+  saveMandate: {
+    request: z.strictObject({ mandateId: id, mandate: draftSchema }),
+    run: ({ mandateId, mandate }, { store }) => store.mandates.save(mandateId, mandate),
+  },
+
+  deleteMandate: {
+    request: z.strictObject({ mandateId: id }),
+    run({ mandateId }, { store }) {
+      const { fundId, mandate } = store.mandates.get(mandateId);
+      if (store.funds.get(fundId).mandateId === mandateId) {
+        throw new InputError(`"${mandate.name}" is the mandate in force. Put another in force before deleting it.`);
+      }
+      store.mandates.delete(mandateId);
+      return null;
+    },
+  },
+
+  reviewMandate: {
+    request: z.strictObject({ mandateId: id }),
+    async run({ mandateId }, workspace) {
+      const inputs = workspace.presentInputs(mandateId);
+      const compliance = holdingsCompliance(inputs);
+      return {
+        feasibility: await feasibilityOf(mandateId, inputs, workspace),
+        compliance: compliance instanceof InputError ? null : compliance,
+      };
+    },
+  },
+};
+
+/** Today's holdings against the rules, or why they cannot be checked. */
+export function holdingsCompliance({
+  draft,
+  snapshot: { universe },
+  currency,
+}: PresentInputs): Compliance | InputError {
+  return orInputError(() => checkRules(finishedRules(draft), universe, valueHoldings(universe, currency).weights));
+}
+
+async function feasibilityOf(
+  mandateId: number,
+  { draft, snapshot }: PresentInputs,
+  { engine, reviews }: Workspace,
+): Promise<MandateReview['feasibility']> {
+  reviews.get(mandateId)?.stop();
+  try {
+    const { rules } = parseMandate(draft);
+    if (snapshot.universe.securities.length === 0)
+      return { status: 'unknown', message: 'Import securities or prices to test the rules.' };
+    const review = engine.start('conflict', snapshot, { rules, settings: REVIEW_SETTINGS });
+    reviews.set(mandateId, review);
+    const infeasible = await review.result;
+    if (!infeasible) return { status: 'feasible' };
+    return { status: 'infeasible', conflict: infeasible.conflict, message: infeasible.message };
+  } catch (error) {
+    if (error instanceof InputError) return { status: 'invalid', message: error.message };
+    if (error instanceof NoAnswerError) return { status: 'unknown', message: error.message };
+    throw error;
+  }
+}

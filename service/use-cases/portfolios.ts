@@ -1,0 +1,92 @@
+import { z } from 'zod';
+import { InputError, NoAnswerError } from '../../core/errors.ts';
+import type { Portfolio, Segment } from '../../core/frontier/segment.ts';
+import { checkRules } from '../../core/mandate/check.ts';
+import { objectiveDefinitionOf, objectiveSchema, type Objective } from '../../core/objectives/registry.ts';
+import { dot, sum } from '../../core/vectors.ts';
+import { list } from '../../core/words.ts';
+import type { PortfolioView, RiskFigures } from '../api.ts';
+import { id, label, type CallHandlers } from './definition.ts';
+import { byIdentifier, inOrderOf } from './weights.ts';
+import type { OpenFrontier, Workspace } from './workspace.ts';
+
+const choice = { runId: id, objective: objectiveSchema };
+
+type Names = 'portfolioOnRun' | 'portfolioInSearch' | 'savePortfolio' | 'listPortfolios' | 'deletePortfolio';
+
+export const portfolioCalls: CallHandlers<Names> = {
+  portfolioOnRun: {
+    request: z.strictObject(choice),
+    run: ({ runId, objective }, workspace) => lookUp(workspace.frontier(runId), objective, workspace),
+  },
+
+  portfolioInSearch: {
+    request: z.strictObject({ mandateId: id, objective: objectiveSchema }),
+    run({ mandateId, objective }, workspace) {
+      const best = workspace.searches.get(mandateId)?.best;
+      return best?.weights.segments.length ? lookUp(best, objective, workspace) : null;
+    },
+  },
+
+  savePortfolio: {
+    request: z.strictObject({ ...choice, name: label }),
+    run({ runId, objective, name }, workspace) {
+      const frontier = workspace.frontier(runId);
+      const { mandateVersionId, snapshotId, view } = frontier;
+      const { fundId, mandate } = workspace.store.mandates.version(mandateVersionId);
+      return workspace.store.portfolios.create({
+        ...{ fundId, name, mandateName: mandate.name, mandateVersionId, snapshotId, runId },
+        ...{ status: view.status, gap: view.gap, period: view.period },
+        objective: { ...objective, risk: view.basis },
+        portfolio: lookUp(frontier, objective, workspace),
+      });
+    },
+  },
+
+  listPortfolios: {
+    request: z.strictObject({ fundId: id }),
+    run: ({ fundId }, { store }) => store.portfolios.list(store.funds.get(fundId).id),
+  },
+
+  deletePortfolio: {
+    request: z.strictObject({ portfolioId: id }),
+    run({ portfolioId }, { store }) {
+      store.portfolios.delete(portfolioId);
+      return null;
+    },
+  },
+};
+
+/** Needs no risk model, so it answers at once however busy the engine is. */
+function lookUp(frontier: OpenFrontier, objective: Objective, workspace: Workspace): PortfolioView {
+  const chosen = choose(frontier.weights.segments, objective);
+  const { rules } = workspace.store.mandates.version(frontier.mandateVersionId).mandate;
+  const { universe } = workspace.snapshot(frontier.snapshotId);
+  const weights = byIdentifier(frontier.weights.ids, chosen.weights);
+  const compliance = checkRules(rules, universe, inOrderOf(universe, weights));
+  if (compliance.status !== 'compliant') {
+    const broken = compliance.rules.filter(({ status }) => status !== 'compliant').map((rule) => `"${rule.sentence}"`);
+    throw new NoAnswerError(`The portfolio at this point fails the check of ${list(broken)}, so it is not offered.`);
+  }
+  const { expectedReturn, variance } = chosen;
+  const cashWeight = 1 - sum(chosen.weights);
+  return { ...figuresOn(frontier, chosen), place: { expectedReturn, variance }, cashWeight, weights, compliance };
+}
+
+function choose(segments: Segment[], objective: Objective): Portfolio {
+  const definition = objectiveDefinitionOf(objective);
+  const chosen = definition.choose(objective, segments);
+  if (chosen) return chosen;
+  throw new InputError(definition.shortfall?.(objective, segments) ?? 'No portfolio here meets the objective.');
+}
+
+/** Total variance exceeds active variance by 2 x'Cb - b'Cb. */
+function figuresOn(
+  { view, weights: { benchmark } }: OpenFrontier,
+  { expectedReturn, variance, weights }: Portfolio,
+): RiskFigures {
+  if (!benchmark) return { expectedReturn, risk: Math.sqrt(variance), trackingError: null };
+  const excess = 2 * dot(weights, benchmark.covariances) - benchmark.variance;
+  const [total, active] = view.basis === 'total' ? [variance, variance - excess] : [variance + excess, variance];
+  return { expectedReturn, risk: Math.sqrt(Math.max(0, total)), trackingError: Math.sqrt(Math.max(0, active)) };
+}

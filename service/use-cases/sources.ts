@@ -1,0 +1,23 @@
+import { acceptedDataset, readDataFile } from '../../core/formats/data-file.ts';
+import type { Dataset } from '../../core/universe/types.ts';
+import { now } from '../../db/repository.ts';
+import type { Source } from '../../db/snapshots.ts';
+import type { DataKind, FileContent } from '../api.ts';
+
+/** Throws an `InputError` with every reason for refusing the file. */
+export function sourceFrom(kind: DataKind, file: FileContent): Source {
+  const reading = readDataFile(kind, file);
+  return { kind, fileName: file.name, importedAt: now(), summary: reading.summary, dataset: acceptedDataset(reading) };
+}
+
+/** The source takes the place of any that gives the same part of the data, as returns do that of prices. */
+export function including(sources: readonly Source[], source: Source): Source[] {
+  const parts = Object.keys(source.dataset);
+  return [...sources.filter(({ dataset }) => !parts.some((part) => part in dataset)), source];
+}
+
+/** An edited source keeps the name of the file that it came from. */
+export function edited(sources: readonly Source[], kind: DataKind, dataset: Dataset, summary: string): Source[] {
+  const fileName = sources.find((source) => source.kind === kind)?.fileName ?? 'Typed in';
+  return including(sources, { kind, fileName, importedAt: now(), summary: `${summary}, edited`, dataset });
+}

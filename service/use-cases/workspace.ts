@@ -1,0 +1,107 @@
+import { LRUCache } from 'lru-cache';
+import { InputError } from '../../core/errors.ts';
+import type { Mandate } from '../../core/mandate/mandate.ts';
+import { buildUniverse, mergeDatasets, securitiesOf } from '../../core/universe/universe.ts';
+import type { Dataset, Universe } from '../../core/universe/types.ts';
+import type { Snapshot, SnapshotContent, Source } from '../../db/snapshots.ts';
+import type { Store } from '../../db/store.ts';
+import type { Fund, RunningJob } from '../api.ts';
+import type { EngineClient } from '../engine/client.ts';
+import type { FoundFrontier } from '../engine/found-frontier.ts';
+import type { ModelProfile } from '../engine/tasks.ts';
+
+export interface OpenSnapshot extends Snapshot {
+  dataset: Dataset;
+  universe: Universe;
+}
+
+/** The inputs that a result was made from. */
+export interface Origin {
+  mandateVersionId: number;
+  snapshotId: number;
+}
+
+export type OpenFrontier = FoundFrontier & Origin;
+
+/** A mandate as it now stands, with its fund's data. */
+export interface PresentInputs {
+  draft: Mandate;
+  currency: string;
+  snapshot: OpenSnapshot;
+  origin: Origin;
+}
+
+/** What the use cases share: the store, the engine, and what is kept in memory. Only what never changes is cached. */
+export class Workspace {
+  readonly store: Store;
+  readonly engine: EngineClient;
+  /** The latest review of each mandate. */
+  readonly reviews = new Map<number, RunningJob<unknown>>();
+  /** The best so far of each mandate's newest search, while it runs. */
+  readonly searches = new Map<number, { best?: OpenFrontier }>();
+  private readonly snapshots = new LRUCache<number, OpenSnapshot>({ max: 8 });
+  private readonly frontiers = new LRUCache<number, OpenFrontier>({ max: 4 });
+  private readonly profiles = new LRUCache<number, Promise<ModelProfile | Error>>({ max: 500 });
+
+  constructor(store: Store, engine: EngineClient) {
+    this.store = store;
+    this.engine = engine;
+  }
+
+  presentInputs(mandateId: number): PresentInputs {
+    const { fundId, versionId: mandateVersionId, mandate: draft } = this.store.mandates.get(mandateId);
+    const { snapshotId, currency } = this.store.funds.get(fundId);
+    return { draft, currency, snapshot: this.snapshot(snapshotId), origin: { mandateVersionId, snapshotId } };
+  }
+
+  currentSnapshot(fundId: number): OpenSnapshot {
+    return this.snapshot(this.store.funds.get(fundId).snapshotId);
+  }
+
+  snapshot(id: number): OpenSnapshot {
+    return remembered(this.snapshots, id, () => {
+      const known = [...this.snapshots.values()].flatMap(({ sources }) => sources);
+      const snapshot = this.store.snapshots.get(id, known);
+      return { ...snapshot, ...assemble(snapshot.sources) };
+    });
+  }
+
+  /** Makes this the fund's data. Throws an `InputError`, and stores nothing, if its sources do not fit together. */
+  replaceData(fundId: number, content: SnapshotContent): Fund {
+    const { store } = this;
+    assemble(content.sources);
+    return store.transaction(() => store.funds.update(fundId, { snapshotId: store.snapshots.create(fundId, content) }));
+  }
+
+  frontier(runId: number): OpenFrontier {
+    return remembered(this.frontiers, runId, () => {
+      const { frontier: view, mandateVersionId, snapshotId } = this.store.runs.get(runId);
+      return { view, weights: this.store.runs.weights(runId), mandateVersionId, snapshotId };
+    });
+  }
+
+  /** The snapshot's risk model in brief, or why it has none. The engine's own failures are not remembered. */
+  profile(snapshot: OpenSnapshot): Promise<ModelProfile | Error> {
+    const estimate = (): Promise<ModelProfile | Error> =>
+      this.engine.start('profile', snapshot, null).result.catch((error: Error) => {
+        if (!(error instanceof InputError)) this.profiles.delete(snapshot.id);
+        return error;
+      });
+    return remembered(this.profiles, snapshot.id, estimate);
+  }
+}
+
+/** Holdings and a benchmark may come before the securities, and are then checked when those arrive. */
+export function assemble(sources: readonly Source[]): { dataset: Dataset; universe: Universe } {
+  const dataset = mergeDatasets(...sources.map((source) => source.dataset));
+  if (securitiesOf(dataset).length > 0) return { dataset, universe: buildUniverse(dataset) };
+  const cashAlone = dataset.holdings?.positions.length === 0;
+  const holdings = cashAlone ? { quantities: new Float64Array(), cash: dataset.holdings!.cash } : undefined;
+  return { dataset, universe: { securities: [], holdings } };
+}
+
+function remembered<Value extends object>(cache: LRUCache<number, Value>, id: number, make: () => Value): Value {
+  const value = cache.get(id) ?? make();
+  cache.set(id, value);
+  return value;
+}

@@ -1,0 +1,69 @@
+<script setup lang="ts">
+import { NButton, NModal } from 'naive-ui';
+import { ref } from 'vue';
+import { messageOf } from '../format.ts';
+import Notice from './Notice.vue';
+
+const {
+  submit,
+  ready,
+  width = 420,
+  cancel = 'Cancel',
+} = defineProps<{
+  title: string;
+  action: string;
+  cancel?: string;
+  ready: boolean;
+  width?: number;
+  /** If it fails, the dialog stays open and says why. */
+  submit: () => Promise<unknown>;
+}>();
+const emit = defineEmits<{ close: [] }>();
+
+const busy = ref(false);
+const failure = ref<string>();
+
+async function confirm(): Promise<void> {
+  if (!ready || busy.value) return;
+  busy.value = true;
+  try {
+    await submit();
+    emit('close');
+  } catch (error) {
+    failure.value = messageOf(error);
+  }
+  busy.value = false;
+}
+</script>
+
+<template>
+  <NModal
+    show
+    preset="card"
+    size="small"
+    :title
+    :aria-label="title"
+    :closable="false"
+    :mask-closable="false"
+    :style="{ width: `${width}px`, maxWidth: '94vw' }"
+    @update:show="emit('close')"
+  >
+    <form class="stack" @submit.prevent="confirm">
+      <slot />
+      <Notice v-if="failure" tone="bad">{{ failure }}</Notice>
+      <div class="row buttons">
+        <NButton @click="emit('close')">{{ cancel }}</NButton>
+        <NButton type="primary" attr-type="submit" :disabled="!ready" :loading="busy">{{ action }}</NButton>
+      </div>
+    </form>
+  </NModal>
+</template>
+
+<style scoped>
+form {
+  gap: 12px;
+}
+.buttons {
+  justify-content: flex-end;
+}
+</style>

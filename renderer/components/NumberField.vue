@@ -1,0 +1,118 @@
+<script setup lang="ts">
+import { useTimeoutFn } from '@vueuse/core';
+import { NInput, NTooltip } from 'naive-ui';
+import { onBeforeUnmount, ref, watch } from 'vue';
+import { messageOf } from '../format.ts';
+import { asTyped, parseTyped, type NumberKind } from '../typed-numbers.ts';
+
+/** A pause this long counts as the end of a number. */
+const PAUSE_MS = 600;
+
+const {
+  value,
+  kind,
+  label,
+  unit = '',
+  placeholder = '',
+  check,
+} = defineProps<{
+  value: number | null | undefined;
+  kind: NumberKind;
+  label: string;
+  /** Follows the per cent sign, if there is one. */
+  unit?: string;
+  placeholder?: string;
+  size?: 'small';
+  disabled?: boolean;
+  /** Says what is wrong with a number, which is then not passed on. */
+  check?: (value: number | undefined) => string | undefined;
+}>();
+const emit = defineEmits<{ change: [value: number | undefined] }>();
+
+const text = ref(asTyped(value, kind));
+const problem = ref<string>();
+const focused = ref(false);
+const pause = useTimeoutFn(commit, PAUSE_MS, { immediate: false });
+let passedOn: number | undefined | null = null;
+
+watch(
+  () => value,
+  (next) => {
+    // Our own number, coming back, must not rewrite what is still being typed.
+    if (!focused.value || (next ?? undefined) !== passedOn) reset();
+  },
+);
+
+function reset(): void {
+  text.value = asTyped(value, kind);
+  problem.value = undefined;
+}
+
+function type(typed: string): void {
+  text.value = typed;
+  pause.start();
+}
+
+function commit(): void {
+  pause.stop();
+  let number: number | undefined;
+  try {
+    number = parseTyped(text.value, kind);
+    problem.value = check?.(number);
+  } catch (error) {
+    problem.value = messageOf(error);
+  }
+  if (problem.value || number === (value ?? undefined)) return;
+  passedOn = number;
+  emit('change', number);
+}
+
+function flush(): void {
+  if (pause.isPending.value) commit();
+}
+
+function leave(): void {
+  flush();
+  focused.value = false;
+}
+
+onBeforeUnmount(flush);
+</script>
+
+<template>
+  <div class="number-field">
+    <NTooltip :show="!!problem" trigger="manual" placement="bottom">
+      <template #trigger>
+        <NInput
+          :value="text"
+          :size
+          :disabled
+          :placeholder
+          :status="problem ? 'error' : undefined"
+          :input-props="{ 'aria-label': label, 'aria-invalid': !!problem, inputmode: 'decimal' }"
+          @update:value="type"
+          @focus="focused = true"
+          @blur="leave"
+          @keydown.enter="flush"
+          @keydown.esc="(pause.stop(), reset())"
+        >
+          <template #suffix>
+            <span class="muted small">{{ kind === 'percent' ? `% ${unit}`.trim() : unit }}</span>
+          </template>
+        </NInput>
+      </template>
+      <span role="alert">Not saved: {{ problem }}.</span>
+    </NTooltip>
+  </div>
+</template>
+
+<style scoped>
+.number-field :deep(input),
+.number-field :deep(.n-input__placeholder) {
+  font-variant-numeric: tabular-nums;
+  text-align: right;
+}
+span.muted {
+  white-space: nowrap;
+}
+</style>

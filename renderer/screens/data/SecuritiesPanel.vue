@@ -1,0 +1,114 @@
+<script setup lang="ts">
+import { NButton } from 'naive-ui';
+import { computed } from 'vue';
+import type { FundData, SecurityRow } from '../../../service/api.ts';
+import EmptyState from '../../components/EmptyState.vue';
+import type { CellEdit } from '../../components/grid/columns.ts';
+import GridPanel from '../../components/grid/GridPanel.vue';
+import Notice from '../../components/Notice.vue';
+import NumberField from '../../components/NumberField.vue';
+import { counted, decimal } from '../../format.ts';
+import { api } from '../../stores/api.ts';
+import { useData } from '../../stores/data.ts';
+import { useFunds } from '../../stores/funds.ts';
+import { useImports } from './imports.ts';
+import { KINDS } from './kinds.ts';
+import { securityColumns } from './security-columns.ts';
+import { changesFrom } from './security-edits.ts';
+
+defineProps<{ fundData: FundData }>();
+
+const data = useData();
+const funds = useFunds();
+const imports = useImports();
+
+// The same columns are kept while they still fit, or a save would break off the next cell's edit.
+const columns = computed<ReturnType<typeof securityColumns>>((before) => {
+  const next = securityColumns(data.securities, data.per);
+  return before?.length === next.length && before.every(({ title }, i) => title === next[i].title) ? before : next;
+});
+
+function edit(cells: CellEdit<SecurityRow>[]): Promise<void> {
+  const what = cells.length > 1 ? counted(cells.length, 'cell') : cells[0].row.security.id;
+  return data.change(`edit of ${what}`, async (fundId, before) => {
+    const { securities, positions } = changesFrom(cells, before.rows);
+    const edited = securities.length > 0 ? await api.call('editSecurities', { fundId, securities }) : before;
+    if (positions.length === 0) return edited;
+    return api.call('editHoldings', { fundId, positions }).catch(async (error) => {
+      await api.call('restoreSnapshot', { fundId, snapshotId: before.snapshotId });
+      throw error;
+    });
+  });
+}
+
+function setCash(cash = 0): Promise<void> {
+  return data.change('change of cash', (fundId) => api.call('editHoldings', { fundId, cash }));
+}
+</script>
+
+<template>
+  <GridPanel title="Securities" empty="" :rows="fundData.rows" :columns :id-of="(row) => row.security.id" @edit="edit">
+    <template v-if="fundData.rows.length > 0" #actions>
+      <span v-if="fundData.nav !== null" class="value small">
+        <span class="muted">Fund value</span>
+        <strong class="figure">{{ decimal(fundData.nav) }}</strong> {{ funds.current?.currency }}
+      </span>
+      <span class="muted small">Cash</span>
+      <NumberField
+        class="cash"
+        label="Cash"
+        kind="number"
+        size="small"
+        :unit="funds.current?.currency"
+        :value="fundData.cash"
+        @change="setCash"
+      />
+    </template>
+    <template #empty>
+      <EmptyState title="Start with a file">
+        <p>Drop CSV files here, or choose them. Prices alone are enough for a frontier.</p>
+        <table class="table">
+          <tbody>
+            <tr v-for="{ title, layout } in KINDS" :key="title">
+              <th>{{ title }}</th>
+              <td>{{ layout }}</td>
+            </tr>
+          </tbody>
+        </table>
+        <template #actions><NButton type="primary" @click="imports.choose">Choose files</NButton></template>
+      </EmptyState>
+    </template>
+    <template v-if="fundData.rows.length > 0" #footer>
+      <Notice v-if="fundData.unvalued && fundData.cash !== null" tone="caution">{{ fundData.unvalued }}</Notice>
+      <p class="hint muted small">
+        Type over a cell, or paste from a spreadsheet. <i>Figures in italics</i> are estimates or defaults: clear a cell
+        to go back to one.
+      </p>
+    </template>
+  </GridPanel>
+</template>
+
+<style scoped>
+.value {
+  margin-right: 12px;
+}
+.value strong {
+  margin-left: 6px;
+}
+.cash {
+  width: 160px;
+  margin-right: 12px;
+}
+.table {
+  margin-top: 12px;
+  text-align: left;
+}
+.table th {
+  color: var(--text);
+  white-space: nowrap;
+}
+.hint {
+  padding: 4px 12px;
+  border-top: 1px solid var(--line);
+}
+</style>

@@ -1,0 +1,53 @@
+<script setup lang="ts">
+import { FileUp, Trash } from '@lucide/vue';
+import { NButton } from 'naive-ui';
+import type { FundData } from '../../../service/api.ts';
+import IconButton from '../../components/IconButton.vue';
+import Panel from '../../components/Panel.vue';
+import { moment } from '../../format.ts';
+import { confirmed } from '../../shell/feedback.ts';
+import { api } from '../../stores/api.ts';
+import { useData } from '../../stores/data.ts';
+import { useImports } from './imports.ts';
+import { KINDS } from './kinds.ts';
+
+defineProps<{ sources: FundData['sources'] }>();
+
+const data = useData();
+const imports = useImports();
+
+async function remove({ kind, fileName }: FundData['sources'][number]): Promise<void> {
+  const detail = 'The fund will no longer use its data. The file itself is not touched, and you can undo this.';
+  if (!(await confirmed({ title: `Remove ${fileName}?`, detail, action: 'Remove' }))) return;
+  await data.change(`removal of ${fileName}`, (fundId) => api.call('removeSource', { fundId, kind }));
+}
+</script>
+
+<template>
+  <Panel title="Files">
+    <template #actions>
+      <NButton size="small" @click="imports.choose"
+        ><template #icon><FileUp /></template>Import files</NButton
+      >
+    </template>
+    <ul>
+      <li v-for="source in sources" :key="source.kind" class="row">
+        <div class="grow">
+          <p class="one-line" :title="`${source.fileName}, imported ${moment(source.importedAt)}`">
+            <strong>{{ KINDS[source.kind].title }}</strong> <span class="muted small">{{ source.fileName }}</span>
+          </p>
+          <p class="muted small">{{ source.summary }}</p>
+        </div>
+        <IconButton :icon="Trash" :label="`Remove ${source.fileName}`" @click="remove(source)" />
+      </li>
+    </ul>
+    <p class="padded muted small">Drop files anywhere in the window. You see each one before it is stored.</p>
+  </Panel>
+</template>
+
+<style scoped>
+li {
+  padding: 6px 6px 6px 12px;
+  border-bottom: 1px solid var(--line);
+}
+</style>

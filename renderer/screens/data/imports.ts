@@ -1,0 +1,51 @@
+import { defineStore } from 'pinia';
+import { computed, shallowRef } from 'vue';
+import type { DataKind, FileContent } from '../../../service/api.ts';
+import { api, host } from '../../stores/api.ts';
+import { useFunds } from '../../stores/funds.ts';
+import { goTo } from '../../stores/place.ts';
+import { fundForm } from '../funds/fund-form.ts';
+import { KIND_ORDER } from './kinds.ts';
+
+export interface WaitingFile {
+  key: number;
+  fundId: number;
+  file: FileContent;
+  /** What it looks like. */
+  kind: DataKind;
+}
+
+/** The files that wait for the user to look at them, one at a time. */
+export const useImports = defineStore('imports', () => {
+  const funds = useFunds();
+  const waiting = shallowRef<WaitingFile[]>([]);
+  let lastKey = 0;
+
+  /** Files belong to a fund, so without one the user is asked to make it first. */
+  async function offer(obtain: () => Promise<FileContent[]>): Promise<void> {
+    const fundId = funds.currentId;
+    if (fundId === undefined) {
+      fundForm.value = {};
+      return;
+    }
+    const files = await Promise.all(
+      (await obtain()).map(async (file) => {
+        const { kind } = await api.call('previewImport', { fundId, file });
+        return { key: ++lastKey, fundId, file, kind };
+      }),
+    );
+    if (files.length > 0) goTo('data');
+    waiting.value = [
+      ...waiting.value,
+      ...files.sort((a, b) => KIND_ORDER.indexOf(a.kind) - KIND_ORDER.indexOf(b.kind)),
+    ];
+  }
+
+  return {
+    next: computed(() => waiting.value.at(0)),
+    behind: computed(() => waiting.value.length - 1),
+    offer,
+    choose: () => offer(host.chooseFiles),
+    dismiss: () => (waiting.value = waiting.value.slice(1)),
+  };
+});

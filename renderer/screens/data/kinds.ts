@@ -1,0 +1,17 @@
+import type { DataKind } from '../../../service/api.ts';
+
+/** In the order of import: the files that bring securities come before those that refer to them. */
+export const KINDS: Record<DataKind, { title: string; layout: string }> = {
+  prices: { title: 'Prices', layout: 'Dates down, identifiers across.' },
+  returns: { title: 'Returns', layout: 'Dates down, identifiers across.' },
+  orLibrary: { title: 'OR-Library problem', layout: 'Means, deviations and correlations, as published.' },
+  covariance: { title: 'Covariance', layout: 'A square table, labelled on both sides.' },
+  securities: {
+    title: 'Securities',
+    layout: 'A column id, then any of name, sector, country, issuer, price and more.',
+  },
+  benchmark: { title: 'Benchmark', layout: 'Columns id and weight.' },
+  holdings: { title: 'Holdings', layout: 'Columns id and quantity. The row CASH is an amount of money.' },
+};
+
+export const KIND_ORDER = Object.keys(KINDS) as DataKind[];

@@ -1,0 +1,67 @@
+import type { Security } from '../../../core/universe/types.ts';
+import type { SecurityRow } from '../../../service/api.ts';
+import type { Column } from '../../components/grid/columns.ts';
+import { percent, price, titleOf } from '../../format.ts';
+
+/** A column of the securities grid, and where an edit of it goes. */
+export interface SecurityColumn extends Column<SecurityRow> {
+  target?: { field: keyof Security } | { attribute: string } | 'quantity';
+}
+
+type TextField = 'name' | 'sector' | 'country' | 'issuer' | 'group' | 'assetClass' | 'currency';
+type FigureField = 'price' | 'lotSize' | 'expectedReturn' | 'fxRate' | 'buyCost' | 'sellCost';
+
+const PERCENT = { kind: 'percent', format: percent } as const;
+
+function text(field: TextField, width: number): SecurityColumn {
+  return { title: titleOf(field), value: ({ security }) => security[field], width, target: { field } };
+}
+
+/** Where the user gave no figure, the cell shows the one that Ambit works with. */
+function figure(
+  field: FigureField,
+  column: Omit<Column<SecurityRow>, 'value'>,
+  worked?: Column<SecurityRow>['value'],
+): SecurityColumn {
+  return {
+    ...column,
+    value: (row) => row.security[field] ?? worked?.(row),
+    derived: ({ security }) => security[field] === undefined,
+    target: { field },
+  };
+}
+
+export function securityColumns(securities: readonly Security[], per: string): SecurityColumn[] {
+  const used = (field: keyof Security): boolean => securities.some((security) => security[field] !== undefined);
+  const attributes = new Set(securities.flatMap((security) => Object.keys(security.attributes ?? {})));
+  const columns: SecurityColumn[] = [
+    { title: 'Security', value: ({ security }) => security.id, width: 92, pinned: true },
+    text('name', used('name') ? 170 : 90),
+    text('sector', 160),
+    text('country', 100),
+    { title: 'Quantity', value: (row) => row.quantity, kind: 'number', width: 88, target: 'quantity' },
+    figure('price', { title: 'Price', kind: 'number', format: price, width: 78 }, (row) => row.price),
+    { title: 'Weight', value: (row) => row.weight, ...PERCENT, width: 72 },
+    { title: 'Benchmark', value: (row) => row.benchmarkWeight, ...PERCENT, width: 90 },
+    figure(
+      'expectedReturn',
+      { title: `Exp. return ${per}`.trim(), ...PERCENT, width: 84 + 7 * per.length },
+      (row) => row.expectedReturn,
+    ),
+    { title: `Risk ${per}`.trim(), value: (row) => row.risk, ...PERCENT, width: 56 + 6 * per.length },
+    text('issuer', 150),
+    figure('lotSize', { title: 'Lot', kind: 'number', width: 60 }, () => 1),
+    figure('buyCost', { title: 'Buy cost', ...PERCENT, width: 82 }),
+    figure('sellCost', { title: 'Sell cost', ...PERCENT, width: 82 }),
+    text('currency', 82),
+    figure('fxRate', { title: 'FX rate', kind: 'number', format: price, width: 76 }, () => 1),
+    ...(['group', 'assetClass'] as const).filter(used).map((field) => text(field, 120)),
+    ...Array.from(attributes, (attribute) => ({
+      title: `“${attribute}”`,
+      value: ({ security }: SecurityRow) => security.attributes?.[attribute],
+      width: 120,
+      target: { attribute },
+    })),
+  ];
+  return columns.map((column) => ({ ...column, editable: column.target !== undefined }));
+}

@@ -1,0 +1,42 @@
+import { InputError } from '../../../core/errors.ts';
+import type { Security } from '../../../core/universe/types.ts';
+import type { SecurityRow } from '../../../service/api.ts';
+import { withEntry } from '../../entries.ts';
+import { messageOf } from '../../format.ts';
+import { parseTyped } from '../../typed-numbers.ts';
+import type { SecurityColumn } from './security-columns.ts';
+
+interface TypedCell {
+  row: SecurityRow;
+  column: SecurityColumn;
+  text: string;
+}
+
+/** What typed cells change in `rows`. One bad cell refuses them all. */
+export function changesFrom(
+  cells: readonly TypedCell[],
+  rows: readonly SecurityRow[],
+): { securities: Security[]; positions: { id: string; quantity: number }[] } {
+  const latest = new Map(rows.map(({ security }) => [security.id, security]));
+  const changed = new Map<string, Security>();
+  const positions = [];
+  for (const cell of cells) {
+    const { id } = cell.row.security;
+    const { target } = cell.column;
+    const value = valueOf(cell);
+    const security = changed.get(id) ?? latest.get(id) ?? cell.row.security;
+    if (target === 'quantity') positions.push({ id, quantity: Number(value ?? 0) });
+    else if (target && 'field' in target) changed.set(id, withEntry(security, target.field, value));
+    else if (target)
+      changed.set(id, { ...security, attributes: withEntry(security.attributes ?? {}, target.attribute, value) });
+  }
+  return { securities: [...changed.values()], positions };
+}
+
+function valueOf({ row, column, text }: TypedCell): string | number | undefined {
+  try {
+    return column.kind ? parseTyped(text, column.kind) : text.trim() || undefined;
+  } catch (error) {
+    throw new InputError(`${column.title} of ${row.security.id}: ${messageOf(error)}.`);
+  }
+}

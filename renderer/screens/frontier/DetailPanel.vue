@@ -1,0 +1,39 @@
+<script setup lang="ts">
+import { computed } from 'vue';
+import { z } from 'zod';
+import type { FrontierView } from '../../../service/api.ts';
+import EmptyState from '../../components/EmptyState.vue';
+import Panel from '../../components/Panel.vue';
+import RuleChecks from '../../components/RuleChecks.vue';
+import Tabs from '../../components/Tabs.vue';
+import { counted } from '../../format.ts';
+import { usePreference } from '../../stores/preferences.ts';
+import EnvelopeTable from './EnvelopeTable.vue';
+import { useSelection } from './selection.ts';
+
+defineProps<{ view: FrontierView }>();
+
+const selection = useSelection();
+const tab = usePreference('frontierDetail', z.enum(['rules', 'envelopes']), 'rules');
+const checks = computed(() => selection.portfolio?.compliance.rules);
+</script>
+
+<template>
+  <Panel title="Details">
+    <template #heading><Tabs v-model="tab" :tabs="{ rules: 'Binding rules', envelopes: 'Name changes' }" /></template>
+    <template #actions>
+      <span v-if="checks?.length" class="count muted small">
+        {{ checks.filter(({ binding }) => binding).length }} of {{ counted(checks.length, 'rule') }} at the limit
+      </span>
+    </template>
+    <EnvelopeTable v-if="tab === 'envelopes'" :view />
+    <RuleChecks v-else-if="checks" :checks />
+    <EmptyState v-else class="small">The rules are read here once a portfolio is shown.</EmptyState>
+  </Panel>
+</template>
+
+<style scoped>
+.count {
+  margin-right: 6px;
+}
+</style>

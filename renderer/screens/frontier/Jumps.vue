@@ -1,0 +1,97 @@
+<script setup lang="ts">
+import { NButton, NButtonGroup } from 'naive-ui';
+import { computed } from 'vue';
+import { objectiveDefinitionOf, type Objective } from '../../../core/objectives/registry.ts';
+import type { FrontierView } from '../../../service/api.ts';
+import NumberField from '../../components/NumberField.vue';
+import { periodLabel } from '../../format.ts';
+import { useMandates } from '../../stores/mandates.ts';
+import { riskTitle } from './frontier-option.ts';
+import { useSelection } from './selection.ts';
+
+const { view } = defineProps<{ view: FrontierView }>();
+
+const mandates = useMandates();
+const selection = useSelection();
+
+const jumps = computed((): { title: string; choice: Objective | null }[] => [
+  { title: 'Objective', choice: null },
+  { title: 'Least risk', choice: { kind: 'min-risk' } },
+  // Against a benchmark, the same ratio over the benchmark's return is the information ratio.
+  view.basis === 'active' && view.benchmark
+    ? { title: 'Best info. ratio', choice: { kind: 'max-sharpe', riskFree: view.benchmark.expectedReturn } }
+    : { title: 'Best Sharpe', choice: { kind: 'max-sharpe', riskFree: selection.riskFree } },
+]);
+
+const isChosen = (choice: Objective | null): boolean => JSON.stringify(choice) === JSON.stringify(selection.choice);
+
+const objectiveSentence = computed(() => {
+  const objective = mandates.current?.mandate.objective;
+  return objective && `The mandate's objective: ${objectiveDefinitionOf(objective).sentence(objective)}`;
+});
+
+/** A dragged return is shown to the precision that anyone would type. */
+const targetReturn = computed(() => {
+  const target = selection.choice?.kind === 'min-risk' ? selection.choice.minReturn : undefined;
+  return target && Number(target.toPrecision(4));
+});
+</script>
+
+<template>
+  <div class="jumps row">
+    <NButtonGroup size="small" aria-label="Jump to">
+      <NButton
+        v-for="{ title, choice } in jumps"
+        :key="title"
+        :type="isChosen(choice) ? 'primary' : 'default'"
+        :ghost="isChosen(choice)"
+        :class="{ chosen: isChosen(choice) }"
+        :aria-pressed="isChosen(choice)"
+        :title="choice ? undefined : objectiveSentence"
+        @click="selection.choice = choice"
+      >
+        {{ title }}
+      </NButton>
+    </NButtonGroup>
+    <span class="grow" />
+    <span class="muted small">Return ≥</span>
+    <NumberField
+      label="Target return"
+      kind="percent"
+      size="small"
+      :class="view.period"
+      :unit="periodLabel(view.period)"
+      :value="targetReturn"
+      @change="selection.choice = { kind: 'min-risk', minReturn: $event }"
+    />
+    <span class="muted small">{{ riskTitle(view) }} ≤</span>
+    <NumberField
+      label="Target risk"
+      kind="percent"
+      size="small"
+      :class="view.period"
+      :unit="periodLabel(view.period)"
+      :value="selection.choice?.kind === 'max-return' ? selection.choice.maxRisk : undefined"
+      :check="(risk = 0) => (risk < 0 ? 'a risk cannot be negative' : undefined)"
+      @change="selection.choice = { kind: 'max-return', maxRisk: $event }"
+    />
+  </div>
+</template>
+
+<style scoped>
+.jumps {
+  flex: none;
+  padding: 8px 12px 0;
+  white-space: nowrap;
+}
+.chosen {
+  background: var(--accentSoft);
+  font-weight: 600;
+}
+.annual {
+  width: 100px;
+}
+.supplied {
+  width: 136px;
+}
+</style>

@@ -1,0 +1,94 @@
+<script setup lang="ts">
+import { NButton } from 'naive-ui';
+import { computed, ref } from 'vue';
+import { objectiveDefinitionOf } from '../../../core/objectives/registry.ts';
+import type { FrontierView } from '../../../service/api.ts';
+import NameDialog from '../../components/NameDialog.vue';
+import Panel from '../../components/Panel.vue';
+import Stat from '../../components/Stat.vue';
+import { decimal, percent, periodLabel, quantity } from '../../format.ts';
+import { announce } from '../../shell/feedback.ts';
+import { useMandates } from '../../stores/mandates.ts';
+import { usePortfolios } from '../../stores/portfolios.ts';
+import { useSearch } from './search.ts';
+import { useSelection } from './selection.ts';
+
+const { view } = defineProps<{ view: FrontierView }>();
+
+const mandates = useMandates();
+const portfolios = usePortfolios();
+const search = useSearch();
+const selection = useSelection();
+const naming = ref(false);
+const per = computed(() => periodLabel(view.period));
+
+/** Until the portfolio itself arrives, the chart knows its return and one of its two risks. */
+const figures = computed(() => {
+  const { place, portfolio } = selection;
+  const charted = place && Math.sqrt(place.variance);
+  const fromChart =
+    view.basis === 'active' ? { risk: null, trackingError: charted } : { risk: charted, trackingError: null };
+  return portfolio ?? { expectedReturn: place?.expectedReturn, ...fromChart };
+});
+
+const ratio = computed(() => {
+  const { expectedReturn = NaN, risk, trackingError } = figures.value;
+  if (view.basis === 'active' && view.benchmark) {
+    const value = (expectedReturn - view.benchmark.expectedReturn) / (trackingError ?? NaN);
+    return { label: 'Information ratio', value: decimal((trackingError ?? 0) > 1e-6 ? value : null) };
+  }
+  const { objective } = selection;
+  const riskFree = objective.kind === 'max-sharpe' ? (objective.riskFree ?? 0) : selection.riskFree;
+  return {
+    label: 'Sharpe ratio',
+    value: decimal((expectedReturn - riskFree) / (risk ?? NaN)),
+    unit: `over ${percent(riskFree, 1)}`,
+  };
+});
+
+const suggestion = computed(() => {
+  const { objective } = selection;
+  const dragged = objective.kind === 'min-risk' && objective.minReturn !== undefined;
+  const what = dragged ? `Return ${percent(figures.value.expectedReturn)}` : objectiveDefinitionOf(objective).title;
+  return `${what}, ${mandates.current?.mandate.name}`;
+});
+
+async function save(name: string): Promise<void> {
+  if (!selection.onRun) return;
+  await portfolios.save({ ...selection.onRun, name });
+  announce(`Saved “${name}”. Trade to it on the Rebalance screen.`);
+}
+</script>
+
+<template>
+  <Panel title="Selected portfolio">
+    <template #actions>
+      <NButton
+        size="small"
+        type="primary"
+        :disabled="!selection.portfolio || !selection.onRun || search.job.running || !!search.staleBecause"
+        @click="naming = true"
+      >
+        Save portfolio
+      </NButton>
+    </template>
+    <div class="figures">
+      <Stat label="Expected return" :value="percent(figures.expectedReturn)" :unit="per" />
+      <Stat label="Risk" :value="percent(figures.risk)" :unit="per" />
+      <Stat label="Tracking error" :value="percent(figures.trackingError)" :unit="per" />
+      <Stat v-bind="ratio" />
+      <Stat label="Names" :value="quantity(selection.portfolio?.weights.length)" />
+      <Stat label="Cash" :value="percent(selection.portfolio?.cashWeight)" />
+    </div>
+    <NameDialog v-if="naming" title="Save portfolio" action="Save" :suggestion :submit="save" @close="naming = false" />
+  </Panel>
+</template>
+
+<style scoped>
+.figures {
+  display: grid;
+  grid-template-columns: repeat(3, 1fr);
+  gap: 4px 8px;
+  padding: 7px 12px;
+}
+</style>

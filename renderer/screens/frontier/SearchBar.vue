@@ -1,0 +1,84 @@
+<script setup lang="ts">
+import { Play, Square } from '@lucide/vue';
+import { useIntervalFn } from '@vueuse/core';
+import { NButton } from 'naive-ui';
+import { computed, ref } from 'vue';
+import { DEFAULT_TIME_LIMIT_SECONDS } from '../../../core/solve/types.ts';
+import ProofStatus from '../../components/ProofStatus.vue';
+import Status from '../../components/Status.vue';
+import { counted, decimal, duration, moment } from '../../format.ts';
+import { useData } from '../../stores/data.ts';
+import { useSearch } from './search.ts';
+import SearchSettings from './SearchSettings.vue';
+import { useSelection } from './selection.ts';
+
+const data = useData();
+const search = useSearch();
+const selection = useSelection();
+
+const now = ref(Date.now());
+useIntervalFn(() => (now.value = Date.now()), 100);
+
+const current = computed(() => (search.staleBecause || search.infeasible ? undefined : search.view));
+const canRefine = computed(() => !search.job.running && current.value?.status === 'stopped');
+const elapsed = computed(() => Math.max(0, now.value - search.startedAt) / 1000);
+const limit = computed(() => search.settings.timeLimitSeconds ?? DEFAULT_TIME_LIMIT_SECONDS);
+</script>
+
+<template>
+  <div class="bar row" :class="{ stale: search.staleBecause && !search.job.running }">
+    <NButton
+      class="main"
+      :type="search.job.running || !current ? 'primary' : 'default'"
+      :disabled="!data.model?.ready && !search.job.running"
+      @click="search.job.running ? search.job.stop() : search.compute()"
+    >
+      <template #icon><component :is="search.job.running ? Square : Play" /></template>
+      {{ search.job.running ? 'Stop' : search.view ? 'Recompute' : 'Compute' }}
+    </NButton>
+    <NButton v-if="canRefine" type="primary" @click="search.refine(selection.zoom)">
+      {{ selection.zoom ? 'Refine this range' : 'Search further' }}
+    </NButton>
+    <div class="state grow row" role="status" aria-label="Search">
+      <Status v-if="search.job.running" tone="busy" class="figure" aria-live="off">
+        {{ search.job.stopping ? 'Stopping…' : `Searching, ${decimal(elapsed, 0)} s of ${limit} s` }}
+      </Status>
+      <Status v-else-if="search.staleBecause" tone="caution">
+        Stale. {{ search.staleBecause }} since this frontier was computed.
+      </Status>
+      <template v-if="current">
+        <ProofStatus :proof="current" />
+        <span class="muted small one-line">
+          <template v-if="current.ideal.length > 0">
+            {{ counted(current.envelopes.length, 'envelope') }} · {{ counted(current.nodes, 'curve') }} traced
+          </template>
+          <template v-else>{{ counted(current.curves.length, 'segment') }}</template>
+          <template v-if="!search.job.running && search.run.value">
+            · {{ duration(current.seconds) }} · {{ moment(search.run.value.createdAt) }}
+          </template>
+        </span>
+      </template>
+    </div>
+    <SearchSettings />
+  </div>
+</template>
+
+<style scoped>
+.bar {
+  flex: none;
+  padding: 6px;
+  border: 1px solid var(--line);
+  border-radius: 6px;
+  background: var(--surface);
+}
+.stale {
+  background: var(--cautionSoft);
+}
+.main {
+  width: 114px;
+}
+.state {
+  gap: 12px;
+  margin-left: 4px;
+}
+</style>

@@ -1,0 +1,173 @@
+import type { CustomSeriesOption, EChartsOption, LineSeriesOption, ScatterSeriesOption } from 'echarts';
+import type { RiskReturn } from '../../../core/frontier/segment.ts';
+import type { ReturnRange } from '../../../core/solve/types.ts';
+import { percent as tickLabel } from '../../../core/words.ts';
+import type { FrontierView } from '../../../service/api.ts';
+import { chartBase, tooltipOf, valueAxis } from '../../charts/style.ts';
+import { percent, periodLabel } from '../../format.ts';
+import type { Palette } from '../../theme/palette.ts';
+import { pointOf, returnsOf, stretches, unprovedOutline, windowAround, type Point, type Window } from './geometry.ts';
+
+export interface Scene {
+  view: FrontierView;
+  window: Window;
+  stale: boolean;
+  palette: Palette;
+  nameOf(id: string): string;
+}
+
+type Series = CustomSeriesOption | LineSeriesOption | ScatterSeriesOption;
+
+const LINE_ICON = 'path://M0 0h16v2.5H0z';
+const DASHED_ICON = 'path://M0 0h4v1.5H0zM6 0h4v1.5H6zM12 0h4v1.5h-4z';
+
+export function riskTitle({ basis }: Pick<FrontierView, 'basis'>): string {
+  return basis === 'active' ? 'Tracking error' : 'Risk';
+}
+
+/** The whole frontier with its landmarks, or the part of it within `zoom`. */
+export function windowFor(view: FrontierView, zoom: ReturnRange | undefined, allSecurities: boolean): Window {
+  const within = (range: ReturnRange): Point[] => stretches(view.curves, range).flat();
+  const inZoom = zoom ? within(zoom) : [];
+  if (zoom && inZoom.length > 0) {
+    const ideal = stretches(view.ideal, zoom).flat();
+    return { risk: windowAround([...inZoom, ...ideal]).risk, returns: zoom };
+  }
+  const idealStart = view.ideal.at(0)?.from;
+  const landmarks = [view.benchmark, view.holdings, idealStart, ...(allSecurities ? view.securities : [])];
+  return windowAround([
+    ...within(returnsOf(view.curves)),
+    ...landmarks.flatMap((place) => (place ? [pointOf(place)] : [])),
+  ]);
+}
+
+/** Everything on the chart but the selected portfolio, which moves far more often. */
+export function frontierOption(scene: Scene): EChartsOption & { series: Series[] } {
+  const { view, window, palette } = scene;
+  const per = periodLabel(view.period);
+  const series = [...unprovedSeries(scene), ...landmarkSeries(scene), ...lineSeries(scene)];
+  const icons: Record<string, string> = { frontier: LINE_ICON, ideal: DASHED_ICON, unproved: 'rect' };
+  const base = chartBase(palette);
+  const entries = series.flatMap(({ id, name }) =>
+    id === 'ends' ? [] : { name: String(name), icon: icons[String(id)] },
+  );
+  return {
+    ...base,
+    legend: { ...base.legend, data: entries.reverse() },
+    xAxis: valueAxis(palette, {
+      side: 'x',
+      name: `${riskTitle(view)}, % ${per}`,
+      range: window.risk,
+      label: tickLabel,
+    }),
+    yAxis: valueAxis(palette, {
+      side: 'y',
+      name: `Expected return, % ${per}`,
+      range: window.returns,
+      label: tickLabel,
+    }),
+    series,
+  };
+}
+
+export function selectionSeries(place: RiskReturn | undefined, palette: Palette): ScatterSeriesOption {
+  return {
+    id: 'selection',
+    type: 'scatter',
+    data: place ? [pointOf(place)] : [],
+    silent: true,
+    z: 10,
+    symbolSize: 13,
+    itemStyle: { color: palette.surface, borderColor: palette.text, borderWidth: 3, opacity: 1 },
+  };
+}
+
+function lineSeries({ view, window, stale, palette }: Scene): Series[] {
+  const colour = stale ? palette.faint : palette.accent;
+  const name = stale ? 'Frontier (stale)' : 'Frontier';
+  const lines = stretches(view.curves, window.returns);
+  const line = (parts: Point[][]): LineSeriesOption => ({
+    type: 'line',
+    // A missing value breaks the line, so that a gap is drawn as a gap.
+    data: parts.flatMap((part) => [...part, [NaN, NaN]]),
+    showSymbol: false,
+    silent: true,
+  });
+  const ends = lines.flatMap((part) => {
+    if (part.length === 1) return { value: part[0], symbolSize: 7 };
+    const inside = [part[0], part[part.length - 1]].filter(
+      ([, y]) => y > window.returns.low && y < window.returns.high,
+    );
+    return inside.map((value) => ({ value, symbolSize: 3.5 }));
+  });
+  const ideal: Series = {
+    ...line(stretches(view.ideal, window.returns)),
+    id: 'ideal',
+    name: 'Without discrete rules',
+    color: palette.muted,
+    lineStyle: { width: 1, type: [4, 3] },
+  };
+  return [
+    ...(view.ideal.length > 0 ? [ideal] : []),
+    { id: 'ends', name, type: 'scatter', data: ends, silent: true, z: 5, itemStyle: { color: colour, opacity: 1 } },
+    { ...line(lines), id: 'frontier', name, color: colour, z: 5, lineStyle: { width: 2.25 } },
+  ];
+}
+
+function landmarkSeries({ view, palette, nameOf }: Scene): Series[] {
+  const per = periodLabel(view.period);
+  const scatter = (name: string, places: (RiskReturn & { id?: string })[], look: ScatterSeriesOption): Series[] => {
+    const formatter = (item: unknown): HTMLElement => {
+      const place = places[(item as { dataIndex: number }).dataIndex];
+      return tooltipOf(place.id === undefined ? name : nameOf(place.id), [
+        `Expected return ${percent(place.expectedReturn)} ${per}`,
+        `${riskTitle(view)} ${percent(pointOf(place)[0])} ${per}`,
+      ]);
+    };
+    const series: Series = {
+      id: name,
+      name,
+      type: 'scatter',
+      data: places.map(pointOf),
+      tooltip: { formatter },
+      ...look,
+    };
+    return places.length > 0 ? [series] : [];
+  };
+  const landmark = (symbol: string, color: string): ScatterSeriesOption => ({
+    symbol,
+    symbolSize: 12,
+    z: 6,
+    itemStyle: { color, opacity: 1 },
+  });
+  return [
+    ...scatter('Securities', view.securities, { symbolSize: 5, itemStyle: { color: palette.faint, opacity: 0.6 } }),
+    ...scatter('Benchmark', view.benchmark ? [view.benchmark] : [], landmark('triangle', palette.benchmark)),
+    ...scatter('Fund today', view.holdings ? [view.holdings] : [], landmark('diamond', palette.fund)),
+  ];
+}
+
+function unprovedSeries({ view, window, palette }: Scene): Series[] {
+  const outlines = view.unproved
+    .map((range) => unprovedOutline(range, view, window))
+    .filter(({ length }) => length > 0);
+  if (outlines.length === 0) return [];
+  const series: CustomSeriesOption = {
+    id: 'unproved',
+    name: 'Not yet ruled out',
+    type: 'custom',
+    data: [outlines[0][0]],
+    silent: true,
+    z: 1,
+    itemStyle: { color: palette.unproved, opacity: 0.4 },
+    renderItem: (_item, chart) => ({
+      type: 'group',
+      children: outlines.map((outline) => ({
+        type: 'polygon',
+        shape: { points: outline.map((point) => chart.coord(point)) },
+        style: { fill: palette.unproved, opacity: 0.35 },
+      })),
+    }),
+  };
+  return [series];
+}

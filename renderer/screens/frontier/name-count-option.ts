@@ -1,0 +1,54 @@
+import type { EChartsOption, ScatterSeriesOption } from 'echarts';
+import type { NameCountRisk } from '../../../core/solve/types.ts';
+import { percent as shortPercent } from '../../../core/words.ts';
+import type { FrontierView } from '../../../service/api.ts';
+import { chartBase, tooltipOf, valueAxis } from '../../charts/style.ts';
+import { proofInWords } from '../../components/proof.ts';
+import { counted, percent, periodLabel } from '../../format.ts';
+import type { Palette } from '../../theme/palette.ts';
+import { riskTitle } from './frontier-option.ts';
+
+export function nameCountOption(
+  curve: readonly NameCountRisk[],
+  view: Pick<FrontierView, 'basis' | 'period'>,
+  palette: Palette,
+): EChartsOption {
+  const per = periodLabel(view.period);
+  const found = curve
+    .flatMap(({ variance, ...count }) => (variance === null ? [] : { ...count, risk: Math.sqrt(variance) }))
+    .sort((a, b) => a.names - b.names);
+  const pointsOf = (counts: typeof found): number[][] => counts.map(({ names, risk }) => [names, risk]);
+
+  function dots(name: string, status: 'optimal' | 'stopped', fill: string): ScatterSeriesOption {
+    const counts = found.filter((count) => count.status === status);
+    const formatter = (item: unknown): HTMLElement => {
+      const { names, risk, gap } = counts[(item as { dataIndex: number }).dataIndex];
+      const lines = [`${riskTitle(view)} ${percent(risk)} ${per}`, proofInWords({ status, gap }).verdict];
+      return tooltipOf(`At most ${counted(names, 'name')}`, lines);
+    };
+    const itemStyle = { color: fill, borderColor: palette.accent, borderWidth: 1.5, opacity: 1 };
+    return { name, type: 'scatter', data: pointsOf(counts), symbolSize: 8, z: 5, itemStyle, tooltip: { formatter } };
+  }
+
+  return {
+    ...chartBase(palette),
+    xAxis: { ...valueAxis(palette, { side: 'x', name: 'Most names allowed', label: String }), minInterval: 1 },
+    yAxis: valueAxis(palette, {
+      side: 'y',
+      name: `Least ${riskTitle(view).toLowerCase()}, % ${per}`,
+      label: shortPercent,
+    }),
+    series: [
+      {
+        type: 'line',
+        data: pointsOf(found),
+        showSymbol: false,
+        silent: true,
+        color: palette.accent,
+        lineStyle: { width: 1.5 },
+      },
+      dots('Proved optimal', 'optimal', palette.accent),
+      dots('Best found', 'stopped', palette.surface),
+    ],
+  };
+}

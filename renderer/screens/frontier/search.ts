@@ -1,0 +1,69 @@
+import { defineStore } from 'pinia';
+import { computed, ref, shallowRef, watch } from 'vue';
+import { searchSettingsSchema, type Infeasible, type ReturnRange } from '../../../core/solve/types.ts';
+import { api } from '../../stores/api.ts';
+import { useData } from '../../stores/data.ts';
+import { useJob } from '../../stores/job.ts';
+import { useMandates } from '../../stores/mandates.ts';
+import { usePreference } from '../../stores/preferences.ts';
+import { saved, useResource } from '../../stores/resource.ts';
+
+/** The frontier of the mandate in force: the last one stored, or the one being searched for. */
+export const useSearch = defineStore('frontier-search', () => {
+  const data = useData();
+  const mandates = useMandates();
+  const settings = usePreference('search', searchSettingsSchema, {});
+  const job = useJob('frontier');
+  const run = useResource(
+    () => mandates.currentId,
+    (mandateId) => api.call('latestRun', { mandateId }),
+  );
+  const infeasible = shallowRef<Infeasible>();
+  const startedAt = ref(0);
+
+  const inputs = computed(() => ({
+    mandateVersionId: mandates.current?.versionId ?? 0,
+    snapshotId: data.snapshotId ?? 0,
+  }));
+  const searchedInputs = shallowRef(inputs.value);
+
+  /** A search that has found no portfolio yet has nothing to draw. */
+  const live = computed(() => (job.progress?.curves.length ? job.progress : undefined));
+  const view = computed(() => live.value ?? run.value?.frontier);
+  const staleBecause = computed(() => {
+    const source = live.value ? searchedInputs.value : run.value;
+    return source ? mandates.changedSince(source) : undefined;
+  });
+
+  async function start(resume?: { runId: number; range?: ReturnRange }): Promise<void> {
+    await saved();
+    const mandateId = mandates.currentId;
+    if (mandateId === undefined) return;
+    infeasible.value = undefined;
+    searchedInputs.value = inputs.value;
+    startedAt.value = Date.now();
+    await job.start({ mandateId, settings: settings.value, resume }, (result) => {
+      if ('conflict' in result) infeasible.value = result;
+      else run.put(mandateId, result);
+    });
+  }
+
+  watch(() => mandates.currentId, job.abandon);
+
+  // A refusal is about the inputs that were refused.
+  watch([() => inputs.value.mandateVersionId, () => inputs.value.snapshotId], () => {
+    infeasible.value = job.error = undefined;
+  });
+
+  return {
+    settings,
+    job,
+    run,
+    view,
+    infeasible,
+    startedAt,
+    staleBecause,
+    compute: () => start(),
+    refine: (range?: ReturnRange) => (run.value ? start({ runId: run.value.id, range }) : undefined),
+  };
+});

@@ -1,0 +1,87 @@
+import { defineStore } from 'pinia';
+import { computed, ref, shallowRef, watch } from 'vue';
+import { z } from 'zod';
+import { objectiveSchema, type Objective } from '../../../core/objectives/registry.ts';
+import type { ReturnRange } from '../../../core/solve/types.ts';
+import type { PortfolioView } from '../../../service/api.ts';
+import { messageOf } from '../../format.ts';
+import { api } from '../../stores/api.ts';
+import { useMandates } from '../../stores/mandates.ts';
+import { usePreference } from '../../stores/preferences.ts';
+import { locate, returnsOf, zoomed } from './geometry.ts';
+import { useSearch } from './search.ts';
+
+/** The place on the frontier that the user is looking at, and the portfolio there. */
+export const useSelection = defineStore('frontier-selection', () => {
+  const mandates = useMandates();
+  const search = useSearch();
+  const riskFree = usePreference('riskFree', z.number(), 0);
+
+  /** Null follows the mandate's own objective. */
+  const choice = usePreference(() => `selection:${mandates.currentId}`, objectiveSchema.nullable(), null);
+  const objective = computed(
+    (): Objective => choice.value ?? mandates.current?.mandate.objective ?? { kind: 'min-risk' },
+  );
+  const found = computed(() => locate(objective.value, search.view?.curves ?? []));
+
+  const zoom = shallowRef<ReturnRange>();
+  const portfolio = shallowRef<PortfolioView>();
+  const error = ref<string>();
+
+  /** The selection on a stored run, which is what can be saved. */
+  const onRun = computed(() => {
+    const run = search.run.value;
+    return run && search.view === run.frontier ? { runId: run.id, objective: objective.value } : undefined;
+  });
+
+  function fetchPortfolio(mandateId: number): Promise<PortfolioView | null> {
+    if (onRun.value) return api.call('portfolioOnRun', onRun.value);
+    return api.call('portfolioInSearch', { mandateId, objective: objective.value });
+  }
+
+  /** One look-up at a time, and then only the latest, so that a fast drag builds no backlog. */
+  let looking = false;
+  async function lookUp(): Promise<void> {
+    const [asked, mandateId] = [found.value, mandates.currentId];
+    if (!asked.place) portfolio.value = error.value = undefined;
+    if (!asked.place || mandateId === undefined || looking) return;
+    looking = true;
+    const [view, failure] = await fetchPortfolio(mandateId).then(
+      (view) => [view ?? portfolio.value, undefined] as const,
+      (error) => [undefined, messageOf(error)] as const,
+    );
+    looking = false;
+    if (mandateId === mandates.currentId) [portfolio.value, error.value] = [view, failure];
+    if (found.value !== asked) await lookUp();
+  }
+
+  function moveTo(expectedReturn: number | undefined): void {
+    if (expectedReturn !== undefined) choice.value = { kind: 'min-risk', minReturn: expectedReturn };
+  }
+
+  function zoomBy(factor: number): void {
+    if (!search.view) return;
+    const whole = returnsOf(search.view.curves);
+    const now = zoom.value ?? whole;
+    const selected = found.value.place?.expectedReturn ?? NaN;
+    const centre = selected >= now.low && selected <= now.high ? selected : (now.low + now.high) / 2;
+    zoom.value = zoomed(whole, now, centre, factor);
+  }
+
+  watch(found, lookUp, { immediate: true });
+  watch([() => mandates.currentId, () => search.staleBecause], () => (zoom.value = undefined));
+
+  return {
+    riskFree,
+    choice,
+    objective,
+    place: computed(() => found.value.place),
+    shortfall: computed(() => found.value.shortfall),
+    onRun,
+    portfolio,
+    error,
+    zoom,
+    moveTo,
+    zoomBy,
+  };
+});

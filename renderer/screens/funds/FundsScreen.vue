@@ -1,0 +1,52 @@
+<script setup lang="ts">
+import { ChevronDown, Pencil, Trash } from '@lucide/vue';
+import { NButton, NDropdown } from 'naive-ui';
+import { computed, onMounted } from 'vue';
+import type { Fund } from '../../../service/api.ts';
+import GridPanel from '../../components/grid/GridPanel.vue';
+import IconButton from '../../components/IconButton.vue';
+import { confirmed } from '../../shell/feedback.ts';
+import { useFunds } from '../../stores/funds.ts';
+import { FUND_COLUMNS } from './fund-columns.ts';
+import { fundForm } from './fund-form.ts';
+import FundToday from './FundToday.vue';
+import { STARTS } from './starts.ts';
+import Welcome from './Welcome.vue';
+
+const funds = useFunds();
+const startOptions = STARTS.map(({ title }, key) => ({ key, label: title })).toReversed();
+const listHeight = computed(() => `min(45%, ${76 + 26 * Math.max(2, funds.all.length)}px)`);
+
+async function remove({ id, name }: Fund): Promise<void> {
+  const detail = 'Its data, mandates, portfolios and trade lists go with it. This cannot be undone.';
+  if (await confirmed({ title: `Delete “${name}”?`, detail, action: 'Delete fund' })) await funds.remove(id);
+}
+
+onMounted(funds.refresh);
+</script>
+
+<template>
+  <div v-if="funds.current" class="screen" :style="{ gridTemplateRows: `${listHeight} minmax(0, 1fr)` }">
+    <GridPanel
+      title="Funds"
+      empty=""
+      :rows="funds.all"
+      :columns="FUND_COLUMNS"
+      :id-of="({ id }) => String(id)"
+      :current-id="String(funds.currentId)"
+      @choose="({ id }) => funds.open(id)"
+    >
+      <template #actions>
+        <IconButton :icon="Pencil" :label="`Edit ${funds.current.name}`" @click="fundForm = { fund: funds.current }" />
+        <IconButton :icon="Trash" :label="`Delete ${funds.current.name}`" @click="remove(funds.current)" />
+        <NDropdown trigger="click" :options="startOptions" @select="(index: number) => STARTS[index].start()">
+          <NButton size="small" icon-placement="right"
+            >Add fund<template #icon><ChevronDown /></template
+          ></NButton>
+        </NDropdown>
+      </template>
+    </GridPanel>
+    <FundToday :key="funds.currentId" :name="funds.current.name" />
+  </div>
+  <Welcome v-else />
+</template>

@@ -1,0 +1,24 @@
+import { h } from 'vue';
+import type { FundOverview } from '../../../service/api.ts';
+import { COMPLIANCE } from '../../components/compliance.ts';
+import ComplianceStatus from '../../components/ComplianceStatus.vue';
+import type { Column } from '../../components/grid/columns.ts';
+import { decimal, percent, periodLabel } from '../../format.ts';
+
+export const FUND_COLUMNS: Column<FundOverview>[] = [
+  { title: 'Fund', value: (fund) => fund.name, width: 210, grow: true },
+  { title: 'Mandate', value: (fund) => fund.mandateName, width: 140, grow: true },
+  { title: 'Value', value: (fund) => fund.nav, kind: 'number', format: (value) => decimal(value, 0), width: 112 },
+  { title: 'Ccy', value: (fund) => fund.currency, width: 56 },
+  { title: 'Names', value: (fund) => fund.names, kind: 'count', width: 72 },
+  { title: 'Risk', value: (fund) => fund.risk, kind: 'percent', format: percent, width: 72 },
+  { title: 'Tracking error', value: (fund) => fund.trackingError, kind: 'percent', format: percent, width: 112 },
+  { title: 'Period', value: (fund) => periodLabel(fund.period), width: 80 },
+  {
+    title: 'Compliance',
+    value: (fund) => COMPLIANCE[fund.compliance].word,
+    render: (fund) => h(ComplianceStatus, { status: fund.compliance }),
+    width: 104,
+  },
+  { title: 'Findings', value: (fund) => fund.findings.join('; '), width: 220, grow: true },
+];

@@ -1,0 +1,106 @@
+<script setup lang="ts">
+import { ChevronDown, ChevronRight, Trash } from '@lucide/vue';
+import { computed } from 'vue';
+import type { RuleCheck } from '../../../core/mandate/check.ts';
+import type { NamedRule } from '../../../core/mandate/mandate.ts';
+import type { Field } from '../../../core/rules/definition.ts';
+import { definitionOf, sentenceOf } from '../../../core/rules/registry.ts';
+import { reading } from '../../components/compliance.ts';
+import ComplianceStatus from '../../components/ComplianceStatus.vue';
+import IconButton from '../../components/IconButton.vue';
+import Status from '../../components/Status.vue';
+import { withEntry } from '../../entries.ts';
+import { confirmed } from '../../shell/feedback.ts';
+import { useMandates } from '../../stores/mandates.ts';
+import { problemWith } from './rule-problems.ts';
+import RuleField from './RuleField.vue';
+
+const { rule, fault } = defineProps<{
+  rule: NamedRule;
+  /** Its part in why the mandate cannot be met. */
+  fault?: string;
+  /** Today's holdings against it. */
+  check?: RuleCheck;
+}>();
+const open = defineModel<boolean>('open', { required: true });
+
+const mandates = useMandates();
+const definition = computed(() => definitionOf(rule));
+const problem = computed(() => problemWith(rule));
+const sentence = computed(() => (problem.value ? definition.value.title : sentenceOf(rule)));
+const flag = computed(() => (problem.value ? 'Incomplete' : fault));
+
+function change({ key, input }: Field, value: unknown): void {
+  // A field that is left as its rule is deleted must not bring the rule back.
+  if (!mandates.rules.some(({ id }) => id === rule.id)) return;
+  const dependent = input === 'attribute' && definition.value.fields.find((field) => field.input === 'value');
+  const next = withEntry(rule, key, value);
+  mandates.putRule(dependent ? withEntry(next, dependent.key, undefined) : next);
+}
+
+async function remove(): Promise<void> {
+  const question = { title: 'Delete this rule?', detail: `${sentence.value}.`, action: 'Delete rule' };
+  if (await confirmed(question)) await mandates.removeRule(rule);
+}
+</script>
+
+<template>
+  <li :class="{ open, faulty: flag }">
+    <div class="row head">
+      <button class="bare grow row" :aria-expanded="open" @click="open = !open">
+        <component :is="open ? ChevronDown : ChevronRight" :size="14" class="muted" />
+        <span class="grow">
+          <span class="sentence">{{ sentence }}</span>
+          <span class="muted small about">
+            {{ definition.title }} · {{ rule.id }}
+            <template v-if="check?.subject"> · today {{ reading(check, 'value') }} ({{ check.subject }})</template>
+          </span>
+        </span>
+      </button>
+      <Status v-if="flag" tone="bad">{{ flag }}</Status>
+      <ComplianceStatus v-else-if="check" :status="check.status" :title="check.reason ?? 'Today’s holdings'" />
+      <IconButton :icon="Trash" :label="`Delete rule: ${sentence}`" @click="remove" />
+    </div>
+    <div v-if="open" class="fields">
+      <RuleField v-for="field in definition.fields" :key="field.key" :rule :field @change="change(field, $event)" />
+      <p v-if="definition.fields.length === 0" class="muted small">This rule has nothing to set.</p>
+      <p v-if="problem" class="problem">To finish this rule: {{ problem }}.</p>
+    </div>
+  </li>
+</template>
+
+<style scoped>
+li {
+  border-bottom: 1px solid var(--line);
+}
+li:hover,
+.open {
+  background: var(--raised);
+}
+.faulty {
+  box-shadow: inset 3px 0 var(--bad);
+}
+.head {
+  padding-right: 6px;
+}
+.bare {
+  padding: 6px 0 6px 10px;
+}
+.sentence {
+  font-weight: 500;
+  overflow-wrap: anywhere;
+}
+.about {
+  display: block;
+  font-size: 11px;
+}
+.fields {
+  display: grid;
+  grid-template-columns: repeat(auto-fill, minmax(140px, 1fr));
+  gap: 8px;
+  padding: 2px 12px 12px 32px;
+}
+.fields p {
+  grid-column: 1 / -1;
+}
+</style>

@@ -1,0 +1,22 @@
+import type { NamedRule } from '../../../core/mandate/mandate.ts';
+
+export type BandRule = Extract<NamedRule, { kind: 'exposure' }>;
+
+/** The exposure rules written for one group, or those for each group if none is named. */
+export function bandRules(rules: readonly NamedRule[], by: string, group?: string): BandRule[] {
+  return rules.filter((rule): rule is BandRule => rule.kind === 'exposure' && rule.by === by && rule.value === group);
+}
+
+/** The weights that all the exposure rules together leave to a group. */
+export function allowedRange(
+  rules: readonly NamedRule[],
+  by: string,
+  { group, benchmark }: { group?: string; benchmark: number },
+): { min: number; max: number } {
+  const limits = [...bandRules(rules, by), ...bandRules(rules, by, group)].map((rule) => {
+    const { min = -Infinity, max = Infinity, relative } = rule;
+    const centre = relative ? benchmark : 0;
+    return { min: centre + min, max: centre + max };
+  });
+  return { min: Math.max(...limits.map(({ min }) => min)), max: Math.min(...limits.map(({ max }) => max)) };
+}

@@ -1,0 +1,16 @@
+import { definitionOf, ruleSchema, type Rule } from '../../../core/rules/registry.ts';
+
+/** What a half-typed rule still lacks, in the editor's words. */
+export function problemWith(rule: Rule): string | undefined {
+  const issue = ruleSchema.safeParse(rule).error?.issues[0];
+  if (!issue) return undefined;
+  const field = definitionOf(rule).fields.find(({ key }) => key === issue.path[0]);
+  if (!field) return issue.message;
+  // The schemas speak to a mandate file, whose limits are decimals. Here they are percentages.
+  if (field.input === 'percent' && (issue.code === 'too_big' || issue.code === 'too_small')) {
+    const [side, bound] = issue.code === 'too_big' ? ['above', issue.maximum] : ['below', issue.minimum];
+    return `“${field.label}” cannot be ${side} ${Number(bound) * 100}%`;
+  }
+  if (issue.code === 'too_small' && issue.origin !== 'number') return `fill in “${field.label}”`;
+  return `“${field.label}”: ${issue.message}`;
+}

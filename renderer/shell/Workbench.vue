@@ -1,0 +1,45 @@
+<script setup lang="ts">
+import { useTitle } from '@vueuse/core';
+import { computed } from 'vue';
+import FileDrop from '../screens/data/FileDrop.vue';
+import ImportDialog from '../screens/data/ImportDialog.vue';
+import { useImports } from '../screens/data/imports.ts';
+import { fundForm } from '../screens/funds/fund-form.ts';
+import FundDialog from '../screens/funds/FundDialog.vue';
+import { useFunds } from '../stores/funds.ts';
+import { openScreen } from '../stores/place.ts';
+import { useCommands } from './commands.ts';
+import Navigation from './Navigation.vue';
+import { SCREENS } from './screens.ts';
+import TopBar from './TopBar.vue';
+
+const funds = useFunds();
+const imports = useImports();
+const screen = computed(() => (funds.current && SCREENS.find(({ id }) => id === openScreen.value)) ?? SCREENS[0]);
+
+useCommands();
+useTitle(() => [funds.current?.name, 'Ambit'].filter(Boolean).join(' – '));
+</script>
+
+<template>
+  <div class="workbench">
+    <Navigation :current="screen" />
+    <TopBar :title="screen.title" />
+    <main>
+      <component :is="screen.component" :key="screen === SCREENS[0] ? 0 : funds.currentId" />
+    </main>
+    <FundDialog v-if="fundForm" :fund="fundForm.fund" @close="fundForm = undefined" />
+    <ImportDialog v-else-if="imports.next" :key="imports.next.key" :waiting="imports.next" />
+    <FileDrop />
+  </div>
+</template>
+
+<style scoped>
+.workbench {
+  display: grid;
+  grid-template: 44px minmax(0, 1fr) / 72px minmax(0, 1fr);
+  min-width: 1100px;
+  height: 100%;
+  min-height: 600px;
+}
+</style>

@@ -1,0 +1,23 @@
+import { ArrowLeftRight, ChartSpline, Database, Landmark, ScrollText } from '@lucide/vue';
+import type { Component } from 'vue';
+import DataScreen from '../screens/data/DataScreen.vue';
+import FrontierScreen from '../screens/frontier/FrontierScreen.vue';
+import FundsScreen from '../screens/funds/FundsScreen.vue';
+import MandateScreen from '../screens/mandate/MandateScreen.vue';
+import RebalanceScreen from '../screens/rebalance/RebalanceScreen.vue';
+
+export interface Screen {
+  id: string;
+  title: string;
+  icon: Component;
+  component: Component;
+}
+
+/** Every screen, in the order of the navigation and of its shortcuts. All but the first need an open fund. */
+export const SCREENS: readonly Screen[] = [
+  { id: 'funds', title: 'Funds', icon: Landmark, component: FundsScreen },
+  { id: 'data', title: 'Data', icon: Database, component: DataScreen },
+  { id: 'mandate', title: 'Mandate', icon: ScrollText, component: MandateScreen },
+  { id: 'frontier', title: 'Frontier', icon: ChartSpline, component: FrontierScreen },
+  { id: 'rebalance', title: 'Rebalance', icon: ArrowLeftRight, component: RebalanceScreen },
+];

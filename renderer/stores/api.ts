@@ -1,0 +1,4 @@
+import { connectHost } from '../host/host.ts';
+
+export const host = connectHost();
+export const { api } = host;

@@ -1,0 +1,60 @@
+import { defineStore } from 'pinia';
+import { computed } from 'vue';
+import { attributeNames } from '../../core/universe/attributes.ts';
+import type { FundData } from '../../service/api.ts';
+import { periodLabel } from '../format.ts';
+import { api } from './api.ts';
+import { useFunds } from './funds.ts';
+import { useHistory } from './history.ts';
+import { saves, useResource } from './resource.ts';
+
+/** The open fund's securities, holdings and risk model. */
+export const useData = defineStore('data', () => {
+  const funds = useFunds();
+  const history = useHistory();
+  const resource = useResource(
+    () => funds.currentId,
+    (fundId) => api.call('fundData', { fundId }),
+  );
+  const rows = computed(() => resource.value?.rows ?? []);
+  const securities = computed(() => rows.value.map(({ security }) => security));
+  const model = computed(() => resource.value?.model);
+
+  function restore(fundId: number, snapshotId: number): Promise<void> {
+    return saves.run(async () => resource.put(fundId, await api.call('restoreSnapshot', { fundId, snapshotId })));
+  }
+
+  /** Makes one change that can be undone. `apply` sees the data as every earlier change left it. */
+  function change(label: string, apply: (fundId: number, data: FundData) => Promise<FundData>): Promise<void> {
+    const fundId = funds.currentId;
+    const whenAsked = resource.value;
+    return saves.run(async () => {
+      if (fundId === undefined) return;
+      const loaded = fundId === funds.currentId ? resource.value : whenAsked;
+      const before = loaded ?? (await api.call('fundData', { fundId }));
+      const after = await apply(fundId, before);
+      resource.put(fundId, after);
+      if (fundId !== funds.currentId || after.snapshotId === before.snapshotId) return;
+      history.record({
+        label,
+        screen: 'data',
+        undo: () => restore(fundId, before.snapshotId),
+        redo: () => restore(fundId, after.snapshotId),
+      });
+    });
+  }
+
+  return {
+    resource,
+    rows,
+    securities,
+    model,
+    snapshotId: computed(() => resource.value?.snapshotId),
+    byId: computed(() => new Map(rows.value.map((row) => [row.security.id, row]))),
+    attributes: computed(() => attributeNames(securities.value)),
+    hasBenchmark: computed(() => rows.value.some(({ benchmarkWeight }) => benchmarkWeight)),
+    hasHoldings: computed(() => resource.value?.nav != null),
+    per: computed(() => periodLabel(model.value?.ready ? model.value.period : null)),
+    change,
+  };
+});

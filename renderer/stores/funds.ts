@@ -1,0 +1,56 @@
+import { defineStore } from 'pinia';
+import { computed, shallowRef } from 'vue';
+import { z } from 'zod';
+import type { Fund, FundOverview } from '../../service/api.ts';
+import { api } from './api.ts';
+import { usePreference } from './preferences.ts';
+import { saves } from './resource.ts';
+
+export const useFunds = defineStore('funds', () => {
+  const all = shallowRef<FundOverview[]>([]);
+  const chosenId = usePreference('fund', z.number(), 0);
+  const current = computed(() => all.value.find(({ id }) => id === chosenId.value) ?? all.value.at(0));
+  const currentId = computed(() => current.value?.id);
+
+  async function refresh(): Promise<void> {
+    all.value = await api.call('listFunds', {});
+  }
+
+  function open(fundId: number): void {
+    chosenId.value = fundId;
+  }
+
+  function add(create: () => Promise<Fund>): Promise<void> {
+    return saves.run(async () => {
+      const { id } = await create();
+      await refresh();
+      open(id);
+    });
+  }
+
+  function update(fundId: number, change: Partial<Pick<Fund, 'name' | 'currency' | 'mandateId'>>): Promise<void> {
+    return saves.run(async () => {
+      await api.call('updateFund', { fundId, ...change });
+      await refresh();
+    });
+  }
+
+  function remove(fundId: number): Promise<void> {
+    return saves.run(async () => {
+      await api.call('deleteFund', { fundId });
+      await refresh();
+    });
+  }
+
+  return {
+    all,
+    current,
+    currentId,
+    refresh: () => saves.run(refresh),
+    open,
+    create: (details: Pick<Fund, 'name' | 'currency'>) => add(() => api.call('createFund', details)),
+    openExample: (example: 'sample' | 'ftse30') => add(() => api.call('openExample', { example })),
+    update,
+    remove,
+  };
+});

@@ -1,0 +1,49 @@
+import { defineStore } from 'pinia';
+import { computed, shallowReactive, watch } from 'vue';
+import { useFunds } from './funds.ts';
+import { goTo } from './place.ts';
+import { saved } from './resource.ts';
+
+export interface Edit {
+  label: string;
+  /** Where the edit shows, so that nothing is undone out of sight. */
+  screen: string;
+  undo(): Promise<unknown>;
+  redo(): Promise<unknown>;
+}
+
+/** The open fund's edits since it was opened. */
+export const useHistory = defineStore('history', () => {
+  const funds = useFunds();
+  const done = shallowReactive<Edit[]>([]);
+  const undone = shallowReactive<Edit[]>([]);
+
+  function record(edit: Edit): void {
+    done.push(edit);
+    undone.length = 0;
+  }
+
+  function clear(): void {
+    done.length = undone.length = 0;
+  }
+
+  async function replay(direction: 'undo' | 'redo', from: Edit[], to: Edit[]): Promise<void> {
+    await saved();
+    const edit = from.pop();
+    if (!edit) return;
+    to.push(edit);
+    goTo(edit.screen);
+    await edit[direction]();
+  }
+
+  watch(() => funds.currentId, clear);
+
+  return {
+    toUndo: computed(() => done.at(-1)?.label),
+    toRedo: computed(() => undone.at(-1)?.label),
+    record,
+    clear,
+    undo: () => replay('undo', done, undone),
+    redo: () => replay('redo', undone, done),
+  };
+});

@@ -1,0 +1,36 @@
+import { defineStore } from 'pinia';
+import { computed, ref } from 'vue';
+import type { Calls } from '../../service/api.ts';
+import { api } from './api.ts';
+import { useFunds } from './funds.ts';
+import { saves, useResource } from './resource.ts';
+
+/** The open fund's saved portfolios, newest first, and the one chosen to trade to. */
+export const usePortfolios = defineStore('portfolios', () => {
+  const funds = useFunds();
+  const list = useResource(
+    () => funds.currentId,
+    (fundId) => api.call('listPortfolios', { fundId }),
+  );
+  const all = computed(() => list.value ?? []);
+  const chosenId = ref<number>();
+
+  async function save(request: Parameters<Calls['savePortfolio']>[0]): Promise<void> {
+    chosenId.value = (await saves.run(() => api.call('savePortfolio', request))).id;
+    await list.reload();
+  }
+
+  async function remove(portfolioId: number): Promise<void> {
+    await saves.run(() => api.call('deletePortfolio', { portfolioId }));
+    await list.reload();
+  }
+
+  return {
+    list,
+    all,
+    chosenId,
+    chosen: computed(() => all.value.find(({ id }) => id === chosenId.value) ?? all.value.at(0)),
+    save,
+    remove,
+  };
+});

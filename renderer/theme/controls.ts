@@ -1,0 +1,38 @@
+import type { GlobalThemeOverrides } from 'naive-ui';
+import { FONT, type Palette } from './palette.ts';
+
+/** The component library, in our colours and at a terminal's density. */
+export function controlTheme(palette: Palette): GlobalThemeOverrides {
+  return {
+    common: {
+      fontFamily: FONT,
+      fontSize: '13px',
+      fontSizeSmall: '12px',
+      fontSizeMedium: '13px',
+      heightSmall: '24px',
+      heightMedium: '28px',
+      borderRadius: '4px',
+      primaryColor: palette.accent,
+      primaryColorHover: palette.accentHover,
+      primaryColorPressed: palette.accentHover,
+      primaryColorSuppl: palette.accent,
+      errorColor: palette.bad,
+      warningColor: palette.caution,
+      successColor: palette.good,
+      textColor1: palette.text,
+      textColor2: palette.text,
+      textColor3: palette.muted,
+      placeholderColor: palette.faint,
+      borderColor: palette.lineStrong,
+      dividerColor: palette.line,
+      cardColor: palette.surface,
+      modalColor: palette.surface,
+      popoverColor: palette.overlay,
+    },
+    Button: { fontWeight: '500', paddingMedium: '0 11px', iconSizeMedium: '15px', iconSizeSmall: '14px' },
+    Card: { titleFontSizeSmall: '15px', titleFontWeight: '600', borderRadius: '8px' },
+    Dialog: { titleFontSize: '15px', titleFontWeight: '600', borderRadius: '8px' },
+    Input: { paddingMedium: '0 8px', paddingSmall: '0 6px' },
+    Notification: { titleFontSize: '13px', titleFontWeight: '600' },
+  };
+}

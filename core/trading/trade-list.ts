@@ -1,23 +1,24 @@
-import { InputError, NoAnswerError } from '../errors.ts';
+import { NoAnswerError } from '../errors.ts';
 import { checkRules } from '../mandate/check.ts';
 import { constraintsOf } from '../mandate/constraints.ts';
-import { withIds, type NamedRule } from '../mandate/mandate.ts';
-import { sentenceOf, type Rule } from '../rules/registry.ts';
+import type { Rule } from '../rules/registry.ts';
 import type { Infeasible } from '../solve/types.ts';
 import { sum } from '../vectors.ts';
-import { list, percent } from '../words.ts';
+import { list } from '../words.ts';
 import { openBook, type Book } from './book.ts';
+import { withCashAllowance } from './cash-allowance.ts';
 import { LotProblem } from './lots/lot-problem.ts';
 import { LotSearch, type SearchLimits } from './lots/search.ts';
+import { whyNoList } from './no-list.ts';
 import { settle } from './settlement.ts';
 import type { TradeList, TradeOptions, TradeRequest } from './types.ts';
 
 const DEFAULT_TIME_LIMIT_SECONDS = 15;
 
-/** What whole lots may leave uninvested when the mandate says nothing about cash. */
-const CASH_ALLOWANCE = { kind: 'cash', max: 0.005 } as const;
-/** Stands in for the cash rules when they are set aside, because no cash rule would mean no cash. */
-const ANY_CASH: Rule = { kind: 'cash', min: 0 };
+const STOPPED = 'Stopped before a trade list was found.';
+const NOT_FOUND =
+  'No list of whole-lot trades that obeys every rule was found, though one may exist. ' +
+  'Allow more cash, or widen the narrowest limits.';
 
 /**
  * The whole-lot trades that bring the holdings nearest the target while obeying every rule. Throws a `NoAnswerError`
@@ -31,28 +32,14 @@ export async function buildTradeList(
   const { timeLimitSeconds = DEFAULT_TIME_LIMIT_SECONDS, signal, breathe } = options;
   const limits = { deadline: started + 1000 * timeLimitSeconds, signal, breathe };
   const book = openBook(request);
-  const allowance = request.rules.some(({ kind }) => kind === 'cash') ? [] : [CASH_ALLOWANCE];
-  const rules = withIds([...request.rules, ...allowance]);
-  const searchUnder = (some: readonly Rule[]): LotSearch => lotSearch({ ...request, rules: some }, book, limits);
+  const searchUnder = (rules: readonly Rule[]): LotSearch => lotSearch({ ...request, rules }, book, limits);
 
-  const outcome = await searchUnder(rules).nearest();
+  const outcome = await searchUnder(withCashAllowance(request.rules)).nearest();
   if (outcome === 'unknown') throw new NoAnswerError(signal?.aborted ? STOPPED : NOT_FOUND);
   if (outcome !== 'none') return describe(request, book, outcome.quantities);
-
-  const conflict = await narrowConflict(rules, searchUnder);
-  const own = conflict.filter((rule) => rules.indexOf(rule) < request.rules.length);
-  return {
-    status: 'infeasible',
-    conflict: own.map(({ id }) => id),
-    message: explainConflict(own, own.length < conflict.length),
-    seconds: (performance.now() - started) / 1000,
-  };
+  const reason = await whyNoList(request, (rules) => searchUnder(rules).provesNone());
+  return { status: 'infeasible', ...reason, seconds: (performance.now() - started) / 1000 };
 }
-
-const STOPPED = 'Stopped before a trade list was found.';
-const NOT_FOUND =
-  'No list of whole-lot trades that obeys every rule was found, though one may exist. ' +
-  'Allow more cash, or widen the narrowest limits.';
 
 function lotSearch({ universe, rules, target }: TradeRequest, book: Book, limits: SearchLimits): LotSearch {
   const accepts = (quantities: Float64Array): boolean => {
@@ -87,29 +74,4 @@ function warningsAbout({ universe, rules, target }: TradeRequest, quantities: Fl
     warnings.push(`No list was found with the target's securities alone, so the fund also holds ${ids}.`);
   }
   return warnings;
-}
-
-/** Drops each rule in turn, and leaves it out if the rest still provably allow no list. */
-async function narrowConflict(
-  rules: NamedRule[],
-  searchUnder: (rules: readonly Rule[]) => LotSearch,
-): Promise<NamedRule[]> {
-  let conflict = rules;
-  for (const rule of rules) {
-    const rest = conflict.filter((other) => other !== rule);
-    try {
-      if (await searchUnder([...rest, ANY_CASH]).provesNone()) conflict = rest;
-    } catch (error) {
-      // Another rule makes no sense without this one.
-      if (!(error instanceof InputError)) throw error;
-    }
-  }
-  return conflict;
-}
-
-function explainConflict(rules: NamedRule[], involvesAllowance: boolean): string {
-  const demands = rules.length > 0 ? [`obeys ${list(rules.map((rule) => `"${sentenceOf(rule)}"`))}`] : [];
-  if (involvesAllowance) demands.push(`leaves at most ${percent(CASH_ALLOWANCE.max)} in cash`);
-  const advice = involvesAllowance ? ' A cash rule can allow more.' : '';
-  return `No list of whole-lot trades ${demands.join(' and ') || 'can be paid for'}.${advice}`;
 }

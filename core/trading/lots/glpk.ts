@@ -1,6 +1,6 @@
 // The only file that touches GLPK, which is licensed under the GPL.
 import type { GLPK, LP } from 'glpk.js/node';
-import { coefficientsOf, type Programme } from './programme.ts';
+import { coefficientsOf, type Statement } from './programme.ts';
 
 /** `none` is a proof that there is no solution; `unknown` means that time ran out before one was found. */
 export type Solution = { status: 'found'; values: number[] } | { status: 'none' } | { status: 'unknown' };
@@ -16,18 +16,17 @@ const ONE = 'one';
 
 let loading: Promise<GLPK> | undefined;
 
-export async function solveProgramme(programme: Programme, { seconds, gap }: SolveLimits): Promise<Solution> {
-  if (programme.impossible) return { status: 'none' };
+export async function solveProgramme(statement: Statement, { seconds, gap }: SolveLimits): Promise<Solution> {
   const glpk = await (loading ??= import('glpk.js/node').then(({ default: load }) => load()));
   const options = { msglev: glpk.GLP_MSG_OFF, presol: true, mipgap: gap, tmlim: Math.max(seconds, 0.001) };
-  const { status, vars } = glpk.solve(translate(programme, glpk), options).result;
+  const { status, vars } = glpk.solve(translate(statement, glpk), options).result;
   if (status === glpk.GLP_NOFEAS) return { status: 'none' };
   if (status !== glpk.GLP_OPT && status !== glpk.GLP_FEAS) return { status: 'unknown' };
-  const values = programme.variables.map(({ whole }, index) => (whole ? Math.round(vars[index]) : vars[index]));
+  const values = statement.variables.map(({ whole }, index) => (whole ? Math.round(vars[index]) : vars[index]));
   return { status: 'found', values };
 }
 
-function translate({ variables, rows, objective }: Programme, glpk: GLPK): LP {
+function translate({ variables, rows, objective }: Statement, glpk: GLPK): LP {
   const named = (coefficients: Map<number, number>): { name: string; coef: number }[] =>
     Array.from(coefficients, ([variable, coef]) => ({ name: String(variable), coef }));
   return {
@@ -43,7 +42,12 @@ function translate({ variables, rows, objective }: Programme, glpk: GLPK): LP {
       bnds: { type: exact ? glpk.GLP_FX : glpk.GLP_UP, lb: limit, ub: limit },
     })),
     bounds: [
-      ...variables.map(({ low, high }, index) => ({ name: String(index), type: glpk.GLP_DB, lb: low, ub: high })),
+      ...variables.map(({ low, high }, index) => ({
+        name: String(index),
+        type: low < high ? glpk.GLP_DB : glpk.GLP_FX,
+        lb: low,
+        ub: high,
+      })),
       { name: ONE, type: glpk.GLP_FX, lb: 1, ub: 1 },
     ],
     // With a whole column GLPK always takes its integer route, whose statuses tell infeasibility from lack of time.

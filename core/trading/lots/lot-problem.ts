@@ -18,8 +18,8 @@ import { Requirements, ROUNDING } from './requirements.ts';
 /** The fund before trading, in the programme's unit of money. */
 export const BASIS_POINTS = 1e4;
 
-/** Added to the distance, so that a relative gap does not chase differences too small to matter. */
-const NEGLIGIBLE_DISTANCE = 1;
+/** In basis points. It is added to the objective, so that a relative gap does not chase what is too small to matter. */
+export const NEGLIGIBLE_DISTANCE = 2;
 
 /** The part of all possible lists that one programme covers. */
 export interface Scope {

@@ -29,7 +29,8 @@ export class Position {
   private readonly options: Option[];
 
   constructor(programme: Programme, ladder: Ladder, stretches: readonly Stretch[]) {
-    const others = stretches.slice(1).map(() => programme.switch());
+    const widestJump = Math.max(1, ...stretches.slice(1).map(({ from }, index) => from - stretches[index].to));
+    const others = stretches.slice(1).map(() => programme.switch(widestJump * ladder.step));
     programme.atMost(total(others), constant(1));
     const switches = [{ ...not(total(others)), least: others.length > 0 ? 0 : 1 }, ...others];
     this.ladder = ladder;
@@ -84,7 +85,7 @@ function addOption(programme: Programme, ladder: Ladder, { from, to }: Stretch, 
   const moves = ways
     .filter(({ lots }) => lots > 0)
     .map(({ direction, lots, distance }) => {
-      const taken = programme.count(lots);
+      const taken = programme.count(lots, ladder.step);
       programme.atMost(taken, times(lots, chosen));
       return { direction, taken, distance };
     });

@@ -4,6 +4,8 @@ export interface Variable {
   low: number;
   high: number;
   whole: boolean;
+  /** About how much money a change of one moves, if the variable is whole. Otherwise zero. */
+  grain: number;
 }
 
 /** The sum of coefficient x variable is at most `limit`, or exactly it. */
@@ -13,27 +15,33 @@ export interface ProgrammeRow {
   exact: boolean;
 }
 
+/** What a solver is given. The objective is to be minimised. */
+export interface Statement {
+  variables: Variable[];
+  rows: ProgrammeRow[];
+  objective: Linear;
+}
+
 /** A mixed-integer programme, built up from expressions. What their known ranges already settle takes no row. */
-export class Programme {
+export class Programme implements Statement {
   readonly variables: Variable[] = [];
   readonly rows: ProgrammeRow[] = [];
-  /** To be minimised. */
   objective = constant(0);
   /** Set when a requirement cannot be met whatever the variables are. */
   impossible = false;
 
   real(low: number, high: number): Linear {
-    return this.add({ low, high, whole: false });
+    return this.add({ low, high, whole: false, grain: 0 });
   }
 
   /** A whole number from 0 to `high`. */
-  count(high: number): Linear {
-    return this.add({ low: 0, high, whole: true });
+  count(high: number, grain: number): Linear {
+    return this.add({ low: 0, high, whole: true, grain });
   }
 
   /** 0 or 1. */
-  switch(): Linear {
-    return this.count(1);
+  switch(grain: number): Linear {
+    return this.count(1, grain);
   }
 
   /** One variable that stands for a long expression, so that the rows which use it stay short. */

@@ -66,7 +66,7 @@ export class Requirements {
     const most = Math.min(value.most, cap);
     if (most <= Math.max(0, threshold.least)) return constant(0);
     if (value.least > threshold.most) return value;
-    const above = this.programme.switch();
+    const above = this.programme.switch(most);
     const counted = this.programme.real(0, most);
     this.programme.atMost(value, plus(threshold, times(most - threshold.least, above)));
     this.programme.atMost(minus(value, times(threshold.most, not(above))), counted);

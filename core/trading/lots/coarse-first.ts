@@ -1,0 +1,85 @@
+import { indices } from '../../vectors.ts';
+import type { Solution } from './glpk.ts';
+import { valueOf } from './linear.ts';
+import type { Programme, Statement } from './programme.ts';
+
+/** With no more whole variables than this, plain branch and bound is quick. */
+const FEW = 24;
+/** A stage takes at least this many variables, and all whose grain is within this factor of its coarsest. */
+const STAGE_SIZE = 8;
+const STAGE_SPREAD = 4;
+const MOST_PASSES = 6;
+
+type Solve = (statement: Statement) => Promise<Solution>;
+
+interface Pass {
+  solution: Solution;
+  /** The variables that cost the most to make whole, where that was far more than their grain explains. */
+  culprits: number[];
+}
+
+/**
+ * Relax and fix. Branch and bound drowns among small lots that hardly matter, so the coarsest variables are made whole
+ * while the rest may be fractional, then fixed, and so on down. Where a late stage proves costly, because what it needed
+ * was already fixed, its variables join the first stage and the pass is made again.
+ */
+export async function solveCoarseFirst(programme: Programme, solve: Solve): Promise<Solution> {
+  if (programme.impossible) return { status: 'none' };
+  const grains = programme.variables.map(({ grain }) => grain);
+  if (programme.variables.filter(({ whole }) => whole).length <= FEW) return solve(programme);
+
+  const coarsest = grains.reduce((a, b) => Math.max(a, b));
+  let best: Solution = { status: 'unknown' };
+  for (let count = 0; count < MOST_PASSES; count++) {
+    const { solution, culprits } = await passDown(programme, grains, solve);
+    if (solution.status === 'none' && best.status !== 'found') return solution;
+    if (objectiveOf(programme, solution) < objectiveOf(programme, best)) best = solution;
+    if (culprits.length === 0) break;
+    for (const variable of culprits) grains[variable] = coarsest;
+  }
+  return best.status === 'found' ? best : solve(programme);
+}
+
+async function passDown(programme: Programme, grains: number[], solve: Solve): Promise<Pass> {
+  const { rows, objective } = programme;
+  const variables = programme.variables.map((variable) => ({ ...variable, whole: false }));
+  const pass: Pass = { solution: { status: 'unknown' }, culprits: [] };
+  let worstSurprise = 0;
+  for (const stage of stagesOf(grains)) {
+    for (const variable of stage) variables[variable].whole = true;
+    const [before, after] = [pass.solution, await solve({ variables, rows, objective })];
+    // Nothing is fixed in the first stage, so its failure is the whole programme's.
+    if (before.status !== 'found' && after.status !== 'found') return { solution: after, culprits: [] };
+    if (before.status === 'found') {
+      const expected = 1.02 * objectiveOf(programme, before) + 2 * grains[stage[0]];
+      const surprise = objectiveOf(programme, after) - expected;
+      if (surprise > worstSurprise) pass.culprits = stage.filter((variable) => isFractional(before.values[variable]));
+      worstSurprise = Math.max(worstSurprise, surprise);
+    }
+    if (after.status !== 'found') return { ...pass, solution: { status: 'unknown' } };
+    for (const variable of stage) variables[variable].low = variables[variable].high = after.values[variable];
+    pass.solution = after;
+  }
+  return pass;
+}
+
+/** The whole variables, from the coarsest down. */
+function stagesOf(grains: number[]): number[][] {
+  const order = indices(grains.length).filter((variable) => grains[variable] > 0);
+  const stages: number[][] = [];
+  for (const variable of order.sort((a, b) => grains[b] - grains[a])) {
+    const stage = stages.at(-1);
+    if (stage && (stage.length <= STAGE_SIZE || grains[variable] * STAGE_SPREAD >= grains[stage[0]]))
+      stage.push(variable);
+    else stages.push([variable]);
+  }
+  return stages;
+}
+
+function objectiveOf({ objective }: Programme, solution: Solution): number {
+  return solution.status === 'found' ? valueOf(objective, solution.values) : Infinity;
+}
+
+function isFractional(value: number): boolean {
+  return Math.abs(value - Math.round(value)) > 1e-6;
+}

@@ -1,0 +1,48 @@
+import { describe, expect, it } from 'vitest';
+import { openFund } from './workbench.ts';
+
+describe('mandates', () => {
+  it('keeps a half-typed rule, names it, and solves nothing with it', async () => {
+    const { call, fundId, mandateId, setRules, solve } = await openFund();
+    const rules = [{ id: 'cap', kind: 'position', min: 0.5, max: 0.1 }];
+    await setRules(rules);
+    expect((await call('listMandates', { fundId }))[0].mandate.rules).toEqual(rules);
+    const message = 'Rule "cap": the min is above the max.';
+    expect(await call('reviewMandate', { mandateId })).toEqual({
+      feasibility: { status: 'invalid', message },
+      compliance: null,
+    });
+    expect(await call('listFunds', {})).toMatchObject([{ compliance: 'unknown', findings: [message] }]);
+    await expect(solve()).rejects.toThrow(message);
+    await expect(setRules([{ kind: 'whim' }])).rejects.toThrow(/no kind "whim"/);
+  });
+
+  it('says whether the rules can be met, and which cannot', async () => {
+    const { call, mandateId, setRules, solve } = await openFund();
+    const review = async (...rules) => (await setRules(rules), call('reviewMandate', { mandateId }));
+    const cap = { id: 'cap', kind: 'position', max: 0.4 };
+    const banks = { id: 'banks', kind: 'exposure', by: 'sector', value: 'Banks', max: 0.1 };
+    expect(await review(cap)).toMatchObject({ feasibility: { status: 'feasible' }, compliance: { status: 'breach' } });
+    expect((await review({ ...banks, value: 'Tin' })).feasibility).toMatchObject({
+      status: 'invalid',
+      message: expect.stringMatching(/Tin/),
+    });
+    expect((await review(cap, banks)).feasibility).toMatchObject({ status: 'infeasible', conflict: ['cap', 'banks'] });
+    expect(await solve()).toMatchObject({ status: 'infeasible', conflict: ['cap', 'banks'] });
+    expect(await call('latestRun', { mandateId })).toBeNull();
+  });
+
+  it('deletes a mandate only once another is in force, and keeps its portfolios', async () => {
+    const { call, fundId, mandateId, saveLeastRisk } = await openFund();
+    const portfolio = await saveLeastRisk();
+    await expect(call('deleteMandate', { mandateId })).rejects.toThrow(/in force/);
+    const other = await call('createMandate', {
+      fundId,
+      mandate: { name: 'Other', objective: { kind: 'min-risk' }, rules: [] },
+    });
+    await call('updateFund', { fundId, mandateId: other.id });
+    await call('deleteMandate', { mandateId });
+    expect(await call('listMandates', { fundId })).toEqual([other]);
+    expect(await call('listPortfolios', { fundId })).toEqual([portfolio]);
+  });
+});

@@ -1,0 +1,71 @@
+import { describe, expect, it } from 'vitest';
+import { file, openFund, openService } from './workbench.ts';
+
+const orders = ({ trades }) => trades.map(({ side, quantity, id }) => `${side} ${quantity} ${id}`);
+const TO_LEAST_RISK = ['sell 5000 C', 'buy 40000 A', 'buy 10000 B'];
+
+describe('from a portfolio to a file of orders', () => {
+  it('trades to a saved portfolio, exports the list, and finds it all after a restart', async () => {
+    const { call, start, close, databasePath, fundId, mandateId, saveLeastRisk } = await openFund();
+    const portfolio = await saveLeastRisk();
+    const list = await start('rebalance', { portfolioId: portfolio.id }).result;
+    expect(orders(list)).toEqual(TO_LEAST_RISK);
+    expect(list).toMatchObject({ portfolioName: 'Calm', cash: 0, nav: 700_000, exportedAt: null });
+    expect(list.before.risk).toBeCloseTo(0.1, 12);
+    for (const { risk } of [list.target, list.after]) expect(risk).toBeCloseTo(175 ** -0.5, 12);
+
+    const { name, bytes } = await call('exportTradeList', { tradeListId: list.id, layout: 'csv' });
+    expect(name).toMatch(/^test-fund-trades-[\d-]+\.csv$/);
+    expect(new TextDecoder().decode(bytes)).toContain(`Test / fund,B,"'=Beta",buy,10000,20,EUR,200000,0,0,0.285714`);
+    expect((await call('markExported', { tradeListId: list.id })).exportedAt).toMatch(/^\d{4}-/);
+    await call('setPreference', { key: 'theme', value: 'dark' });
+
+    const everything = (ask) =>
+      Promise.all([
+        ...['listFunds', 'preferences'].map((what) => ask(what, {})),
+        ...['fundData', 'listMandates', 'listPortfolios', 'listTradeLists'].map((what) => ask(what, { fundId })),
+        ask('latestRun', { mandateId }),
+        ask('portfolioOnRun', { runId: portfolio.runId, objective: { kind: 'max-sharpe' } }),
+      ]);
+    const before = await everything(call);
+    close();
+    expect(await everything(openService(databasePath).call)).toEqual(before);
+  });
+
+  it('matches an old portfolio to new data by identifier', async () => {
+    const { call, start, fundId, saveLeastRisk } = await openFund();
+    const { id: portfolioId } = await saveLeastRisk();
+    const replace = (...rows) =>
+      call('importFile', { fundId, kind: 'securities', file: file('new.csv', 'id,price,expectedReturn', ...rows) });
+    await replace('C,50,0.1', 'A,10,0.04', 'B,20,0.07');
+    expect(orders(await start('rebalance', { portfolioId }).result)).toEqual(TO_LEAST_RISK);
+    await call('removeSource', { fundId, kind: 'benchmark' });
+    await replace('C,50,0.1', 'A,10,0.04');
+    await expect(start('rebalance', { portfolioId }).result).rejects.toThrow(/holds B, which/);
+  });
+
+  it('obeys the mandate now in force, and stores nothing when it allows no list', async () => {
+    const { call, start, fundId, setRules, saveLeastRisk } = await openFund();
+    const { id: portfolioId } = await saveLeastRisk();
+    await setRules([{ id: 'cap', kind: 'position', max: 0.3 }]);
+    expect(await start('rebalance', { portfolioId }).result).toMatchObject({ status: 'infeasible', conflict: ['cap'] });
+    expect(await call('listTradeLists', { fundId })).toEqual([]);
+
+    const { versionId } = await setRules([{ kind: 'position', max: 0.5 }]);
+    const list = await start('rebalance', { portfolioId }).result;
+    expect(orders(list)).toContain('buy 35000 A');
+    expect(list).toMatchObject({ mandateVersionId: versionId, warnings: [expect.stringMatching(/target breaks/)] });
+  });
+
+  it('keeps a list when its portfolio is deleted, until it or the fund is deleted too', async () => {
+    const { call, start, fundId, saveLeastRisk } = await openFund();
+    const { id: portfolioId } = await saveLeastRisk();
+    const first = await start('rebalance', { portfolioId }).result;
+    const second = await start('rebalance', { portfolioId }).result;
+    await call('deletePortfolio', { portfolioId });
+    await call('deleteTradeList', { tradeListId: second.id });
+    expect(await call('listTradeLists', { fundId })).toEqual([{ ...first, portfolioId: null }]);
+    await call('deleteFund', { fundId });
+    await expect(call('exportTradeList', { tradeListId: first.id, layout: 'csv' })).rejects.toThrow(/no trade list/);
+  });
+});

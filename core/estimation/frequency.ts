@@ -31,9 +31,16 @@ export function frequencyOf(dates: readonly string[]): Frequency | undefined {
   const shareWithin = (shortest: number, longest: number): number =>
     steps.filter((days) => days >= shortest && days <= longest).length / steps.length;
   const frequency = FREQUENCIES.find(({ shortest, longest }) => shareWithin(shortest, longest) >= REGULAR_SHARE);
-  if (frequency?.name !== 'daily') return frequency;
+  if (!frequency || changesPace(steps, frequency)) return undefined;
+  if (frequency.name !== 'daily') return frequency;
   // Two or three rows a week have short steps too, but few of a single day.
   if (shareWithin(1, 1) < 0.5) return undefined;
   const everyDay = steps.length >= 7 && shareWithin(1, 1) > 0.93;
   return everyDay ? { ...frequency, periodsPerYear: 365 } : frequency;
+}
+
+/** Three odd steps running are a stretch at another frequency, as where monthly history was joined to daily. */
+function changesPace(steps: number[], { shortest, longest }: Frequency): boolean {
+  const odd = steps.map((days) => days < shortest || days > longest);
+  return odd.some((isOdd, step) => isOdd && odd[step + 1] && odd[step + 2]);
 }

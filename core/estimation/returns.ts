@@ -39,6 +39,7 @@ export function returnsOf(history: History, ids: string[], statedPeriodsPerYear?
   if (frequency && Math.abs(Math.log(periodsPerYear / frequency.periodsPerYear)) > Math.log(1.5)) {
     notes.push(`The dates suggest ${frequency.periodsPerYear} periods a year, not the ${periodsPerYear} that is set.`);
   }
+  if (history.dated && !frequency) notes.push('The dates are not evenly spaced, yet each row counts as one period.');
   if (holes.length > 0) {
     const dates = list(holes.map((period) => history.periods[period]));
     notes.push(`The dates skip several periods before ${dates}; a return across such a hole is left out.`);

@@ -14,7 +14,7 @@ export interface NotedRisk {
 }
 
 /** A dense covariance of this many securities takes 200 MB. */
-const MOST_DENSE_SECURITIES = 5000;
+export const MOST_DENSE_SECURITIES = 5000;
 /** The default half-life is a year, but no fewer observations than this. */
 const SHORTEST_DEFAULT_HALF_LIFE = 12;
 /** An annual variance below this is rounding: the returns never vary. */
@@ -54,6 +54,12 @@ export function riskFromReturns(returns: Returns, ids: string[], settings: Model
   }
   const riskless = ids.filter((_, i) => own[i] < NO_VARIANCE);
   if (riskless.length > 0) notes.push(`Returns never vary for ${list(riskless)}, which will count as riskless.`);
+  const wild = ids.filter((_, i) => own[i] > 1);
+  if (wild.length > 0) {
+    notes.push(
+      `Volatility is over 100% a year for ${list(wild)}. Check for splits, and for percentages read as decimals.`,
+    );
+  }
   return { risk, notes };
 }
 

@@ -1,8 +1,10 @@
+import { MOST_DENSE_SECURITIES } from '../estimation/risk-sources.ts';
 import { isSymmetricPair } from '../estimation/semidefinite.ts';
 import type { SquareTable } from '../universe/types.ts';
 import { list } from '../words.ts';
 import { quoted, type Report } from './report.ts';
 import { isGap, NumberReader } from './table/numbers.ts';
+import { withHeadingsSpeltAs, withKeyFirst } from './table/reshape.ts';
 import { checkIdentifiers, columnLabels, placeOf, readTable, type Table } from './table/table.ts';
 
 /** A covariance table of securities. */
@@ -16,9 +18,13 @@ export function readCovariance(bytes: Uint8Array, report: Report): SquareTable {
 
 /** Covariances labelled on both sides, in any order on either. One triangle is enough. */
 export function readSquareTable(bytes: Uint8Array, report: Report): SquareTable {
-  const table = inColumnOrder(readTable(bytes, report));
+  const raw = withKeyFirst(readTable(bytes, report), (heading) => heading === 'id');
+  const rowLabels = raw.rows.map(({ cells }) => cells[0]);
+  const table = inColumnOrder(withHeadingsSpeltAs(raw, rowLabels), rowLabels);
   const labels = table.header.cells.slice(1);
   const size = labels.length;
+  if (size > MOST_DENSE_SECURITIES)
+    report.refuse(`the table has over ${MOST_DENSE_SECURITIES} rows. Give a factor model instead`);
   const positions = labels.map((_, index) => index + 1);
   const numbers = new NumberReader(table, positions);
   const columns = positions.map((column) => numbers.column(column, 'fraction'));
@@ -43,9 +49,8 @@ export function readSquareTable(bytes: Uint8Array, report: Report): SquareTable 
 }
 
 /** The table with its rows in the order of its columns. */
-function inColumnOrder(table: Table): Table {
+function inColumnOrder(table: Table, rowLabels: string[]): Table {
   const { header, rows, report } = table;
-  const rowLabels = rows.map(({ cells }) => cells[0]);
   const rowOf = new Map(rows.map((row) => [row.cells[0], row]));
   if (!header.cells.slice(1).some((label) => rowOf.has(label)) || header.cells.every(isDecimal)) {
     report.refuse('a covariance table needs the same identifiers across its first row and down its first column', {

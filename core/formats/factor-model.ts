@@ -4,6 +4,7 @@ import { readSquareTable } from './covariance.ts';
 import { quoted, Report, type Problem, type SourceFile } from './report.ts';
 import { readKeyedTable, requiredColumn } from './table/headings.ts';
 import { NumberReader } from './table/numbers.ts';
+import { withHeadingsSpeltAs } from './table/reshape.ts';
 import { checkFullRows } from './table/table.ts';
 
 export type FactorFiles = Record<'exposures' | 'covariance' | 'specific', SourceFile>;
@@ -23,7 +24,7 @@ export function readFactorTables(files: FactorFiles, problems: Problem[]): Facto
 }
 
 function readExposures(bytes: Uint8Array, report: Report, factors: string[]): Pick<FactorTables, 'ids' | 'exposures'> {
-  const table = readKeyedTable(bytes, report, {});
+  const table = withHeadingsSpeltAs(readKeyedTable(bytes, report, {}), factors);
   const headings = table.header.cells;
   const missing = factors.filter((factor) => !headings.includes(factor));
   const unknown = headings.filter((heading, column) => column !== table.columns.id && !factors.includes(heading));

@@ -5,6 +5,7 @@ import { isDate } from './table/dates.ts';
 import { hasId, headingKey, unitShift } from './table/headings.ts';
 import { NumberReader } from './table/numbers.ts';
 import { readPeriods } from './table/periods.ts';
+import { withHeadings, withKeyFirst, withoutTotal } from './table/reshape.ts';
 import { checkFullRows, columnLabels, readTable, type Table } from './table/table.ts';
 
 /** A price that about halves or doubles in one period may have been split. */
@@ -12,13 +13,17 @@ const SUSPECT_RATIO = 1.8;
 /** No market's typical return in one period is this large. */
 export const LARGEST_TYPICAL_RETURN = 0.4;
 
+/** "AAA (%)" heads the returns of AAA, in percent. */
+const UNIT = / ?\(%\)$/;
+
 const QUOTE_FIELDS = ['open', 'high', 'low', 'close', 'adjclose', 'volume'];
 
 /** Dates down, identifiers across. */
 export function readHistory(kind: History['kind'], bytes: Uint8Array, report: Report): History {
-  const table = readTable(bytes, report, (cells) => /^dates?$/i.test(cells[0]) && cells.slice(1).some(isName));
+  const isHeader = (cells: string[]): boolean => isDateHeading(cells[0]) && cells.slice(1).some(isName);
+  const table = withoutTotal(withKeyFirst(readTable(bytes, report, isHeader), isDateHeading));
   refuseOtherLayouts(table);
-  const ids = columnLabels(table);
+  const ids = columnLabels(withHeadings(table, (heading) => heading.replace(UNIT, '')));
   checkFullRows(table);
   const { labels, dated, order } = readPeriods(table);
   const columns = readColumns(kind, table);
@@ -47,6 +52,10 @@ export function typicalSize(values: ArrayLike<number>[]): number {
   return Float64Array.from(sizes).sort()[sizes.length >> 1] ?? 0;
 }
 
+export function isDateHeading(cell: string): boolean {
+  return /^dates?$/.test(headingKey(cell));
+}
+
 function isName(cell: string): boolean {
   return cell !== '' && !isDate(cell);
 }
@@ -65,20 +74,21 @@ function refuseOtherLayouts({ header, rows, report }: Table): void {
   if (labels.filter((label) => QUOTE_FIELDS.includes(headingKey(label))).length > 2) {
     refuse('these are the fields of one security');
   }
-  const isDateHeading = labels.some((label) => /^dates?$/i.test(label));
   const firstCells = new Set(rows.map(({ cells }) => cells[0]));
   if (hasId(header.cells) && firstCells.size < rows.length && labels.length < 10) {
     refuse('each row holds one security on one date');
   }
-  if (isDateHeading) refuse('a column of dates is not the first');
+  if (labels.some(isDateHeading)) refuse('there are several columns of dates');
 }
 
 function readColumns(kind: History['kind'], table: Table): Float64Array[] {
   const { header, rows, report } = table;
   const positions = header.cells.map((_, column) => column).slice(1);
   const numbers = new NumberReader(table, positions);
-  const shift = kind === 'returns' ? unitShift(header.cells[0]) : 0;
-  const columns = positions.map((column) => numbers.column(column, kind === 'prices' ? 'amount' : 'fraction', shift));
+  const shiftOf = (column: number): number => (UNIT.test(header.cells[column]) ? -2 : unitShift(header.cells[0]));
+  const columns = positions.map((column) =>
+    kind === 'prices' ? numbers.column(column, 'amount') : numbers.column(column, 'fraction', shiftOf(column)),
+  );
   report.stopIfFailed();
 
   const typical = typicalSize(columns);

@@ -1,5 +1,5 @@
 import { readDataFile, type DataKind } from './data-file.ts';
-import { LARGEST_TYPICAL_RETURN, typicalSize } from './history.ts';
+import { isDateHeading, LARGEST_TYPICAL_RETURN, typicalSize } from './history.ts';
 import { BENCHMARK_HEADINGS, HOLDINGS_HEADINGS } from './positions.ts';
 import { Refusal, Report, type Problem, type SourceFile } from './report.ts';
 import { isDate } from './table/dates.ts';
@@ -34,7 +34,9 @@ function firstRows({ name, bytes }: SourceFile): string[][] {
   try {
     const report = new Report(name);
     const { rows } = parseDelimited(readText(bytes, report), report, SAMPLE_LINES);
-    return rows.slice(findHeader(rows)).map(({ cells }) => cells);
+    return rows
+      .slice(findHeader(rows, (cells) => hasId(cells) && cells.filter(Boolean).length > 1))
+      .map(({ cells }) => cells);
   } catch (error) {
     if (error instanceof Refusal) return [];
     throw error;
@@ -42,17 +44,19 @@ function firstRows({ name, bytes }: SourceFile): string[][] {
 }
 
 function guessKind([header = [], ...rows]: string[][]): DataKind {
-  const labels = rows.map(([label]) => label);
+  const labels = rows.map((row) => row[Math.max(0, header.indexOf('id'))] ?? '');
   const mostLabels = (test: (label: string) => boolean): boolean => labels.filter(test).length > labels.length / 2;
   if (header.length === 1 && /^\d+$/.test(header[0])) return 'orLibrary';
-  if (mostLabels((label) => header.includes(label, 1))) return 'covariance';
+  const headings = new Set(header.map((heading) => heading.toLowerCase()));
+  if (mostLabels((label) => label !== '' && headings.has(label.toLowerCase()))) return 'covariance';
 
   const { quantity, weight } = matchColumns(header, { ...HOLDINGS_HEADINGS, ...BENCHMARK_HEADINGS });
   if (quantity !== undefined) return 'holdings';
   if (weight !== undefined) return 'benchmark';
-  if (hasId(header.slice(0, 1))) return 'securities';
-  if (mostLabels(isDate) || /^dates?\b/i.test(header[0] ?? '')) return guessHistoryKind(rows);
-  return !hasId(header) && mostLabels((label) => /^\p{L}* ?\d+$/u.test(label)) ? guessHistoryKind(rows) : 'securities';
+  if ((!isDateHeading(header[0] ?? '') && header.includes('id')) || hasId(header.slice(0, 1))) return 'securities';
+  const dated = mostLabels(isDate) || header.some(isDateHeading);
+  const numbered = !hasId(header) && mostLabels((label) => /^\p{L}* ?\d+$/u.test(label));
+  return dated || numbered ? guessHistoryKind(rows) : 'securities';
 }
 
 function guessHistoryKind(rows: string[][]): DataKind {

@@ -72,21 +72,25 @@ function readTextFields(table: SecuritiesTable, securities: Security[]): void {
       if (!NO_TEXT.test(cells[column] ?? '')) securities[index][field] = cells[column];
     });
     // Case tells pence (GBp) from pounds (GBP).
-    if (field !== 'name' && field !== 'currency') checkSpellings(table, column);
+    if (field !== 'name' && field !== 'currency') checkSpellings(table, column, 'error');
   }
 }
 
 /** "Acme plc" and "ACME PLC" would count as two issuers, and so slip under a limit on one. */
-function checkSpellings(table: SecuritiesTable, column: number): void {
+function checkSpellings(table: SecuritiesTable, column: number, verdict: 'error' | 'warn'): void {
   const firstSpelling = new Map<string, { text: string; row: number }>();
   for (const row of table.rows) {
     const text = row.cells[column] ?? '';
-    const key = text.toLowerCase().replace(/\s+/g, ' ');
+    const key = text
+      .normalize('NFKC')
+      .toLowerCase()
+      .replace(/\s|(?<!\d)[.,]/g, '');
     const first = firstSpelling.get(key);
     if (!first) firstSpelling.set(key, { text, row: row.number });
-    else if (first.text !== text && !NO_TEXT.test(text)) {
+    else if (first.text !== text && key !== '' && !NO_TEXT.test(text)) {
       const fault = `${quoted(text)} is spelt ${quoted(first.text)} in row ${first.row}`;
-      table.report.error(`${fault}. Spell them alike, or rules would count them apart`, placeOf(table, row, column));
+      table.report[verdict](`${fault}. Spell them alike, or rules would count them apart`, placeOf(table, row, column));
+      if (verdict === 'warn') return;
     }
   }
 }
@@ -120,8 +124,11 @@ function readNumberFields(table: SecuritiesTable, securities: Security[]): void 
   }
 }
 
-function readOtherAttributes({ header, rows, columns }: SecuritiesTable, securities: Security[]): void {
+function readOtherAttributes(table: SecuritiesTable, securities: Security[]): void {
+  const { header, rows, columns } = table;
   const taken = new Set(Object.values(columns));
+  // Only a warning here, since case can matter in a column of the user's own: Aa and AA are different ratings.
+  for (const column of header.cells.keys()) if (!taken.has(column)) checkSpellings(table, column, 'warn');
   rows.forEach(({ cells }, index) => {
     const others = cells.flatMap((cell, column) =>
       taken.has(column) || !header.cells[column] || NO_TEXT.test(cell) ? [] : [[header.cells[column], cell] as const],

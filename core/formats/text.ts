@@ -12,6 +12,9 @@ const SIGNATURES: [start: string, description: string][] = [
   ['\x1f\x8b', 'a compressed archive'],
 ];
 
+/** What UTF-8 and other alphabets look like when read as Windows-1252. No Western word has four accents running. */
+const GARBLED = /Ã[¡-¿]|[^\n\t -~\u00a0]{4}/;
+
 /** A file's text, with every line ending as "\n". */
 export function readText(bytes: Uint8Array, report: Report): string {
   if (bytes.length > LARGEST_FILE_MEGABYTES * 1e6) report.refuse(`the file is over ${LARGEST_FILE_MEGABYTES} MB`);
@@ -23,14 +26,24 @@ export function readText(bytes: Uint8Array, report: Report): string {
   const text = (unicode ?? iconv.decode(bytes, 'windows-1252')).replace(/\r\n?/g, '\n');
   if (text.includes('\0')) report.refuse('this is not text in UTF-8, UTF-16 or Windows-1252. Save it as CSV in UTF-8');
   if (text.trim() === '') report.refuse('the file is empty');
-  if (unicode === undefined) warnOfCodePage(text, report);
+  if (unicode === undefined) judgeCodePage(text, report);
   return text;
 }
 
-/** Nothing marks a code page, so the user is shown a word by which to judge the guess. */
-function warnOfCodePage(text: string, report: Report): void {
-  const at = text.search(/[^\n\t -~]/);
+/** Nothing marks a code page, so the guess is checked, and the user is shown a word by which to judge it. */
+function judgeCodePage(text: string, report: Report): void {
+  const garbled = text.search(GARBLED);
+  if (garbled >= 0) {
+    const row = text.slice(0, garbled).split('\n').length;
+    report.refuse(`${quoted(wordAt(text, garbled))} is neither UTF-8 nor Windows-1252. Save the file as UTF-8`, {
+      row,
+    });
+  }
+  const word = wordAt(text, text.search(/[^\n\t -~]/));
+  report.warn(`read as Windows-1252. If ${quoted(word)} is misspelt, save the file as UTF-8`);
+}
+
+function wordAt(text: string, at: number): string {
   const before = text.slice(Math.max(0, at - 20), at).match(/\w*$/)?.[0];
-  const after = text.slice(at, at + 20).match(/^.[\p{L}\d]*/u)?.[0];
-  report.warn(`read as Windows-1252. If ${quoted(`${before}${after}`)} is misspelt, save the file as UTF-8`);
+  return `${before}${text.slice(at, at + 20).match(/^[^\s,;|"]*/)?.[0]}`;
 }

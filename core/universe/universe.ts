@@ -1,6 +1,5 @@
 import { InputError } from '../errors.ts';
 import { list } from '../words.ts';
-import { groupsBy } from './attributes.ts';
 import type { Dataset, History, Security, Universe } from './types.ts';
 
 const GIVEN_TWICE: Record<keyof Dataset, string> = {
@@ -36,7 +35,7 @@ export function buildUniverse(dataset: Dataset): Universe {
   }
   const ids = given.map(({ id }) => id);
   refuseRepeats(ids, 'the securities');
-  const universe: Universe = { securities: withSharedRates(withLastPrices(given, dataset.history)) };
+  const universe: Universe = { securities: withLastPrices(given, dataset.history) };
   const { benchmark, holdings } = dataset;
   if (benchmark) universe.benchmark = aligned(benchmark, 'weight', ids, 'the benchmark');
   if (holdings) {
@@ -101,15 +100,4 @@ function withLastPrices(securities: Security[], history?: History): Security[] {
     }
     return security;
   });
-}
-
-/** A security without an exchange rate takes the one that the others in its currency agree on. */
-function withSharedRates(securities: Security[]): Security[] {
-  const result = [...securities];
-  for (const members of groupsBy(securities, 'currency').values()) {
-    const [fxRate, other] = new Set(members.flatMap((member) => securities[member].fxRate ?? []));
-    if (fxRate === undefined || other !== undefined) continue;
-    for (const member of members) result[member] = { ...securities[member], fxRate };
-  }
-  return result;
 }

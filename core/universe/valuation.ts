@@ -37,13 +37,13 @@ export function valueHoldings({ securities, holdings }: Universe, fundCurrency?:
 function requireExchangeRates(securities: Security[], fundCurrency?: string): void {
   const priced = securities.filter(({ price, currency }) => price !== undefined && currency !== undefined);
   const withoutRate = priced.filter(({ fxRate }) => fxRate === undefined);
-  const currencies = new Set(withoutRate.map(({ currency }) => currency));
-  const home = fundCurrency ?? priced.find(({ fxRate }) => fxRate === 1)?.currency;
-  if (home === undefined && currencies.size <= 1) return;
-  const foreign = withoutRate.filter(({ currency }) => currency !== home);
+  const [only, second] = new Set(withoutRate.map(({ currency }) => currency));
+  const home = fundCurrency ?? priced.find(({ fxRate }) => fxRate === 1)?.currency ?? (second ? undefined : only);
+  const homeHasRate = priced.some(({ currency, fxRate = 1 }) => currency === home && fxRate !== 1);
+  const foreign = withoutRate.filter(({ currency }) => currency !== home || homeHasRate);
   if (foreign.length === 0) return;
   const named = list(foreign.map(({ id, currency }) => `${id} (${currency})`));
   throw new MissingDataError(
-    `There is no fxRate for ${named}. Give the units of ${home ?? "the fund's currency"} for one unit of each currency.`,
+    `There is no fxRate for ${named}. Give the units of the fund's currency for one unit of each currency.`,
   );
 }

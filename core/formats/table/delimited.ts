@@ -36,20 +36,21 @@ export function parseDelimited(text: string, report: Report, mostRows?: number):
   return { rows: rows.filter(({ cells }) => cells.some(Boolean)), separator };
 }
 
-/** The separator that splits the most rows. */
+/** The separator that splits the largest share of the first rows. */
 function guessSeparator(text: string): string {
-  const splitRows = SEPARATORS.map((delimiter) => {
+  const shares = SEPARATORS.map((delimiter) => {
     const { data } = Papa.parse<string[]>(text.slice(0, 1e6), { delimiter, newline: '\n', preview: SAMPLE_ROWS });
-    return data.filter((cells) => cells.filter((cell) => cell.trim()).length > 1).length;
+    const rows = data.filter((cells) => cells.some((cell) => /[^\s,;|]/.test(cell)));
+    return rows.filter((cells) => cells.length > 1).length / rows.length;
   });
-  const most = Math.max(...splitRows);
-  return most > 0 ? SEPARATORS[splitRows.indexOf(most)] : ',';
+  const best = Math.max(...shares);
+  return best > 0 ? SEPARATORS[shares.indexOf(best)] : ',';
 }
 
 /** People type `a, "b, c"`, but a parser sees a quoted cell only where the quote follows the separator at once. */
 function closeUpQuotes(text: string, separator: string): string {
   if (!SEPARATORS.includes(separator) || !text.includes(' "')) return text;
-  return text.replace(new RegExp(`(^|[${separator}]) *("(?:[^"]|"")*")`, 'gm'), '$1$2');
+  return text.replace(new RegExp(`(^|[${separator}]) *("[^"]*(?:""[^"]*)*")`, 'gm'), '$1$2');
 }
 
 /** Drops what the eye cannot see, and the `="007"` with which exports protect leading zeros. */

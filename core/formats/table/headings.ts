@@ -1,11 +1,12 @@
 import { list } from '../../words.ts';
 import { quoted, type Report } from '../report.ts';
+import { withoutTotal } from './reshape.ts';
 import { checkIdentifiers, placeOf, readTable, type Table } from './table.ts';
 
 /** For each field of a layout, the headings that mean it, best first, as `headingKey` spells them. */
 export type Headings<Field extends string> = Record<Field, readonly string[]>;
 
-export const ID_HEADINGS = ['id', 'identifier', 'securityid', 'ticker', 'symbol', 'isin', 'sedol', 'cusip', 'security'];
+const ID_HEADINGS = ['id', 'identifier', 'securityid', 'ticker', 'symbol', 'isin', 'sedol', 'cusip', 'security'];
 
 /** A table with one row a security, and the column in which each field was found. */
 export interface KeyedTable<Field extends string> extends Table {
@@ -38,7 +39,7 @@ export function readKeyedTable<Field extends string>(
   checkHeadings(table);
   const found = matchColumns(table.header.cells, all);
   const id = found.id ?? (table.header.cells[0] === '' ? 0 : refuseMissingColumn(table, 'id'));
-  const rows = withoutTotal(table, id);
+  const { rows } = withoutTotal(table, id);
   const ids = rows.map(({ cells }) => cells[id] ?? '');
   checkIdentifiers(ids, (index) => placeOf(table, rows[index], id), report);
   const short = rows.find(({ cells }) => cells.length < table.header.cells.length);
@@ -80,12 +81,4 @@ function checkHeadings({ header, report }: Table): void {
 function refuseMissingColumn({ header, report }: Table, field: string): never {
   const found = list(header.cells.map(quoted), 8);
   return report.refuse(`there is no column "${field}"; the headings are ${found}`, { row: header.number });
-}
-
-/** TOTAL in capitals may be a ticker, so it is kept. */
-function withoutTotal({ rows, report }: Table, idColumn: number): Table['rows'] {
-  const { number, cells } = rows[rows.length - 1];
-  if (rows.length === 1 || !/^((Grand )?[Tt]otals?|Sum):?$/.test(cells[idColumn] || cells[0])) return rows;
-  report.warn('left out the total', { row: number });
-  return rows.slice(0, -1);
 }

@@ -9,6 +9,8 @@ export type Quantity = 'fraction' | 'amount';
 
 const PLAIN = /^-?\d+(\.\d+)?$/;
 const GAP = /^(|[-–—.]|--|n\/?a|n\.a\.|nan|null|none|#n\/a( .*)?)$/i;
+/** (1,200) and 1,200- are both negative. */
+const ACCOUNTING_MINUS = /^\((.*)\)(%?)$|^(.*\d)-$/;
 const CURRENCY_SIGN = /^([+-]?)[$€£¥] ?| ?[$€£¥]$/;
 
 /** Whole digits, plain or in groups (Indian lakhs too), then decimals, then an exponent. */
@@ -24,7 +26,7 @@ export function isGap(cell: string): boolean {
 
 /** A cell's value times 10^shift, or NaN. Moving the exponent keeps "7%" exactly equal to "0.07". */
 export function parseNumber(cell: string, mark: DecimalMark, shift = 0): number {
-  const signed = cell.replace('−', '-').replace(/^\((.*)\)(%?)$/, '-$1$2');
+  const signed = cell.replace('−', '-').replace(ACCOUNTING_MINUS, '-$1$2$3');
   const bare = signed.replace(/ ?%$/, '');
   const [, sign, whole, decimals = '', exponent = 0] = SPELLINGS[mark].exec(bare.replace(CURRENCY_SIGN, '$1')) ?? [];
   if (!whole && !decimals) return NaN;

@@ -42,8 +42,8 @@ function readDates(table: Table, cells: string[]): Periods {
   const stray = labels.findIndex((label, index) => index > 0 && labels[index - 1] < label !== rising);
   if (stray >= 0) {
     const [fault, place] = [`${quoted(cells[stray])} is out of order`, placeOf(table, rows[stray], 0)];
-    // Without a full year, disorder is the sign that a year has been taken for a day.
-    if (!/\d{4}/.test(cells[stray])) report.refuse(`${fault}. ${ISO_HINT}`, place);
+    // Without a year in full, disorder is the sign that a year was taken for a day, or a price for a serial date.
+    if (!/\d{4}/.test(cells[stray]) || /^\d{5}$/.test(cells[stray])) report.refuse(`${fault}. ${ISO_HINT}`, place);
     report.warn(`${fault}, so the rows were sorted by date`, place);
   }
   return { labels, dated: true, order: indices(rows.length).sort((a, b) => (labels[a] < labels[b] ? -1 : 1)) };

@@ -12,6 +12,8 @@ export interface Table extends Grid {
 export type HeaderTest = (cells: string[]) => boolean;
 
 const MOST_TITLE_ROWS = 30;
+/** A comment, a "Source: ..." or four words and more. An identifier can have three: "BRK/B US Equity". */
+const NOTE = /^#|©|: |^(\S+ +){3}\S/;
 
 /** The one way from bytes to a table. Every layout is read from its result. */
 export function readTable(bytes: Uint8Array, report: Report, isHeader?: HeaderTest): Table {
@@ -39,6 +41,7 @@ export function checkIdentifiers(ids: string[], placeAt: (index: number) => Plac
   ids.forEach((id, index) => {
     const earlier = firstAt.get(id);
     if (id === '') report.error('the identifier is missing', placeAt(index));
+    else if (!/[\p{L}\d]/u.test(id)) report.error(`${quoted(id)} is not an identifier`, placeAt(index));
     else if (earlier === undefined) firstAt.set(id, index);
     else {
       const [{ row, column }, place] = [placeAt(earlier), placeAt(index)];
@@ -88,13 +91,9 @@ export function findHeader(rows: Row[], isHeader?: HeaderTest): number {
 /** A footer is a run of last rows that each hold one sentence and nothing else. */
 function findEnd(rows: Row[], start: number): number {
   if (rows[start].cells.length === 1) return rows.length;
-  const isNote = (row: Row): boolean => filledCount(row) === 1 && /^#|: |\p{L}{2} \S+ \p{L}{2}/u.test(row.cells[0]);
-  return (
-    Math.max(
-      start,
-      rows.findLastIndex((row) => !isNote(row)),
-    ) + 1
-  );
+  const isNote = (row: Row): boolean => filledCount(row) === 1 && NOTE.test(row.cells[0]);
+  const last = rows.findLastIndex((row) => !isNote(row));
+  return Math.max(start, last) + 1;
 }
 
 function warnOfSkipped(rows: Row[], where: string, report: Report): void {

@@ -23,7 +23,7 @@ import {
   risk,
 } from '../format.ts';
 import { loadInputs, requireHoldings } from '../inputs.ts';
-import { EXIT, type Report } from '../report.ts';
+import { EXIT, printWarning, type Report } from '../report.ts';
 import { complianceTable, infeasibleReport, portfolioJson, contextJson } from '../results.ts';
 import { prepareSearch, type SearchFlags } from '../search.ts';
 import { figures, table } from '../tables.ts';
@@ -59,6 +59,7 @@ export async function rebalance(file: string, flags: RebalanceFlags): Promise<Re
   const seconds = (performance.now() - started) / 1000;
 
   const { weights, complianceBefore, compliance, trades, warnings, ...totals } = trading;
+  warnings.forEach(printWarning);
   if (flags.out !== undefined) writeExport(flags.out, exportTrades(layout, { fund: mandate.name, trades }).bytes);
 
   const [before, target, after] = [holdings, order.target, weights].map((held) => measure(inputs, held));
@@ -79,7 +80,6 @@ export async function rebalance(file: string, flags: RebalanceFlags): Promise<Re
     text: () => [
       `${mandate.name}: ${counted(trades.length, 'trade')} towards a target that is ${proofInWords(optimum)}, ` +
         `in ${duration(seconds)}.`,
-      warnings.join('\n'),
       tradeTable(trades),
       totalsOf(trading),
       comparison({ Now: before, Target: target, 'After trades': after }),

@@ -84,8 +84,8 @@ export const TASKS = {
     const outcome = await buildTradeList({ ...request, universe }, runtime);
     if ('conflict' in outcome) return outcome;
     const { weights, ...list } = outcome;
-    const [before, target, after] = [heldWeights(universe)!, request.target, weights].map((portfolio) =>
-      figuresOf(model, universe, portfolio),
+    const [before, target, after] = [heldWeights(universe, request.currency)!, request.target, weights].map(
+      (portfolio) => figuresOf(model, universe, portfolio),
     );
     return { ...list, period: model.period, before, target, after };
   },

@@ -1,5 +1,12 @@
 import { runCommandLine } from './program.ts';
-import { EXIT } from './report.ts';
+import { EXIT, printFailure } from './report.ts';
+
+const args = process.argv.slice(2);
+// Read before the rest, because a command line that cannot be parsed is still answered in JSON.
+const json = args.includes('--json');
+
+// Node's own status for a crash is 1, which a script would take for "infeasible".
+process.on('uncaughtException', (error) => process.exit(printFailure(error, json)));
 
 // A reader such as `head` may leave early. Any other failure to write must not pass for a result.
 process.stdout.on('error', (error: NodeJS.ErrnoException) => {
@@ -9,4 +16,4 @@ process.stdout.on('error', (error: NodeJS.ErrnoException) => {
 });
 
 // Setting the status, where process.exit would cut a long document short in a pipe.
-process.exitCode = await runCommandLine(process.argv.slice(2));
+process.exitCode = await runCommandLine(args, json);

@@ -9,9 +9,7 @@ Returns are decimals (0.05 is 5%). Ctrl-C stops a search and prints the best so 
 Exit status: 0 a result, 1 infeasible or not shown compliant, 2 bad input, 3 no answer.`;
 
 /** Runs one command and gives its exit status. */
-export async function runCommandLine(args: string[]): Promise<number> {
-  // Read here, because a command line that cannot be parsed is still answered in JSON.
-  const json = args.includes('--json');
+export async function runCommandLine(args: string[], json: boolean): Promise<number> {
   let exitStatus: number = EXIT.result;
   try {
     await defineProgram((report) => (exitStatus = printReport(report, json))).parseAsync(args, { from: 'user' });
@@ -49,8 +47,9 @@ function defineProgram(print: (report: Report) => void): Command {
     .option('--layout <name>', "that file's layout (default: csv)")
     .action(async (file, flags) => print(await (await import('./commands/rebalance.ts')).rebalance(file, flags)));
 
-  onMandate('check', 'check the holdings against the rules') //
-    .action(async (file) => print((await import('./commands/check.ts')).check(file)));
+  onMandate('check', "check the fund's holdings against the rules").action(async (file) =>
+    print((await import('./commands/check.ts')).check(file)),
+  );
 
   withSearchOptions(onMandate('names', 'show the least risk for each number of names'))
     .option('--min-return <return>', "the return to reach (default: the objective's minReturn)", decimal)
@@ -72,6 +71,6 @@ function withSearchOptions(command: Command): Command {
   return command
     .option('--time-limit <seconds>', 'stop with the best so far', positiveDecimal, DEFAULT_TIME_LIMIT_SECONDS)
     .addOption(new Option('--method <name>', 'how to search under discrete rules').choices(METHODS).default('exact'))
-    .option('--threads <n>', 'threads to search on (default: one a core)', wholeNumber(1, 256))
+    .option('--threads <n>', 'threads to search on (default: one a core, up to 8)', wholeNumber(1, 256))
     .option('--seed <n>', 'seed of the random choices', wholeNumber(0, 2 ** 32 - 1));
 }

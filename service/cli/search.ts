@@ -1,10 +1,7 @@
 import type { Method, Runtime, SearchSettings } from '../../core/solve/types.ts';
 import { createRuntime } from '../engine/runtime.ts';
+import { watchForInterrupt } from './interrupt.ts';
 import { ProgressLine } from './progress.ts';
-
-/** One Ctrl-C can arrive several times: from the terminal, from npm and from the launcher. */
-const ECHO_MS = 1000;
-const INTERRUPTED = 130;
 
 export interface SearchFlags {
   timeLimit: number;
@@ -34,18 +31,4 @@ export function prepareSearch(flags: SearchFlags): <Result>(solve: Solve<Result>
       progress.end();
     }
   };
-}
-
-/** The first Ctrl-C aborts the signal. A later one ends the process, for a user who will not wait. */
-function watchForInterrupt(): { signal: AbortSignal; release(): void } {
-  const controller = new AbortController();
-  let firstAt: number | undefined;
-  function interrupt(): void {
-    firstAt ??= performance.now();
-    if (performance.now() - firstAt > ECHO_MS) process.exit(INTERRUPTED);
-    controller.abort();
-  }
-  process.on('SIGINT', interrupt);
-  // After an interrupt the listener stays, or an echo would end the process while it prints.
-  return { signal: controller.signal, release: () => controller.signal.aborted || process.off('SIGINT', interrupt) };
 }

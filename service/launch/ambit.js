@@ -3,11 +3,12 @@
 import module from 'node:module';
 import { join } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
-import { ensureBuilt, ensureInstalled, IS_CHECKOUT, modernNode, returnToCaller, ROOT, run } from './toolchain.js';
+import { actAsTyped } from './npm-script.js';
+import { ensureBuilt, ensureInstalled, IS_CHECKOUT, modernNode, ROOT, run } from './toolchain.js';
 
 const args = process.argv.slice(2);
 
-returnToCaller();
+actAsTyped();
 if (IS_CHECKOUT) await ensureInstalled({ tools: false });
 
 if (modernNode() === process.execPath) {

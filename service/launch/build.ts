@@ -4,7 +4,7 @@ import { existsSync, globSync, readFileSync, statSync, writeFileSync } from 'nod
 import { ROOT } from './toolchain.js';
 
 const SOURCES = {
-  main: ['{core,db,service,electron,examples}/**'],
+  main: ['{core,db,service,electron}/**'],
   preload: ['electron/**'],
   renderer: ['{core,renderer}/**'],
 };

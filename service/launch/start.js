@@ -2,13 +2,14 @@
 import { spawnSync } from 'node:child_process';
 import { join } from 'node:path';
 import { electronBinary, hasDisplay } from './desktop.js';
-import { ensureBuilt, modernNode, returnToCaller, ROOT, run } from './toolchain.js';
+import { actAsTyped } from './npm-script.js';
+import { ensureBuilt, modernNode, ROOT, run } from './toolchain.js';
 
 const DOWNLOAD_LIMIT_MS = 180_000;
 
 const args = process.argv.slice(2);
 
-returnToCaller();
+actAsTyped();
 await ensureBuilt();
 const obstacle = await openWindow();
 if (obstacle) {

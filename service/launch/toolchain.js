@@ -21,15 +21,6 @@ const INSTALL = 'install --no-save --include=dev --ignore-scripts';
 const FAULT = 3;
 
 /**
- * npm runs a script from the package's root. This goes back to where it was typed, so that relative paths hold.
- * @returns {void}
- */
-export function returnToCaller() {
-  const { npm_package_name: owner, npm_lifecycle_event: script, INIT_CWD: typedIn } = process.env;
-  if (owner === 'ambit' && (script === 'ambit' || script === 'start') && typedIn) process.chdir(typedIn);
-}
-
-/**
  * Runs a program to its end, passing on requests to stop, and gives its exit status.
  * @param {string} program
  * @param {string[]} args

@@ -4,7 +4,7 @@ import { existsSync, mkdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { ROOT } from '../../../service/launch/toolchain.js';
-import { ambitJson, folderWith, lookalikes, outcomeOf, startAmbit } from './run-ambit.ts';
+import { ambitJson, folderWith, LAUNCHER, lookalikes, outcomeOf, startAmbit } from './run-ambit.ts';
 
 const marketOf = (count, rules = []) =>
   folderWith({ data: { orLibrary: 'market.txt' }, rules }, { 'market.txt': lookalikes(count) });
@@ -33,6 +33,13 @@ describe('a long search', () => {
     expect(stderr).toMatch(/^\d+ s: /);
     expectStoppedFrontier(JSON.parse(stdout));
   });
+});
+
+it('a crash outside any command is a fault, not "infeasible"', async () => {
+  const crash = `data:text/javascript,process.on('newListener', (name) => name === 'SIGINT' && setImmediate(() => null.x))`;
+  const args = ['--import', crash, LAUNCHER, 'frontier', 'mandate.json', '--json'];
+  const { exit, stdout } = await outcomeOf(spawn(process.execPath, args, { cwd: hardSearch() }));
+  expect([exit, JSON.parse(stdout).status]).toEqual([3, 'fault']);
 });
 
 describe('a long document', () => {

@@ -2,6 +2,7 @@ import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { text } from 'node:stream/consumers';
 import { describe, expect, it, onTestFinished } from 'vitest';
 import { connectSocket } from '../../../renderer/host/socket.ts';
 import { ROOT } from '../../../service/launch/toolchain.js';
@@ -36,20 +37,21 @@ describe('ambit serve', () => {
   });
 });
 
-it.runIf(process.platform === 'linux')(
-  'npm start says that there is no display, and serves the workbench',
-  async () => {
-    const env = { ...process.env, DISPLAY: '', WAYLAND_DISPLAY: '' };
-    const args = [join(ROOT, 'service/launch/start.js'), '--database', 'funds.sqlite'];
-    const child = spawn(process.execPath, args, { cwd: folderWith(), env });
-    const exited = once(child, 'exit');
-    onTestFinished(() => child.kill() && exited);
-    let notice = '';
-    child.stderr.on('data', (chunk) => (notice += chunk));
-    expect((await fetch(await firstLine(child.stdout))).status).toBe(200);
-    expect(notice).toContain('There is no display, so the workbench is served to your browser instead.\n');
-  },
-);
+it.runIf(process.platform === 'linux')('npm start serves the workbench when there is no display', async () => {
+  const cwd = folderWith();
+  const env = { ...process.env, DISPLAY: '', WAYLAND_DISPLAY: '' };
+  const npm = spawn('npm', ['--prefix', ROOT, '-s', 'start', '--', '--database', 'funds.sqlite'], { cwd, env });
+  onTestFinished(() => void npm.kill());
+  const notices = text(npm.stderr);
+  const address = await firstLine(npm.stdout);
+  expect((await fetch(address)).status).toBe(200);
+  expect(existsSync(join(cwd, 'funds.sqlite'))).toBe(true);
+
+  // Standard error ends only when every process below npm has ended too.
+  npm.kill();
+  expect(await notices).toContain('There is no display, so the workbench is served to your browser instead.\n');
+  await expect(fetch(address)).rejects.toThrow('fetch failed');
+});
 
 it('the built command line, which an installed package runs, finds the same optimum', async () => {
   const args = [join(ROOT, 'out/main/cli.js'), 'optimize', 'mandate.json', '--json', '--threads', '2'];

@@ -16,7 +16,8 @@ export const LARGEST_TYPICAL_RETURN = 0.4;
 /** "AAA (%)" heads the returns of AAA, in percent. */
 const UNIT = / ?\(%\)$/;
 
-const QUOTE_FIELDS = ['open', 'high', 'low', 'close', 'adjclose', 'volume'];
+/** The -99.99% with which some research libraries mark a gap. */
+const GAP_CODE = -0.9999;
 
 /** Dates down, identifiers across. */
 export function readHistory(kind: History['kind'], bytes: Uint8Array, report: Report): History {
@@ -71,7 +72,8 @@ function refuseOtherLayouts({ header, rows, report }: Table): void {
   if (isFullDate(corner) || (labels.length > 0 && labels.every((label) => /^-?\d+[.,]\d+%?$/.test(label)))) {
     refuse('there is no header');
   }
-  if (labels.filter((label) => QUOTE_FIELDS.includes(headingKey(label))).length > 2) {
+  // OPEN, HIGH and LOW are tickers too, so only the close gives a file of quotes away.
+  if (labels.length > 1 && labels.some((label) => /^(adj)?close$/.test(headingKey(label)))) {
     refuse('these are the fields of one security');
   }
   const firstCells = new Set(rows.map(({ cells }) => cells[0]));
@@ -82,7 +84,7 @@ function refuseOtherLayouts({ header, rows, report }: Table): void {
 }
 
 function readColumns(kind: History['kind'], table: Table): Float64Array[] {
-  const { header, rows, report } = table;
+  const { header, report } = table;
   const positions = header.cells.map((_, column) => column).slice(1);
   const numbers = new NumberReader(table, positions);
   const shiftOf = (column: number): number => (UNIT.test(header.cells[column]) ? -2 : unitShift(header.cells[0]));
@@ -90,7 +92,12 @@ function readColumns(kind: History['kind'], table: Table): Float64Array[] {
     kind === 'prices' ? numbers.column(column, 'amount') : numbers.column(column, 'fraction', shiftOf(column)),
   );
   report.stopIfFailed();
+  refuseOtherKind(kind, columns, report);
+  checkRanges(kind, columns, table, numbers);
+  return columns;
+}
 
+function refuseOtherKind(kind: History['kind'], columns: Float64Array[], report: Report): void {
   const typical = typicalSize(columns);
   const anyNegative = columns.some((column) => column.some((value) => value < 0));
   if (kind === 'prices' && anyNegative && typical < LARGEST_TYPICAL_RETURN) {
@@ -100,17 +107,26 @@ function readColumns(kind: History['kind'], table: Table): Float64Array[] {
     const fix = anyNegative ? 'If they are percentages, head the first column "Date (%)"' : 'They look like prices';
     report.refuse(`a typical value would be a return of ${percent(typical, 0)}, since 0.05 means 5%. ${fix}`);
   }
+}
+
+function checkRanges(
+  kind: History['kind'],
+  columns: Float64Array[],
+  { rows, report }: Table,
+  numbers: NumberReader,
+): void {
   columns.forEach((column, index) =>
     column.forEach((value, row) => {
       if (kind === 'prices' && value <= 0) {
         numbers.reject(rows[row], index + 1, 'is not a price above zero. Leave the cell empty where there is none');
+      } else if (value === GAP_CODE) {
+        numbers.reject(rows[row], index + 1, 'is a code for a missing value. Leave the cell empty instead');
       } else if (value < -1) {
         numbers.reject(rows[row], index + 1, 'is a loss of more than 100%. Write -0.05 or -5% for a loss of 5%');
       }
     }),
   );
   report.stopIfFailed();
-  return columns;
 }
 
 function warnOfGaps({ kind, periods, ids, values }: History, report: Report): void {

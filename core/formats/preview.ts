@@ -47,13 +47,14 @@ function guessKind([header = [], ...rows]: string[][]): DataKind {
   const labels = rows.map((row) => row[Math.max(0, header.indexOf('id'))] ?? '');
   const mostLabels = (test: (label: string) => boolean): boolean => labels.filter(test).length > labels.length / 2;
   if (header.length === 1 && /^\d+$/.test(header[0])) return 'orLibrary';
+  if (isDateHeading(header[0] ?? '')) return guessHistoryKind(rows);
   const headings = new Set(header.map((heading) => heading.toLowerCase()));
   if (mostLabels((label) => label !== '' && headings.has(label.toLowerCase()))) return 'covariance';
 
   const { quantity, weight } = matchColumns(header, { ...HOLDINGS_HEADINGS, ...BENCHMARK_HEADINGS });
   if (quantity !== undefined) return 'holdings';
   if (weight !== undefined) return 'benchmark';
-  if ((!isDateHeading(header[0] ?? '') && header.includes('id')) || hasId(header.slice(0, 1))) return 'securities';
+  if (header.includes('id') || hasId(header.slice(0, 1))) return 'securities';
   const dated = mostLabels(isDate) || header.some(isDateHeading);
   const numbered = !hasId(header) && mostLabels((label) => /^\p{L}* ?\d+$/u.test(label));
   return dated || numbered ? guessHistoryKind(rows) : 'securities';

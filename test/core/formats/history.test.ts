@@ -29,6 +29,10 @@ describe('prices', () => {
     expect(read('prices', withDates(dates)).history.periods.slice(0, 2)).toEqual(['2023-01-01', '2023-02-01']);
   });
 
+  test('tickers may look like the fields of a quote', () => {
+    expect(read('prices', 'date,OPEN,HIGH,LOW\n2024-01-05,1,2,3').history.ids).toEqual(['OPEN', 'HIGH', 'LOW']);
+  });
+
   test('labels keep their order, unless they count down', () => {
     expect(read('prices', withDates(['T9', 'T10'])).history).toMatchObject({ dated: false, periods: ['T9', 'T10'] });
     expect([...read('prices', withDates(['T2', 'T1'])).history.values]).toEqual([10.1, 10]);
@@ -76,6 +80,7 @@ describe('returns', () => {
 
   test.each([
     ['date,A\n202401,1.5\n202402,-0.8', /If they are percentages/],
+    ['Date (%),A\n202401,1.5\n202402,-99.99\n202403,2', /row 3.*a code for a missing value/],
     ['date,A\n202401,101\n202402,102', /look like prices/],
     ['date,A\n202401,1.5%\n202402,0.2', /row 3, column "A": "0.2" has no % sign, but row 2 has "1.5%"/],
     ['date,A\n202401,0.01\n202402,-99.99\n202403,0.02', /row 3, column "A": "-99.99" is a loss of more than 100%/],

@@ -3,30 +3,31 @@ import type { Period } from '../service/api.ts';
 type Figure = number | null | undefined;
 
 const MISSING = '–';
-const formats = new Map<string, Intl.NumberFormat>();
 
-function spell(value: Figure, options: Intl.NumberFormatOptions): string {
-  if (value == null || !Number.isFinite(value)) return MISSING;
-  const key = JSON.stringify(options);
-  const format = formats.get(key) ?? new Intl.NumberFormat('en-GB', { signDisplay: 'negative', ...options });
-  formats.set(key, format);
-  return format.format(value);
+type Speller = (value: Figure) => string;
+
+function speller(options: Intl.NumberFormatOptions): Speller {
+  const format = new Intl.NumberFormat('en-GB', { signDisplay: 'negative', ...options });
+  return (value) => (value == null || !Number.isFinite(value) ? MISSING : format.format(value));
 }
 
-function places(count: number): Intl.NumberFormatOptions {
-  return { minimumFractionDigits: count, maximumFractionDigits: count };
+/** Making a format is slow, and a grid uses one thousands of times, so each is made once. */
+function toPlaces(style: 'decimal' | 'percent'): (value: Figure, places?: number) => string {
+  const spellers: Speller[] = [];
+  return (value, places = 2) =>
+    (spellers[places] ??= speller({ style, minimumFractionDigits: places, maximumFractionDigits: places }))(value);
 }
 
-export const percent = (value: Figure, decimals = 2): string => spell(value, { style: 'percent', ...places(decimals) });
-export const signedPercent = (value: Figure): string =>
-  spell(value, { style: 'percent', signDisplay: 'exceptZero', ...places(2) });
-export const decimal = (value: Figure, decimals = 2): string => spell(value, places(decimals));
-export const quantity = (value: Figure): string => spell(value, { maximumFractionDigits: 4 });
-export const price = (value: Figure): string => spell(value, { minimumFractionDigits: 2, maximumFractionDigits: 4 });
+export const percent = toPlaces('percent');
+export const decimal = toPlaces('decimal');
+export const quantity = speller({ maximumFractionDigits: 4 });
+export const price = speller({ minimumFractionDigits: 2, maximumFractionDigits: 4 });
+
+const roundedUp = speller({ style: 'percent', maximumSignificantDigits: 2, roundingMode: 'ceil' });
 
 /** A proved gap, to two figures and rounded up, so that it never claims more than was proved. */
 export function gapPercent(gap: number): string {
-  return spell(Math.max(gap, 1e-5), { style: 'percent', maximumSignificantDigits: 2, roundingMode: 'ceil' });
+  return roundedUp(Math.max(gap, 1e-5));
 }
 
 export function counted(count: number, noun: string, plural = `${noun}s`): string {

@@ -1,4 +1,6 @@
 import type { GridComponentOption, LegendComponentOption, TooltipComponentOption } from 'echarts';
+import { clamp } from '../../core/vectors.ts';
+import { percent } from '../format.ts';
 import { FONT, type Palette } from '../theme/palette.ts';
 
 interface ChartBase {
@@ -19,8 +21,8 @@ export function chartBase(palette: Palette): ChartBase {
       top: 6,
       left: 64,
       itemGap: 14,
-      itemWidth: 14,
-      itemHeight: 9,
+      itemWidth: 12,
+      itemHeight: 11,
       inactiveColor: palette.lineStrong,
       textStyle: { color: palette.muted, fontSize: 11 },
     },
@@ -35,6 +37,14 @@ export function chartBase(palette: Palette): ChartBase {
   };
 }
 
+const TICKS = 6;
+
+/** Labels an axis that spans this much, with the same decimals on every tick. */
+export function percentTicks(span: number): (value: number) => string {
+  const places = clamp(-Math.floor(Math.log10((100 * span) / TICKS) + 0.15), 0, 6);
+  return (value) => percent(value, places);
+}
+
 /** An axis of figures. Given a range, it leaves the ends unlabelled, since they are not round numbers. */
 export function valueAxis(
   palette: Palette,
@@ -46,7 +56,7 @@ export function valueAxis(
     scale: true,
     min: axis.range?.low,
     max: axis.range?.high,
-    splitNumber: 6,
+    splitNumber: TICKS,
     name: axis.name,
     nameGap: axis.side === 'x' ? 26 : 52,
     nameLocation: 'middle',

@@ -9,7 +9,7 @@ import { useGrouping } from './grouping.ts';
 import Panel from './Panel.vue';
 
 /** Without `weights`, the bars are today's fund. */
-const { weights } = defineProps<{ weights?: { id: string; weight: number }[] }>();
+const { weights } = defineProps<{ weights?: { id: string; weight: number }[]; roomy?: boolean }>();
 
 const data = useData();
 const { by, options } = useGrouping();
@@ -29,7 +29,7 @@ const length = (weight: number): string => `${(100 * Math.abs(weight)) / scale.v
     <template #actions>
       <Choice v-if="by" v-model:value="by" label="Group by" :options size="small" class="by" />
     </template>
-    <table v-if="by" class="table">
+    <table v-if="by" class="table" :class="{ tight: !roomy }">
       <thead>
         <tr>
           <th colspan="2" />
@@ -61,12 +61,12 @@ const length = (weight: number): string => `${(100 * Math.abs(weight)) / scale.v
 .by {
   width: 120px;
 }
-.table :is(th, td) {
+.tight :is(th, td) {
   padding: 1px 5px;
   border: 0;
 }
 .name {
-  max-width: 170px;
+  max-width: 180px;
 }
 .track {
   position: relative;

@@ -7,7 +7,7 @@ import GridPanel from './grid/GridPanel.vue';
 
 type Holding = { id: string; weight: number };
 
-/** `proposed` sets the weights beside today's. */
+/** Weights that are `proposed` stand beside today's. Today's own have room for more detail. */
 const { weights, proposed } = defineProps<{ weights: Holding[]; proposed?: boolean }>();
 
 const data = useData();
@@ -19,13 +19,21 @@ const weightColumn = (title: string, value: Column<Holding>['value']): Column<Ho
   value,
   kind: 'percent',
   format: percent,
-  width: 66,
+  width: 62,
 });
 
 const columns = computed(() => {
   const all: (Column<Holding> | false)[] = [
-    { title: 'Security', value: ({ id }) => id, width: 84, grow: !named.value },
+    { title: 'Security', value: ({ id }) => id, width: 76, grow: !named.value },
     named.value && { title: 'Name', value: ({ id }) => data.byId.get(id)?.security.name, width: 70, grow: true },
+    !proposed &&
+      data.attributes.includes('sector') && {
+        title: 'Sector',
+        value: ({ id }) => data.byId.get(id)?.security.sector,
+        width: 60,
+        grow: true,
+      },
+    !proposed && { title: 'Shares', value: ({ id }) => data.byId.get(id)?.quantity, kind: 'number', width: 90 },
     weightColumn('Weight', ({ weight }) => weight),
     proposed && data.hasHoldings && weightColumn('Today', ({ id }) => data.byId.get(id)?.weight ?? 0),
     data.hasBenchmark && weightColumn('Bench.', ({ id }) => data.byId.get(id)?.benchmarkWeight ?? 0),

@@ -6,7 +6,7 @@ defineProps<{ label: string; value: string; unit?: string; before?: string }>();
   <dl class="stat">
     <dt class="muted">{{ label }}</dt>
     <dd>
-      <span v-if="before" class="muted small">{{ before }} → </span>
+      <span v-if="before" class="before muted small">{{ before }} →</span>
       <strong>{{ value }}</strong>
       <span v-if="unit && value !== '–'" class="unit muted">{{ unit }}</span>
     </dd>
@@ -26,6 +26,9 @@ dd {
 }
 strong {
   font-size: 15px;
+}
+.before {
+  margin-right: 4px;
 }
 .unit {
   margin-left: 4px;

@@ -4,7 +4,7 @@ import { controlSettings } from '../theme/theme.ts';
 
 const { dialog, message, notification } = createDiscreteApi(['dialog', 'message', 'notification'], {
   configProviderProps: controlSettings,
-  messageProviderProps: { placement: 'bottom', max: 2 },
+  messageProviderProps: { placement: 'top', max: 1, containerStyle: { top: '3px', pointerEvents: 'none' } },
   notificationProviderProps: { placement: 'bottom-right', max: 3 },
 });
 

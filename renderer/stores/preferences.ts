@@ -1,8 +1,22 @@
 import { computed, reactive, type WritableComputedRef } from 'vue';
 import type { z } from 'zod';
 import { api } from './api.ts';
+import { createQueue } from './resource.ts';
 
 const stored = reactive<Record<string, string>>({});
+
+const unsent = new Set<string>();
+const sending = createQueue();
+
+/** A setting that changes many times a second, as in a drag, is written only as often as the service keeps up. */
+function send(key: string): void {
+  if (unsent.has(key)) return;
+  unsent.add(key);
+  void sending.run(() => {
+    unsent.delete(key);
+    return api.call('setPreference', { key, value: stored[key] });
+  });
+}
 
 export async function loadPreferences(): Promise<void> {
   Object.assign(stored, await api.call('preferences', {}));
@@ -27,7 +41,7 @@ export function usePreference<Value>(
       const value = JSON.stringify(next);
       if (value === stored[name()]) return;
       stored[name()] = value;
-      void api.call('setPreference', { key: name(), value });
+      send(name());
     },
   });
 }

@@ -3,6 +3,7 @@ import { FONT, type Palette } from './palette.ts';
 
 /** The component library, in our colours and at a terminal's density. */
 export function controlTheme(palette: Palette): GlobalThemeOverrides {
+  const border = `1px solid ${palette.lineStrong}`;
   return {
     common: {
       fontFamily: FONT,
@@ -25,6 +26,7 @@ export function controlTheme(palette: Palette): GlobalThemeOverrides {
       placeholderColor: palette.faint,
       borderColor: palette.lineStrong,
       dividerColor: palette.line,
+      inputColor: palette.surface,
       cardColor: palette.surface,
       modalColor: palette.surface,
       popoverColor: palette.overlay,
@@ -32,7 +34,9 @@ export function controlTheme(palette: Palette): GlobalThemeOverrides {
     Button: { fontWeight: '500', paddingMedium: '0 11px', iconSizeMedium: '15px', iconSizeSmall: '14px' },
     Card: { titleFontSizeSmall: '15px', titleFontWeight: '600', borderRadius: '8px' },
     Dialog: { titleFontSize: '15px', titleFontWeight: '600', borderRadius: '8px' },
-    Input: { paddingMedium: '0 8px', paddingSmall: '0 6px' },
+    InternalSelection: { border },
+    Input: { border, paddingMedium: '0 8px', paddingSmall: '0 6px' },
+    Message: { padding: '8px 16px', fontSize: '13px' },
     Notification: { titleFontSize: '13px', titleFontWeight: '600' },
   };
 }

@@ -12,7 +12,7 @@ import IconButton from '../IconButton.vue';
 import Panel from '../Panel.vue';
 import { GRID_THEME, toColDef } from './ag-grid.ts';
 import { GridClipboard } from './clipboard.ts';
-import type { CellEdit, Column } from './columns.ts';
+import { widthForFigures, type CellEdit, type Column } from './columns.ts';
 
 const props = defineProps<{
   title: string;
@@ -50,11 +50,23 @@ const options: GridOptions<Row> = {
   tabToNextHeader: ({ backwards, previousHeaderPosition: from }) =>
     !backwards && from ? { headerRowIndex: -1, column: from.column } : false,
   onGridReady: ({ api }) => (grid = api),
-  onRowDataUpdated: ({ api }) => showCurrent(api),
+  onRowDataUpdated({ api }) {
+    showCurrent(api);
+    widenFigures(api);
+  },
   onRowClicked: ({ data }) => data && emit('choose', data),
   onCellKeyDown: (event) => onKey(event as CellKeyDownEvent<Row>),
   onCellEditRequest: requestEdit,
 };
+
+function widenFigures(api: GridApi<Row>): void {
+  const widths = props.columns
+    .filter(({ kind }) => kind)
+    .map((column) => ({ key: column.title, newWidth: widthForFigures(column, props.rows) }));
+  api.setColumnWidths(
+    widths.filter(({ key, newWidth }) => newWidth > (api.getColumn(key)?.getActualWidth() ?? Infinity)),
+  );
+}
 
 function showCurrent(api = grid): void {
   if (props.currentId !== undefined) api?.getRowNode(props.currentId)?.setSelected(true, true);

@@ -61,7 +61,7 @@ export const GRID_THEME = themeQuartz.withParams({
 });
 
 const RenderedCell = defineComponent(
-  (props: { params: ICellRendererParams & { column: unknown; source: Column<unknown> } }) => () =>
+  (props: { params: ICellRendererParams & { source: Column<unknown> } }) => () =>
     props.params.source.render?.(props.params.data),
   { props: ['params'] },
 );

@@ -1,5 +1,6 @@
 import Papa from 'papaparse';
 import type { VNode } from 'vue';
+import { quantity } from '../../format.ts';
 import { asTyped, type NumberKind } from '../../typed-numbers.ts';
 
 export interface Column<Row> {
@@ -8,9 +9,9 @@ export interface Column<Row> {
   value(row: Row): string | number | null | undefined;
   /** Makes it a column of figures. */
   kind?: NumberKind;
-  format?(value: number, ...none: never[]): string;
+  format?(value: number): string;
   render?(row: Row): VNode;
-  /** The least width, in pixels. */
+  /** In pixels. A column of figures widens to hold its longest. */
   width: number;
   grow?: boolean;
   pinned?: boolean;
@@ -23,6 +24,20 @@ export interface CellEdit<Row> {
   row: Row;
   column: Column<Row>;
   text: string;
+}
+
+const FIGURE_WIDTH = 7.7;
+const CELL_PADDING = 20;
+
+/** The width in pixels at which none of a column's figures is cut short. */
+export function widthForFigures<Row>(column: Column<Row>, rows: readonly Row[]): number {
+  const { format = quantity } = column;
+  const longest = rows.reduce((most, row) => {
+    const value = column.value(row);
+    return typeof value === 'number' ? Math.max(most, format(value).replace(/[.,]/g, '').length) : most;
+  }, 0);
+  // The points, commas and per cent sign together take up about one figure more.
+  return Math.ceil((longest + 1) * FIGURE_WIDTH + CELL_PADDING);
 }
 
 /** What a spreadsheet would run as a formula. */

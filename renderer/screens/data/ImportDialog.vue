@@ -9,7 +9,7 @@ import { api } from '../../stores/api.ts';
 import { useData } from '../../stores/data.ts';
 import { useResource } from '../../stores/resource.ts';
 import { useImports, type WaitingFile } from './imports.ts';
-import { KIND_ORDER, KINDS } from './kinds.ts';
+import { fillsSamePart, KIND_ORDER, KINDS } from './kinds.ts';
 
 const { waiting } = defineProps<{ waiting: WaitingFile }>();
 
@@ -24,7 +24,7 @@ const preview = useResource(
   () => api.call('previewImport', { fundId: waiting.fundId, file: waiting.file, kind: kind.value }),
 );
 const sound = computed(() => preview.value?.problems.every(({ severity }) => severity !== 'error') ?? false);
-const replaced = computed(() => data.resource.value?.sources.find((source) => source.kind === kind.value));
+const replaced = computed(() => data.resource.value?.sources.find((source) => fillsSamePart(source.kind, kind.value)));
 
 function submit(): Promise<void> {
   const { file } = waiting;
@@ -67,7 +67,10 @@ function submit(): Promise<void> {
       </div>
       <div class="problems stack">
         <Notice v-if="sound" tone="good">{{ preview.value.summary }}</Notice>
-        <Notice v-if="sound && replaced" tone="info">It replaces {{ replaced.fileName }}. You can undo this.</Notice>
+        <Notice v-if="sound && replaced" tone="info"
+          >It replaces what the fund has now ({{ replaced.fileName }}: {{ replaced.summary }}). You can undo
+          this.</Notice
+        >
         <Notice
           v-for="({ severity, message }, index) in preview.value.problems"
           :key="index"

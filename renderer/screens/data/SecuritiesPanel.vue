@@ -24,7 +24,7 @@ const imports = useImports();
 
 // The same columns are kept while they still fit, or a save would break off the next cell's edit.
 const columns = computed<ReturnType<typeof securityColumns>>((before) => {
-  const next = securityColumns(data.securities, data.per);
+  const next = securityColumns(data.rows, data.per);
   return before?.length === next.length && before.every(({ title }, i) => title === next[i].title) ? before : next;
 });
 

@@ -18,7 +18,7 @@ const imports = useImports();
 
 async function remove({ kind, fileName }: FundData['sources'][number]): Promise<void> {
   const detail = 'The fund will no longer use its data. The file itself is not touched, and you can undo this.';
-  if (!(await confirmed({ title: `Remove ${fileName}?`, detail, action: 'Remove' }))) return;
+  if (!(await confirmed({ title: `Remove “${KINDS[kind].title}: ${fileName}”?`, detail, action: 'Remove' }))) return;
   await data.change(`removal of ${fileName}`, (fundId) => api.call('removeSource', { fundId, kind }));
 }
 </script>
@@ -38,7 +38,7 @@ async function remove({ kind, fileName }: FundData['sources'][number]): Promise<
           </p>
           <p class="muted small">{{ source.summary }}</p>
         </div>
-        <IconButton :icon="Trash" :label="`Remove ${source.fileName}`" @click="remove(source)" />
+        <IconButton :icon="Trash" :label="`Remove ${KINDS[source.kind].title}`" @click="remove(source)" />
       </li>
     </ul>
     <p class="padded muted small">Drop files anywhere in the window. You see each one before it is stored.</p>

@@ -15,3 +15,10 @@ export const KINDS: Record<DataKind, { title: string; layout: string }> = {
 };
 
 export const KIND_ORDER = Object.keys(KINDS) as DataKind[];
+
+/** A fund has one history and one covariance table, whichever kind of file brought it. */
+export function fillsSamePart(a: DataKind, b: DataKind): boolean {
+  const part = (kind: DataKind): DataKind =>
+    kind === 'returns' ? 'prices' : kind === 'orLibrary' ? 'covariance' : kind;
+  return part(a) === part(b);
+}

@@ -13,6 +13,8 @@ type FigureField = 'price' | 'lotSize' | 'expectedReturn' | 'fxRate' | 'buyCost'
 
 const PERCENT = { kind: 'percent', format: percent } as const;
 
+const BENCHMARK: SecurityColumn = { title: 'Benchmark', value: (row) => row.benchmarkWeight, ...PERCENT, width: 90 };
+
 function text(field: TextField, width: number): SecurityColumn {
   return { title: titleOf(field), value: ({ security }) => security[field], width, target: { field } };
 }
@@ -31,18 +33,20 @@ function figure(
   };
 }
 
-export function securityColumns(securities: readonly Security[], per: string): SecurityColumn[] {
+export function securityColumns(rows: readonly SecurityRow[], per: string): SecurityColumn[] {
+  const securities = rows.map(({ security }) => security);
   const used = (field: keyof Security): boolean => securities.some((security) => security[field] !== undefined);
   const attributes = new Set(securities.flatMap((security) => Object.keys(security.attributes ?? {})));
   const columns: SecurityColumn[] = [
     { title: 'Security', value: ({ security }) => security.id, width: 92, pinned: true },
-    text('name', used('name') ? 170 : 90),
+    ...(used('name') ? [text('name', 170)] : []),
     text('sector', 160),
-    text('country', 100),
-    { title: 'Quantity', value: (row) => row.quantity, kind: 'number', width: 88, target: 'quantity' },
+    text('country', 112),
+    { title: 'Quantity', value: (row) => row.quantity || null, kind: 'number', width: 88, target: 'quantity' },
     figure('price', { title: 'Price', kind: 'number', format: price, width: 78 }, (row) => row.price),
-    { title: 'Weight', value: (row) => row.weight, ...PERCENT, width: 72 },
-    { title: 'Benchmark', value: (row) => row.benchmarkWeight, ...PERCENT, width: 90 },
+    { ...text('currency', 52), title: 'Ccy' },
+    { title: 'Weight', value: (row) => row.weight || null, ...PERCENT, width: 72 },
+    ...(rows.some((row) => row.benchmarkWeight) ? [BENCHMARK] : []),
     figure(
       'expectedReturn',
       { title: `Exp. return ${per}`.trim(), ...PERCENT, width: 84 + 7 * per.length },
@@ -53,8 +57,8 @@ export function securityColumns(securities: readonly Security[], per: string): S
     figure('lotSize', { title: 'Lot', kind: 'number', width: 60 }, () => 1),
     figure('buyCost', { title: 'Buy cost', ...PERCENT, width: 82 }),
     figure('sellCost', { title: 'Sell cost', ...PERCENT, width: 82 }),
-    text('currency', 82),
     figure('fxRate', { title: 'FX rate', kind: 'number', format: price, width: 76 }, () => 1),
+    ...(used('name') ? [] : [text('name', 170)]),
     ...(['group', 'assetClass'] as const).filter(used).map((field) => text(field, 120)),
     ...Array.from(attributes, (attribute) => ({
       title: `“${attribute}”`,

@@ -133,6 +133,7 @@ function onKey(event: KeyboardEvent): void {
 <style scoped>
 .plot {
   position: relative;
+  outline-width: 1px;
   outline-offset: -2px;
   touch-action: none;
   user-select: none;

@@ -81,7 +81,7 @@ const targetReturn = computed(() => {
 <style scoped>
 .jumps {
   flex: none;
-  padding: 8px 12px 0;
+  padding: 8px 12px 2px;
   white-space: nowrap;
 }
 .chosen {

@@ -2,6 +2,7 @@
 import { NButton } from 'naive-ui';
 import { computed, ref } from 'vue';
 import { objectiveDefinitionOf } from '../../../core/objectives/registry.ts';
+import { percent as shortPercent } from '../../../core/words.ts';
 import type { FrontierView } from '../../../service/api.ts';
 import NameDialog from '../../components/NameDialog.vue';
 import Panel from '../../components/Panel.vue';
@@ -42,7 +43,7 @@ const ratio = computed(() => {
   return {
     label: 'Sharpe ratio',
     value: decimal((expectedReturn - riskFree) / (risk ?? NaN)),
-    unit: `over ${percent(riskFree, 1)}`,
+    unit: `over ${shortPercent(riskFree, 2)}`,
   };
 });
 

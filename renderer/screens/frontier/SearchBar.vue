@@ -8,6 +8,7 @@ import ProofStatus from '../../components/ProofStatus.vue';
 import Status from '../../components/Status.vue';
 import { counted, decimal, duration, moment } from '../../format.ts';
 import { useData } from '../../stores/data.ts';
+import { proofWithin } from './geometry.ts';
 import { useSearch } from './search.ts';
 import SearchSettings from './SearchSettings.vue';
 import { useSelection } from './selection.ts';
@@ -20,7 +21,19 @@ const now = ref(Date.now());
 useIntervalFn(() => (now.value = Date.now()), 100);
 
 const current = computed(() => (search.staleBecause || search.infeasible ? undefined : search.view));
-const canRefine = computed(() => !search.job.running && current.value?.status === 'stopped');
+const inRange = computed(() =>
+  selection.zoom && current.value?.status === 'stopped'
+    ? proofWithin(selection.zoom, current.value.unproved)
+    : undefined,
+);
+const canRefine = computed(() => !search.job.running && (inRange.value ?? current.value)?.status === 'stopped');
+
+const facts = computed(() => {
+  if (!current.value) return '';
+  const { ideal, envelopes, curves, nodes, seconds } = current.value;
+  const size = ideal.length > 0 ? counted(envelopes.length, 'envelope') : counted(curves.length, 'segment');
+  return `${size} · ${search.job.running ? `${counted(nodes, 'curve')} traced` : duration(seconds)}`;
+});
 const elapsed = computed(() => Math.max(0, now.value - search.startedAt) / 1000);
 const limit = computed(() => search.settings.timeLimitSeconds ?? DEFAULT_TIME_LIMIT_SECONDS);
 </script>
@@ -48,15 +61,13 @@ const limit = computed(() => search.settings.timeLimitSeconds ?? DEFAULT_TIME_LI
       </Status>
       <template v-if="current">
         <ProofStatus :proof="current" />
-        <span class="muted small one-line">
-          <template v-if="current.ideal.length > 0">
-            {{ counted(current.envelopes.length, 'envelope') }} · {{ counted(current.nodes, 'curve') }} traced
-          </template>
-          <template v-else>{{ counted(current.curves.length, 'segment') }}</template>
-          <template v-if="!search.job.running && search.run.value">
-            · {{ duration(current.seconds) }} · {{ moment(search.run.value.createdAt) }}
-          </template>
-        </span>
+        <span v-if="inRange" class="row muted small range">This range: <ProofStatus :proof="inRange" /></span>
+        <span
+          v-else
+          class="muted small one-line"
+          :title="search.run.value ? `Computed ${moment(search.run.value.createdAt)}` : ''"
+          >{{ facts }}</span
+        >
       </template>
     </div>
     <SearchSettings />
@@ -73,6 +84,9 @@ const limit = computed(() => search.settings.timeLimitSeconds ?? DEFAULT_TIME_LI
 }
 .stale {
   background: var(--cautionSoft);
+}
+.range {
+  white-space: nowrap;
 }
 .main {
   width: 114px;

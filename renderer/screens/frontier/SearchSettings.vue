@@ -8,6 +8,7 @@ import Labelled from '../../components/Labelled.vue';
 import NumberField from '../../components/NumberField.vue';
 import { withEntry } from '../../entries.ts';
 import { useData } from '../../stores/data.ts';
+import { asTyped } from '../../typed-numbers.ts';
 import { useSearch } from './search.ts';
 import { useSelection } from './selection.ts';
 
@@ -45,13 +46,6 @@ const methods = METHODS.map((value) => ({ value, label: ABOUT[value].label }));
 
 function set(key: string, value: unknown): void {
   search.settings = withEntry(search.settings, key, value);
-}
-
-function setRiskFree(riskFree = 0): void {
-  const { choice } = selection;
-  if (choice?.kind === 'max-sharpe' && choice.riskFree === selection.riskFree)
-    selection.choice = { ...choice, riskFree };
-  selection.riskFree = riskFree;
 }
 </script>
 
@@ -93,8 +87,9 @@ function setRiskFree(riskFree = 0): void {
           label="Risk-free rate"
           kind="percent"
           :unit="data.per"
-          :value="selection.riskFree"
-          @change="setRiskFree"
+          :value="selection.ownRiskFree"
+          :placeholder="asTyped(selection.riskFree, 'percent')"
+          @change="selection.setRiskFree"
         />
       </Labelled>
       <NButton class="done" type="primary" @click="open = false">Done</NButton>

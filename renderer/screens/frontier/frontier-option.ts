@@ -1,12 +1,20 @@
 import type { CustomSeriesOption, EChartsOption, LineSeriesOption, ScatterSeriesOption } from 'echarts';
 import type { RiskReturn } from '../../../core/frontier/segment.ts';
 import type { ReturnRange } from '../../../core/solve/types.ts';
-import { percent as tickLabel } from '../../../core/words.ts';
 import type { FrontierView } from '../../../service/api.ts';
-import { chartBase, tooltipOf, valueAxis } from '../../charts/style.ts';
+import { chartBase, percentTicks, tooltipOf, valueAxis } from '../../charts/style.ts';
 import { percent, periodLabel } from '../../format.ts';
 import type { Palette } from '../../theme/palette.ts';
-import { pointOf, returnsOf, stretches, unprovedOutline, windowAround, type Point, type Window } from './geometry.ts';
+import {
+  pointOf,
+  returnsOf,
+  span,
+  stretches,
+  unprovedOutline,
+  windowAround,
+  type Point,
+  type Window,
+} from './geometry.ts';
 
 export interface Scene {
   view: FrontierView;
@@ -34,7 +42,9 @@ export function windowFor(view: FrontierView, zoom: ReturnRange | undefined, all
     return { risk: windowAround([...inZoom, ...ideal]).risk, returns: zoom };
   }
   const idealStart = view.ideal.at(0)?.from;
-  const landmarks = [view.benchmark, view.holdings, idealStart, ...(allSecurities ? view.securities : [])];
+  // A fund that is all cash stands at the origin, which would push the frontier into a corner.
+  const invested = view.holdings?.expectedReturn === 0 ? null : view.holdings;
+  const landmarks = [view.benchmark, invested, idealStart, ...(allSecurities ? view.securities : [])];
   return windowAround([
     ...within(returnsOf(view.curves)),
     ...landmarks.flatMap((place) => (place ? [pointOf(place)] : [])),
@@ -48,24 +58,16 @@ export function frontierOption(scene: Scene): EChartsOption & { series: Series[]
   const series = [...unprovedSeries(scene), ...landmarkSeries(scene), ...lineSeries(scene)];
   const icons: Record<string, string> = { frontier: LINE_ICON, ideal: DASHED_ICON, unproved: 'rect' };
   const base = chartBase(palette);
+  const axis = (side: 'x' | 'y', name: string, range: ReturnRange): object =>
+    valueAxis(palette, { side, name: `${name}, % ${per}`, range, label: percentTicks(span(range)) });
   const entries = series.flatMap(({ id, name }) =>
     id === 'ends' ? [] : { name: String(name), icon: icons[String(id)] },
   );
   return {
     ...base,
     legend: { ...base.legend, data: entries.reverse() },
-    xAxis: valueAxis(palette, {
-      side: 'x',
-      name: `${riskTitle(view)}, % ${per}`,
-      range: window.risk,
-      label: tickLabel,
-    }),
-    yAxis: valueAxis(palette, {
-      side: 'y',
-      name: `Expected return, % ${per}`,
-      range: window.returns,
-      label: tickLabel,
-    }),
+    xAxis: axis('x', riskTitle(view), window.risk),
+    yAxis: axis('y', 'Expected return', window.returns),
     series,
   };
 }
@@ -134,16 +136,16 @@ function landmarkSeries({ view, palette, nameOf }: Scene): Series[] {
     };
     return places.length > 0 ? [series] : [];
   };
-  const landmark = (symbol: string, color: string): ScatterSeriesOption => ({
+  const landmark = (symbol: string, symbolSize: number, color: string): ScatterSeriesOption => ({
     symbol,
-    symbolSize: 12,
+    symbolSize,
     z: 6,
-    itemStyle: { color, opacity: 1 },
+    itemStyle: { color, opacity: 1, borderColor: palette.surface, borderWidth: 1 },
   });
   return [
     ...scatter('Securities', view.securities, { symbolSize: 5, itemStyle: { color: palette.faint, opacity: 0.6 } }),
-    ...scatter('Benchmark', view.benchmark ? [view.benchmark] : [], landmark('triangle', palette.benchmark)),
-    ...scatter('Fund today', view.holdings ? [view.holdings] : [], landmark('diamond', palette.fund)),
+    ...scatter('Benchmark', view.benchmark ? [view.benchmark] : [], landmark('rect', 12, palette.benchmark)),
+    ...scatter('Fund today', view.holdings ? [view.holdings] : [], landmark('diamond', 13, palette.fund)),
   ];
 }
 

@@ -6,7 +6,7 @@ import {
   type RiskReturn,
 } from '../../../core/frontier/segment.ts';
 import { objectiveDefinitionOf, type Objective } from '../../../core/objectives/registry.ts';
-import type { EnvelopeSummary, ReturnRange, UnprovedRange } from '../../../core/solve/types.ts';
+import type { EnvelopeSummary, Proof, ReturnRange, UnprovedRange } from '../../../core/solve/types.ts';
 import { clamp } from '../../../core/vectors.ts';
 
 /** A place on the chart: risk as a standard deviation, then return. */
@@ -31,7 +31,7 @@ export function returnsOf(curves: readonly Curve[]): ReturnRange {
   return { low: curves[0].from.expectedReturn, high: curves[curves.length - 1].to.expectedReturn };
 }
 
-function span({ low, high }: ReturnRange): number {
+export function span({ low, high }: ReturnRange): number {
   return high - low;
 }
 
@@ -142,4 +142,10 @@ export function locate(objective: Objective, curves: readonly Curve[]): { place?
 /** The index of the envelope that holds a return. Where two meet, the lower has the less risk. */
 export function envelopeAt(envelopes: readonly EnvelopeSummary[], expectedReturn: number): number {
   return envelopes.findIndex(({ high }) => high >= expectedReturn - 1e-12 * Math.abs(expectedReturn));
+}
+
+/** What is proved of some returns alone, which may be more than is proved of the whole frontier. */
+export function proofWithin(range: ReturnRange, unproved: readonly UnprovedRange[]): Omit<Proof, 'seconds'> {
+  const gaps = unproved.filter(({ low, high }) => low < range.high && high > range.low).map(({ gap }) => gap);
+  return { status: gaps.length > 0 ? 'stopped' : 'optimal', gap: Math.max(0, ...gaps) };
 }

@@ -1,8 +1,7 @@
 import type { EChartsOption, ScatterSeriesOption } from 'echarts';
 import type { NameCountRisk } from '../../../core/solve/types.ts';
-import { percent as shortPercent } from '../../../core/words.ts';
 import type { FrontierView } from '../../../service/api.ts';
-import { chartBase, tooltipOf, valueAxis } from '../../charts/style.ts';
+import { chartBase, percentTicks, tooltipOf, valueAxis } from '../../charts/style.ts';
 import { proofInWords } from '../../components/proof.ts';
 import { counted, percent, periodLabel } from '../../format.ts';
 import type { Palette } from '../../theme/palette.ts';
@@ -17,6 +16,7 @@ export function nameCountOption(
   const found = curve
     .flatMap(({ variance, ...count }) => (variance === null ? [] : { ...count, risk: Math.sqrt(variance) }))
     .sort((a, b) => a.names - b.names);
+  const risks = found.map(({ risk }) => risk);
   const pointsOf = (counts: typeof found): number[][] => counts.map(({ names, risk }) => [names, risk]);
 
   function dots(name: string, status: 'optimal' | 'stopped', fill: string): ScatterSeriesOption {
@@ -36,7 +36,7 @@ export function nameCountOption(
     yAxis: valueAxis(palette, {
       side: 'y',
       name: `Least ${riskTitle(view).toLowerCase()}, % ${per}`,
-      label: shortPercent,
+      label: percentTicks(Math.max(...risks) - Math.min(...risks) || risks[0]),
     }),
     series: [
       {

@@ -6,6 +6,7 @@ import type { ReturnRange } from '../../../core/solve/types.ts';
 import type { PortfolioView } from '../../../service/api.ts';
 import { messageOf } from '../../format.ts';
 import { api } from '../../stores/api.ts';
+import { useFunds } from '../../stores/funds.ts';
 import { useMandates } from '../../stores/mandates.ts';
 import { usePreference } from '../../stores/preferences.ts';
 import { locate, returnsOf, zoomed } from './geometry.ts';
@@ -15,7 +16,14 @@ import { useSearch } from './search.ts';
 export const useSelection = defineStore('frontier-selection', () => {
   const mandates = useMandates();
   const search = useSearch();
-  const riskFree = usePreference('riskFree', z.number(), 0);
+  const funds = useFunds();
+
+  /** For the Sharpe ratio. It is kept by fund, whose period it shares, and is the mandate's until the user sets it. */
+  const ownRiskFree = usePreference(() => `riskFree:${funds.currentId}`, z.number().nullable(), null);
+  const riskFree = computed(() => {
+    const aim = mandates.current?.mandate.objective;
+    return ownRiskFree.value ?? (aim?.kind === 'max-sharpe' ? aim.riskFree : undefined) ?? 0;
+  });
 
   /** Null follows the mandate's own objective. */
   const choice = usePreference(() => `selection:${mandates.currentId}`, objectiveSchema.nullable(), null);
@@ -59,6 +67,12 @@ export const useSelection = defineStore('frontier-selection', () => {
     if (expectedReturn !== undefined) choice.value = { kind: 'min-risk', minReturn: expectedReturn };
   }
 
+  function setRiskFree(rate: number | undefined): void {
+    const following = choice.value?.kind === 'max-sharpe' && choice.value.riskFree === riskFree.value;
+    ownRiskFree.value = rate ?? null;
+    if (following) choice.value = { kind: 'max-sharpe', riskFree: riskFree.value };
+  }
+
   function zoomBy(factor: number): void {
     if (!search.view) return;
     const whole = returnsOf(search.view.curves);
@@ -72,7 +86,9 @@ export const useSelection = defineStore('frontier-selection', () => {
   watch([() => mandates.currentId, () => search.staleBecause], () => (zoom.value = undefined));
 
   return {
+    ownRiskFree,
     riskFree,
+    setRiskFree,
     choice,
     objective,
     place: computed(() => found.value.place),

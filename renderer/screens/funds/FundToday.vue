@@ -23,19 +23,19 @@ const weights = computed(() =>
 
 <template>
   <div v-if="data.hasHoldings" class="today">
-    <Panel :title="`${name}: limits today`">
-      <template #actions><NButton size="small" @click="goTo('frontier')">Open the frontier</NButton></template>
-      <Loading v-if="!review" :resource="mandates.review" what="the compliance check" />
-      <RuleChecks v-else-if="review.compliance" :checks="review.compliance.rules" />
-      <EmptyState v-else tone="unknown" title="The holdings cannot be checked">
-        {{ 'message' in review.feasibility ? review.feasibility.message : '' }}
-        <template #actions><NButton @click="goTo('mandate')">Edit the mandate</NButton></template>
-      </EmptyState>
-    </Panel>
     <div class="stack">
-      <ExposurePanel class="exposure" />
+      <Panel class="limits" :title="`${name}: limits today`">
+        <template #actions><NButton size="small" @click="goTo('frontier')">Open the frontier</NButton></template>
+        <Loading v-if="!review" :resource="mandates.review" what="the compliance check" />
+        <RuleChecks v-else-if="review.compliance" :checks="review.compliance.rules" />
+        <EmptyState v-else tone="unknown" title="The holdings cannot be checked">
+          {{ 'message' in review.feasibility ? review.feasibility.message : '' }}
+          <template #actions><NButton @click="goTo('mandate')">Edit the mandate</NButton></template>
+        </EmptyState>
+      </Panel>
       <HoldingsPanel class="grow" :weights />
     </div>
+    <ExposurePanel roomy />
   </div>
   <Panel v-else :title="name">
     <Loading v-if="!data.resource.value" :resource="data.resource" what="the fund" />
@@ -53,11 +53,11 @@ const weights = computed(() =>
 <style scoped>
 .today {
   display: grid;
-  grid-template: minmax(0, 1fr) / minmax(0, 1fr) clamp(400px, 30%, 560px);
+  grid-template: minmax(0, 1fr) / minmax(0, 1fr) clamp(420px, 33%, 600px);
   gap: 8px;
 }
-.exposure {
+.limits {
   flex: none;
-  max-height: 58%;
+  max-height: 50%;
 }
 </style>

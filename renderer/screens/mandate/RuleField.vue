@@ -42,7 +42,7 @@ function choose(choice: string | string[] | null): void {
   >
     {{ field.label }}
   </NCheckbox>
-  <Labelled v-else :label="field.label" :class="{ wide: field.input === 'securities' }">
+  <Labelled v-else :label="field.label" :class="field.input">
     <NumberField
       v-if="field.input === 'percent' || field.input === 'count'"
       :label="field.label"
@@ -68,7 +68,10 @@ function choose(choice: string | string[] | null): void {
 </template>
 
 <style scoped>
-.wide {
+.security {
+  grid-column: span 2;
+}
+.securities {
   grid-column: 1 / -1;
 }
 .switch {

@@ -52,8 +52,8 @@ async function remove(): Promise<void> {
         <span class="grow">
           <span class="sentence">{{ sentence }}</span>
           <span class="muted small about">
-            {{ definition.title }} · {{ rule.id }}
-            <template v-if="check?.subject"> · today {{ reading(check, 'value') }} ({{ check.subject }})</template>
+            Rule “{{ rule.id }}”
+            <template v-if="check?.subject"> · {{ check.subject }}: {{ reading(check, 'value') }} today</template>
           </span>
         </span>
       </button>
@@ -96,7 +96,7 @@ li:hover,
 }
 .fields {
   display: grid;
-  grid-template-columns: repeat(auto-fill, minmax(140px, 1fr));
+  grid-template-columns: repeat(4, minmax(0, 1fr));
   gap: 8px;
   padding: 2px 12px 12px 32px;
 }

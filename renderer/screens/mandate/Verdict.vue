@@ -63,6 +63,12 @@ const verdict = computed((): { tone: Tone; title: string; detail?: string; next?
       <NButton v-if="verdict.next" size="small" @click="goTo(verdict.next)">
         {{ verdict.next === 'data' ? 'Add data' : 'Open the frontier' }}
       </NButton>
+      <NButton
+        v-else-if="mandates.review.error || verdict.tone === 'unknown'"
+        size="small"
+        @click="mandates.review.reload"
+        >Check again</NButton
+      >
     </template>
   </Notice>
 </template>

@@ -26,7 +26,7 @@ async function remove({ id, portfolioName, createdAt }: StoredTradeList): Promis
       :items="lists.all"
       :chosen-id="lists.infeasible || lists.job.error || lists.job.running ? undefined : lists.shown?.id"
       :name-of="({ portfolioName }) => `Trades to ${portfolioName}`"
-      @choose="({ id }) => lists.show(id)"
+      @choose="({ id, portfolioId }) => lists.show(portfolioId, id)"
       @remove="remove"
     >
       {{ counted(item.trades.length, 'trade') }}, turnover {{ percent(item.turnover, 1) }}<br />

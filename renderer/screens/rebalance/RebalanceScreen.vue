@@ -1,20 +1,20 @@
 <script setup lang="ts">
 import { NButton } from 'naive-ui';
-import { onUnmounted } from 'vue';
+import { computed, onUnmounted } from 'vue';
 import Conflict from '../../components/Conflict.vue';
 import EmptyState from '../../components/EmptyState.vue';
 import Panel from '../../components/Panel.vue';
-import { useData } from '../../stores/data.ts';
 import { goTo } from '../../stores/place.ts';
 import { usePortfolios } from '../../stores/portfolios.ts';
 import ListsPanel from './ListsPanel.vue';
 import TargetsPanel from './TargetsPanel.vue';
+import TargetView from './TargetView.vue';
 import { useTradeLists } from './trade-lists.ts';
 import TradeListView from './TradeListView.vue';
 
-const data = useData();
 const portfolios = usePortfolios();
 const lists = useTradeLists();
+const settled = computed(() => !lists.job.running && !lists.job.error && !lists.infeasible);
 
 // The user leaves to mend what was refused, so the refusal is not there on their return.
 onUnmounted(() => (lists.infeasible = lists.job.error = undefined));
@@ -26,11 +26,8 @@ onUnmounted(() => (lists.infeasible = lists.job.error = undefined));
       <TargetsPanel class="grow" />
       <ListsPanel class="grow" />
     </div>
-    <TradeListView
-      v-if="lists.shown && !lists.job.running && !lists.job.error && !lists.infeasible"
-      :key="lists.shown.id"
-      :list="lists.shown"
-    />
+    <TradeListView v-if="settled && lists.shown" :key="lists.shown.id" :list="lists.shown" />
+    <TargetView v-else-if="settled && portfolios.chosen" :target="portfolios.chosen" />
     <Panel v-else title="Trades">
       <EmptyState v-if="lists.job.running" tone="busy">
         Finding whole-lot trades that obey every rule…
@@ -41,17 +38,9 @@ onUnmounted(() => (lists.infeasible = lists.job.error = undefined));
         {{ lists.job.error }}
         <template #actions><NButton @click="goTo('data')">Go to the data</NButton></template>
       </EmptyState>
-      <EmptyState v-else-if="!portfolios.chosen" title="Choose what to trade to">
+      <EmptyState v-else title="Choose what to trade to">
         Pick a portfolio on the frontier and save it. It then appears here, ready to turn into trades.
         <template #actions><NButton type="primary" @click="goTo('frontier')">Open the frontier</NButton></template>
-      </EmptyState>
-      <EmptyState v-else-if="!data.hasHoldings" title="The fund has nothing to trade from">
-        Import its holdings on the Data screen or, for a new fund, enter its cash there.
-        <template #actions><NButton type="primary" @click="goTo('data')">Go to the data</NButton></template>
-      </EmptyState>
-      <EmptyState v-else title="Ready to build">
-        Build a trade list to go from today's holdings to “{{ portfolios.chosen.name }}” in whole lots, under the
-        mandate in force.
       </EmptyState>
     </Panel>
   </div>

@@ -9,16 +9,22 @@ import ProofStatus from '../../components/ProofStatus.vue';
 import Status from '../../components/Status.vue';
 import { counted, moment, percent, periodLabel } from '../../format.ts';
 import { confirmed } from '../../shell/feedback.ts';
+import { useData } from '../../stores/data.ts';
 import { useMandates } from '../../stores/mandates.ts';
 import { usePortfolios } from '../../stores/portfolios.ts';
 import { useTradeLists } from './trade-lists.ts';
 
+const data = useData();
 const mandates = useMandates();
 const portfolios = usePortfolios();
 const lists = useTradeLists();
 
 async function remove({ id, name }: SavedPortfolio): Promise<void> {
-  const question = { title: `Delete “${name}”?`, detail: 'This cannot be undone.', action: 'Delete portfolio' };
+  const question = {
+    title: `Delete “${name}”?`,
+    detail: 'Its trade lists are kept. This cannot be undone.',
+    action: 'Delete portfolio',
+  };
   if (!(await confirmed(question))) return;
   await portfolios.remove(id);
   await lists.list.reload();
@@ -31,7 +37,7 @@ async function remove({ id, name }: SavedPortfolio): Promise<void> {
       <NButton
         size="small"
         type="primary"
-        :disabled="!portfolios.chosen || lists.job.running"
+        :disabled="!portfolios.chosen || !data.hasHoldings || lists.job.running"
         @click="portfolios.chosen && lists.build(portfolios.chosen.id)"
       >
         Build trade list
@@ -45,7 +51,7 @@ async function remove({ id, name }: SavedPortfolio): Promise<void> {
       :items="portfolios.all"
       :chosen-id="portfolios.chosen?.id"
       :name-of="({ name }) => name"
-      @choose="({ id }) => (portfolios.chosenId = id)"
+      @choose="({ id }) => lists.show(id)"
       @remove="remove"
     >
       Return {{ percent(item.portfolio.expectedReturn) }}, risk {{ percent(item.portfolio.risk) }}

@@ -4,11 +4,13 @@ import type { Infeasible } from '../../../core/solve/types.ts';
 import { api, host } from '../../stores/api.ts';
 import { useFunds } from '../../stores/funds.ts';
 import { useJob } from '../../stores/job.ts';
+import { usePortfolios } from '../../stores/portfolios.ts';
 import { saved, saves, useResource } from '../../stores/resource.ts';
 
 /** The open fund's trade lists, newest first, and the one on show. */
 export const useTradeLists = defineStore('trade-lists', () => {
   const funds = useFunds();
+  const portfolios = usePortfolios();
   const job = useJob('rebalance');
   const list = useResource(
     () => funds.currentId,
@@ -18,9 +20,17 @@ export const useTradeLists = defineStore('trade-lists', () => {
   const shownId = ref<number>();
   const infeasible = shallowRef<Infeasible>();
 
-  function show(tradeListId?: number): void {
+  /** The list that the user picked, or else the latest for the chosen portfolio. */
+  const shown = computed(
+    () =>
+      all.value.find(({ id }) => id === shownId.value) ??
+      all.value.find(({ portfolioId }) => portfolioId === portfolios.chosen?.id),
+  );
+
+  function show(portfolioId: number | null, tradeListId?: number): void {
     job.abandon();
     infeasible.value = undefined;
+    if (portfolioId !== null) portfolios.chosenId = portfolioId;
     shownId.value = tradeListId;
   }
 
@@ -53,17 +63,14 @@ export const useTradeLists = defineStore('trade-lists', () => {
     await list.reload();
   }
 
-  watch(
-    () => funds.currentId,
-    () => show(),
-  );
+  watch([() => funds.currentId, () => portfolios.chosenId], () => show(null), { flush: 'sync' });
 
   return {
     job,
     list,
     all,
     infeasible,
-    shown: computed(() => all.value.find(({ id }) => id === shownId.value) ?? all.value.at(0)),
+    shown,
     show,
     build,
     exportList,

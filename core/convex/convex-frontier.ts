@@ -1,4 +1,4 @@
-import { segmentsOf } from '../frontier/portfolios.ts';
+import { reevaluate, segmentsOf } from '../frontier/portfolios.ts';
 import type { Segment } from '../frontier/segment.ts';
 import type { Problem } from '../problem/problem.ts';
 import { Tracer } from './tracer.ts';
@@ -6,5 +6,5 @@ import { Tracer } from './tracer.ts';
 /** The whole frontier of a problem without its discrete rules; empty if it is infeasible. */
 export function convexFrontier(problem: Problem): Segment[] {
   const tracer = new Tracer(problem);
-  return segmentsOf(tracer.trace(), problem.risk.size, (corner) => tracer.slopeAt(corner));
+  return reevaluate(problem, segmentsOf(tracer.trace(), tracer));
 }

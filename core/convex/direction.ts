@@ -55,7 +55,8 @@ export class Direction {
     const { system, z, rate, residual, moving } = this;
     const { members, count } = this.kernel;
     moving.count = 0;
-    for (let k = 0; k < count; k++) if (system.isRisky(members[k])) moving.push(system.owner[members[k]], z[members[k]]);
+    for (let k = 0; k < count; k++)
+      if (system.isRisky(members[k])) moving.push(system.owner[members[k]], z[members[k]]);
     system.addRiskProduct(moving, drift, rate);
     for (let k = 0; k < count; k++) system.addSparseColumn(members[k], z[members[k]], rate);
     let size = 1;

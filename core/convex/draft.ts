@@ -27,6 +27,8 @@ export interface DraftRow {
  */
 export class Draft {
   readonly problem: Problem;
+  /** A typical variance, for scaling rows that stand for risk. */
+  readonly varianceUnit: number;
   readonly lower: number[];
   readonly upper: number[];
   readonly terms: (TermList | undefined)[];
@@ -43,9 +45,10 @@ export class Draft {
   kinkCount = 0;
   private readonly base: { terms: (TermList | undefined)[]; termCount: number; kinkCount: number };
 
-  constructor(problem: Problem) {
+  constructor(problem: Problem, varianceUnit: number) {
     const size = problem.risk.size;
     this.problem = problem;
+    this.varianceUnit = varianceUnit;
     this.variables = size;
     this.lower = Array.from(problem.lower);
     this.upper = Array.from(problem.upper);
@@ -121,7 +124,9 @@ export class Draft {
   /** What the curvature and the bulge add to the variance at this weight. */
   extraVariance(security: number, weight: number): number {
     const size = Math.abs(weight);
-    return size * (this.curvature[security] * size + this.bulge[security] * Math.max(0, this.bulgeEnd[security] - size));
+    return (
+      size * (this.curvature[security] * size + this.bulge[security] * Math.max(0, this.bulgeEnd[security] - size))
+    );
   }
 
   private addTerms(row: number, terms: readonly Term[], factor: number): void {

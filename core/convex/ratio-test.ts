@@ -20,7 +20,14 @@ export class RatioTest {
    * Harris's test: of the levels that block within the tolerance, take the fastest, which makes the soundest pivot.
    * With `leastIndex` take the first of them, which breaks cycles. Rates below `noise` count as zero.
    */
-  run(size: number, { level, low, high }: WorkingSet, { rate }: Direction, limit: number, noise: number, leastIndex: boolean): void {
+  run(
+    size: number,
+    { level, low, high }: WorkingSet,
+    { rate }: Direction,
+    limit: number,
+    noise: number,
+    leastIndex: boolean,
+  ): void {
     const { candidates } = this;
     let reach = limit;
     let count = 0;

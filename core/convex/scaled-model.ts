@@ -32,7 +32,8 @@ export class ScaledModel {
   constructor({ risk, benchmark, expectedReturns, costs }: Problem) {
     this.risk = risk;
     this.varianceUnit = sum(variances(risk)) / risk.size || 1;
-    this.returnUnit = Math.max(largestMagnitude(expectedReturns), largestMagnitude(costs.map(({ slope }) => slope))) || 1;
+    this.returnUnit =
+      Math.max(largestMagnitude(expectedReturns), largestMagnitude(costs.map(({ slope }) => slope))) || 1;
     this.benchmarkPull = benchmark
       ? covariancesWith(risk, benchmark).map((value) => value / this.varianceUnit)
       : new Float64Array(risk.size);
@@ -43,7 +44,8 @@ export class ScaledModel {
   /** Sets the amounts of `targets` to their entries of Cx, where x is `sources`. Both lists are short beside C. */
   multiply(sources: SecurityList, targets: SecurityList, targetOf: Int32Array): void {
     const { risk } = this;
-    if (risk.kind === 'dense') return multiplyDense(risk.covariance, risk.size, 1 / this.varianceUnit, sources, targets);
+    if (risk.kind === 'dense')
+      return multiplyDense(risk.covariance, risk.size, 1 / this.varianceUnit, sources, targets);
     const { loadings, factors, specific } = risk;
     const exposure = this.exposure.fill(0);
     for (let s = 0; s < sources.count; s++) {
@@ -65,7 +67,13 @@ export class ScaledModel {
 }
 
 /** The solver's hottest loop. Four columns at a time, so that each target is read and written a quarter as often. */
-function multiplyDense(matrix: Float64Array, size: number, scale: number, sources: SecurityList, targets: SecurityList): void {
+function multiplyDense(
+  matrix: Float64Array,
+  size: number,
+  scale: number,
+  sources: SecurityList,
+  targets: SecurityList,
+): void {
   const { securities: from, amounts } = sources;
   const { securities: to, amounts: out, count } = targets;
   for (let t = 0; t < count; t++) out[t] = 0;
@@ -83,7 +91,9 @@ function multiplyDense(matrix: Float64Array, size: number, scale: number, source
       const j = to[t];
       // `| 0` tells the compiler that an index cannot overflow, which spares a check on each.
       out[t] +=
-        a0 * matrix[(row0 + j) | 0] + a1 * matrix[(row1 + j) | 0] + (a2 * matrix[(row2 + j) | 0] + a3 * matrix[(row3 + j) | 0]);
+        a0 * matrix[(row0 + j) | 0] +
+        a1 * matrix[(row1 + j) | 0] +
+        (a2 * matrix[(row2 + j) | 0] + a3 * matrix[(row3 + j) | 0]);
     }
   }
   for (; s < sources.count; s++) {

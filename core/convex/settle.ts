@@ -14,10 +14,18 @@ const GOLDEN_RATIO = (1 + Math.sqrt(5)) / 2;
  * finds a first feasible point, repairs a parent's solution for its child, and recovers from rounding error.
  */
 export function settle(walker: Walker, start: WarmStart, drift: Float64Array, attempt: number): WalkEnd {
-  const { system, kernel, state } = walker;
-  const { level, low, high } = state;
+  const { state } = walker;
   state.load(start, START_PIVOT);
   state.evaluate(drift);
+  shiftIntoLimits(walker, drift, attempt);
+  shiftWholeChains(walker, drift);
+  const end = walker.walk(drift, 1, 0);
+  return end === 'arrived' && !state.confirm(drift) ? 'lost' : end;
+}
+
+/** Turns the true gradients in `drift` into levels within their limits, and the drift that leads back to the truth. */
+function shiftIntoLimits({ system, kernel, state }: Walker, drift: Float64Array, attempt: number): void {
+  const { level, low, high } = state;
   let margin = LEAST_MARGIN;
   for (let index = 0; index < system.size; index++) {
     if (kernel.has(index)) drift[index] -= state.target(index);
@@ -34,7 +42,21 @@ export function settle(walker: Walker, start: WarmStart, drift: Float64Array, at
     level[index] = clamp(gradient, low[index] + inset, high[index] - inset);
     drift[index] = gradient - level[index];
   }
-  const end = walker.walk(drift, 1, 0);
-  if (end === 'arrived') state.evaluate(drift);
-  return end;
+}
+
+/** Pieces away from the weight shift with their nearer neighbour, so that the shifted problem is convex too. */
+function shiftWholeChains({ system, state }: Walker, drift: Float64Array): void {
+  const { owner, rowCount, size } = system;
+  if (system.draft.kinkCount === 0) return;
+  const follow = (piece: number, step: number): void => {
+    for (let next = piece + step; owner[next] === owner[piece] && !state.isWatched(next); next += step) {
+      state.level[next] += drift[next] - drift[piece];
+      drift[next] = drift[piece];
+    }
+  };
+  for (let piece = rowCount; piece < size; piece++) {
+    if (!state.isWatched(piece)) continue;
+    follow(piece, 1);
+    follow(piece, -1);
+  }
 }

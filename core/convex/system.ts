@@ -88,7 +88,8 @@ export class System {
   addSparseColumn(index: number, amount: number, out: Float64Array): void {
     const { entryIndex, entryValue } = this;
     const last = this.lastEntry[index];
-    for (let entry = this.firstEntry[index]; entry < last; entry++) out[entryIndex[entry]] += amount * entryValue[entry];
+    for (let entry = this.firstEntry[index]; entry < last; entry++)
+      out[entryIndex[entry]] += amount * entryValue[entry];
     out[index] += amount * this.diagonal[index];
   }
 

@@ -13,6 +13,8 @@ const TOP_T = 1e9;
 /** High enough for return to dominate, and low enough to keep the gradients accurate. */
 const COLD_T = 64;
 const ATTEMPTS = 4;
+/** Every walk starts from a confirmed optimum, and one of this many pivots must end at another. */
+const SHORT_WALK = 8;
 
 /** How much of a frontier is wanted. Each test sees the latest corner, with dV/dE there. */
 export interface Extent {
@@ -37,8 +39,8 @@ export class Tracer implements WalkObserver {
   private rising = false;
 
   constructor(problem: Problem) {
-    this.draft = new Draft(problem);
     this.model = new ScaledModel(problem);
+    this.draft = new Draft(problem, this.model.varianceUnit);
     this.walker = new Walker(new System(this.model, this.draft, System.capacityFor(this.draft)));
     this.drift = new Float64Array(this.walker.system.capacity);
   }
@@ -56,7 +58,9 @@ export class Tracer implements WalkObserver {
       const warm = start && attempt === 0 && fits(start, this.draft);
       if (this.traceFrom(warm ? start : this.freshStart(attempt), attempt)) return this.corners;
     }
-    throw new NoAnswerError('The optimiser lost accuracy on this problem, so it gives no answer. Try a shrunk risk model.');
+    throw new NoAnswerError(
+      'The optimiser lost accuracy on this problem, so it gives no answer. Try a shrunk risk model.',
+    );
   }
 
   /** dV/dE at a corner. */
@@ -89,8 +93,10 @@ export class Tracer implements WalkObserver {
     const { system, state } = this.walker;
     for (let index = 0; index < system.size; index++) this.drift[index] = -tRate * system.returnSlope[index];
     this.rising = tRate > 0;
+    const pivotsBefore = this.walker.pivots;
     const end = this.walker.walk(this.drift, this.rising ? Math.max(0, TOP_T - state.t) : state.t, tRate, this);
-    return end === 'arrived' || end === 'halted';
+    if (end !== 'arrived' && end !== 'halted') return false;
+    return this.walker.pivots - pivotsBefore < SHORT_WALK || state.confirm(this.drift);
   }
 
   private wantsAbove(corner: Corner): boolean {

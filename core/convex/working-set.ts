@@ -6,6 +6,9 @@ import type { System } from './system.ts';
 
 /** A weight this near a breakpoint is reported as on it. */
 const SNAP = 1e-13;
+/** The most that a confirmed solution may miss a limit by, and a zero gradient for each unit of t. */
+const FEASIBLE = 2e-10;
+const STATIONARY = 1e-9;
 
 /**
  * The current solution. Each index has one quantity that moves, its level, which must stay within limits:
@@ -136,6 +139,29 @@ export class WorkingSet {
     }
     this.expectedReturn = expectedReturn;
     this.variance = variance;
+  }
+
+  /** Evaluates afresh, and checks the optimality conditions, so that no error in the updates can pass unseen. */
+  confirm(gradient: Float64Array): boolean {
+    const { system, kernel, level, low, high } = this;
+    this.evaluate(gradient);
+    const stationary = STATIONARY * (1 + this.t);
+    for (let index = 0; index < system.size; index++) {
+      const isRow = system.isRow(index);
+      let value = gradient[index];
+      let tolerance = isRow ? FEASIBLE : stationary;
+      if (kernel.has(index)) {
+        if (!(Math.abs(value - this.target(index)) <= tolerance)) return false;
+        value = level[index];
+        tolerance = isRow ? stationary : FEASIBLE;
+      }
+      if (!(value >= low[index] - tolerance && value <= high[index] + tolerance)) return false;
+    }
+    return true;
+  }
+
+  isWatched(piece: number): boolean {
+    return this.low[piece] > -Infinity || this.high[piece] < Infinity;
   }
 
   /** What a member's gradient must be. */

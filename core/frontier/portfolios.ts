@@ -1,4 +1,5 @@
 import type { Corner } from '../convex/corner.ts';
+import type { Tracer } from '../convex/tracer.ts';
 import { termsValue, type Problem } from '../problem/problem.ts';
 import { varianceOf } from '../risk/risk-model.ts';
 import { dot } from '../vectors.ts';
@@ -33,22 +34,26 @@ export function reevaluate(problem: Problem, segments: readonly Segment[]): Segm
   }));
 }
 
-/** Copies a trace into segments. `slopeAt` gives dV/dE at a corner. */
-export function segmentsOf(corners: readonly Corner[], size: number, slopeAt: (corner: Corner) => number): Segment[] {
+/** Copies a trace into segments. */
+export function segmentsOf(corners: readonly Corner[], tracer: Tracer): Segment[] {
   if (corners.length === 0) return [];
   const copy = ({ expectedReturn, variance, weights }: Corner): Portfolio => ({
     expectedReturn,
     variance: Math.max(0, variance),
-    weights: weights.slice(0, size),
+    weights: weights.slice(0, tracer.model.risk.size),
   });
-  const first = Math.max(0, corners.findLastIndex(({ t }) => t <= FREE_RETURN));
+  const first = Math.max(
+    0,
+    corners.findLastIndex(({ t }) => t <= FREE_RETURN),
+  );
   const segments: Segment[] = [];
   let from = copy(corners[first]);
   for (let k = first + 1; k < corners.length; k++) {
     if (areSame(from.weights, corners[k].weights)) continue;
     const to = copy(corners[k]);
     const rise = to.expectedReturn - from.expectedReturn;
-    if (rise > 0) segments.push({ from, to, bow: ((slopeAt(corners[k]) - slopeAt(corners[k - 1])) * rise) / 2 });
+    if (rise > 0)
+      segments.push({ from, to, bow: ((tracer.slopeAt(corners[k]) - tracer.slopeAt(corners[k - 1])) * rise) / 2 });
     from = to;
   }
   return segments.length > 0 ? segments : [{ from, to: from, bow: 0 }];

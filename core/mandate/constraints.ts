@@ -8,12 +8,16 @@ import { forRule, withIds } from './mandate.ts';
 
 /** What the rules allow. Throws an `InputError` that names any rule which does not fit the universe. */
 export function constraintsOf(rules: readonly Rule[], universe: Universe): Constraints {
-  const builder = new ConstraintBuilder(universe.securities.length);
-  const named = withIds(rules);
-  for (const rule of named) forRule(rule, () => definitionOf(rule).constrain(rule, universe, builder));
-  const constraints = builder.build();
-  for (const rule of named) forRule(rule, () => requireMinimumHoldings(rule, universe, constraints));
+  const constraints = looseConstraintsOf(rules, universe);
+  for (const rule of withIds(rules)) forRule(rule, () => requireMinimumHoldings(rule, universe, constraints));
   return constraints;
+}
+
+/** The same for part of a mandate, where a name that must be held may lack a minimum: a token holding then counts. */
+export function looseConstraintsOf(rules: readonly Rule[], universe: Universe): Constraints {
+  const builder = new ConstraintBuilder(universe.securities.length);
+  for (const rule of withIds(rules)) forRule(rule, () => definitionOf(rule).constrain(rule, universe, builder));
+  return builder.build();
 }
 
 function requireMinimumHoldings(rule: Rule, universe: Universe, { lower, discrete }: Constraints): void {

@@ -19,7 +19,7 @@ export const minRisk = defineObjective({
     const segment = frontier.find(({ to }) => to.expectedReturn >= lowered(minReturn));
     return segment && portfolioAlong(segment, shareAtReturn(segment, minReturn));
   },
-  toBeat: ({ minReturn = -Infinity }, best) => flat(lowered(minReturn), Infinity, best?.variance ?? Infinity),
+  toBeat: ({ minReturn = -Number.MAX_VALUE }, best) => flat(lowered(minReturn), minReturn, best?.variance ?? Infinity),
   shortfall: ({ minReturn = 0 }, frontier) =>
     `A return of ${percent(minReturn)} is out of reach: the highest found is ` +
     `${percent(frontier[frontier.length - 1].to.expectedReturn)}.`,

@@ -45,11 +45,16 @@ export function factorRisk(
 
 /** Each security's own variance. */
 export function variances(risk: RiskModel): Float64Array {
-  return new Float64Array(risk.size).map((_, i) => {
-    if (risk.kind === 'dense') return risk.covariance[i * risk.size + i];
-    const row = risk.loadings.subarray(i * risk.factors, (i + 1) * risk.factors);
-    return dot(row, row) + risk.specific[i];
-  });
+  return new Float64Array(risk.size).map((_, i) => covarianceBetween(risk, i, i));
+}
+
+/** One entry of C. */
+export function covarianceBetween(risk: RiskModel, i: number, j: number): number {
+  if (risk.kind === 'dense') return risk.covariance[i * risk.size + j];
+  const { loadings, factors, specific } = risk;
+  let total = i === j ? specific[i] : 0;
+  for (let f = 0; f < factors; f++) total += loadings[i * factors + f] * loadings[j * factors + f];
+  return total;
 }
 
 /** Cx: each security's covariance with the portfolio. */

@@ -1,0 +1,69 @@
+import type { Channel } from '../../solve/types.ts';
+import { Crew } from '../crew.ts';
+import type { Search, Steps } from '../search.ts';
+import { Evolution } from './evolve.ts';
+import { quick } from './quick.ts';
+import { withDiagonal } from './root.ts';
+import { Swaps } from './swaps.ts';
+
+const FIRST_POINTS = 16;
+const DIVE_MILLISECONDS = 6;
+/** A search this short is over before a thread could be told of it. */
+const SOLO_MILLISECONDS = 30;
+/** A search that has not ended by then gives evolution a share of this thread, which halves while it finds nothing. */
+const PROOF_MILLISECONDS = 3000;
+const [MOST_EVOLUTION, LEAST_EVOLUTION] = [0.4, 0.05];
+const IDLE_GENERATIONS = 20;
+
+/** Branch and bound over whole curves, from a frontier that heuristics have made good. */
+export function* exact(search: Search, channels: () => Channel[]): Steps {
+  const { rulebook, open, incumbent } = search;
+  if (!rulebook.root) return;
+  const swaps = new Swaps(search, rulebook.root);
+  yield* quick(search, FIRST_POINTS);
+  yield* swaps.polish();
+  if (!search.openSpan()) return;
+  const roots = yield* withDiagonal(search, search.root());
+  open.take();
+  open.add(roots);
+  const begun = performance.now();
+  const helping = improve(search, swaps, new Evolution(search, rulebook.root));
+  let crew: Crew | undefined;
+  try {
+    while (!open.isEmpty) {
+      // Worst gap first while the queue is short; then ever longer dives, which keep it from growing.
+      const nodesADive = incumbent.hasAnswer ? 1 + (open.waiting / 32) ** 2 : Infinity;
+      if (performance.now() - begun > SOLO_MILLISECONDS) (crew ??= new Crew(search, channels())).turn(nodesADive);
+      if (!helping.next().value) descend(search, nodesADive);
+      yield;
+    }
+  } finally {
+    crew?.dismiss();
+  }
+}
+
+function descend({ open, explorer }: Search, nodesADive: number): void {
+  const stack = [open.take()?.node ?? []].flat();
+  explorer.explore(stack, nodesADive, performance.now() + DIVE_MILLISECONDS);
+  open.add(stack);
+}
+
+/** Polishes each new find, and evolves when it is evolution's turn. Each step says whether it did any work. */
+function* improve({ incumbent }: Search, swaps: Swaps, evolution: Evolution): Generator<boolean, never> {
+  let polished = incumbent.chain;
+  let nextTurn = performance.now() + PROOF_MILLISECONDS;
+  for (let idle = 0; ;) {
+    if (polished !== incumbent.chain) {
+      for (const _step of swaps.polish()) yield true;
+      polished = incumbent.chain;
+    }
+    const begun = performance.now();
+    if (begun >= nextTurn) {
+      for (const _step of evolution.generation()) yield true;
+      idle = polished === incumbent.chain ? idle + 1 : 0;
+      const share = Math.max(LEAST_EVOLUTION, MOST_EVOLUTION / 2 ** (idle / IDLE_GENERATIONS));
+      nextTurn = begun + (performance.now() - begun) / share;
+    }
+    yield false;
+  }
+}

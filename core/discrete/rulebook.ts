@@ -1,0 +1,113 @@
+import type { Draft } from '../convex/draft.ts';
+import type { Constraints } from '../problem/problem.ts';
+import { leastSizes, nameRange } from './name-range.ts';
+import { Count } from './rules/count.ts';
+import type { DiscreteRule, Loan } from './rules/discrete-rule.ts';
+import { Minimum } from './rules/minimum.ts';
+import { Requires } from './rules/requires.ts';
+import { Threshold } from './rules/threshold.ts';
+import { DOWN, ON, REST, Switchboard, UP, type Domains, type Split } from './switches.ts';
+
+/** A problem's discrete rules as one. They are asked in order, so the first that is broken chooses the branch. */
+export class Rulebook {
+  readonly board: Switchboard;
+  readonly counts: Count[] = [];
+  /** The decisions that the rules force from the start, or nothing if they contradict each other. */
+  readonly root: Domains | undefined;
+  private readonly rules: DiscreteRule[];
+
+  constructor(constraints: Constraints) {
+    const board = (this.board = new Switchboard(constraints));
+    const others: DiscreteRule[] = [];
+    for (const constraint of constraints.discrete) {
+      if (constraint.kind === 'threshold') others.push(new Threshold(board, constraint));
+      if (constraint.kind === 'requires') others.push(new Requires(board, constraint.security, constraint.needs));
+      if (constraint.kind !== 'count') continue;
+      const { members, min, max } = constraint;
+      const isCapped = members.some((security) => constraints.upper[security] < 1);
+      this.counts.push(new Count(board, members, min, max, isCapped));
+    }
+    leastSizes(constraints).forEach((least, security) => {
+      if (least > 0) board.switches[board.holding(security)].least = least;
+    });
+    this.counts.sort((a, b) => b.members.length - a.members.length);
+    this.rules = [...this.counts, ...others, new Minimum(board)];
+    const domains = board.initialDomains();
+    const { fewest, most } = nameRange(constraints);
+    this.root = fewest <= most && !domains.includes(0) && this.propagate(domains) ? domains : undefined;
+  }
+
+  /** Draws the consequences of the decisions so far. False if they break a rule. */
+  propagate(domains: Domains): boolean {
+    for (let narrowed = true; narrowed;) {
+      narrowed = false;
+      for (const rule of this.rules) {
+        const outcome = rule.propagate(domains);
+        if (outcome === 'broken') return false;
+        narrowed ||= outcome === 'narrowed';
+      }
+    }
+    return true;
+  }
+
+  relax(domains: Domains, draft: Draft, loan?: Loan): void {
+    this.board.confine(domains, draft);
+    for (const rule of this.rules) rule.relax(domains, draft, loan);
+  }
+
+  breach(weights: Float64Array, domains: Domains, diagonal?: Float64Array): Split | undefined {
+    for (const rule of this.rules) {
+      const split = rule.breach(weights, domains, diagonal);
+      if (split) return split;
+    }
+    return undefined;
+  }
+
+  /** Mends the first broken rule by guesswork. False if none is broken. */
+  round(weights: Float64Array, domains: Domains, atOnce: boolean): boolean {
+    for (const rule of this.rules) {
+      const split = rule.breach(weights, domains);
+      if (!split) continue;
+      if (rule.round) rule.round(weights, domains, atOnce);
+      else domains[split.at] &= split.states;
+      return true;
+    }
+    return false;
+  }
+
+  /** The undecided switch that these weights move furthest. There must be one. */
+  anySplit(weights: Float64Array, domains: Domains): Split {
+    const { board } = this;
+    let best = -1;
+    let bestSize = -1;
+    for (let at = 0; at < domains.length; at++) {
+      if (board.isDecided(at, domains)) continue;
+      const size = board.stateOf(at, weights) === REST ? 0 : Math.abs(board.offset(at, weights));
+      if (size > bestSize) [best, bestSize] = [at, size];
+    }
+    return { at: best, states: domains[best] & REST ? ON : UP };
+  }
+
+  isEnvelope(domains: Domains): boolean {
+    for (let at = 0; at < domains.length; at++) if (!this.board.isDecided(at, domains)) return false;
+    return true;
+  }
+
+  admits(weights: Float64Array, envelope: Domains): boolean {
+    return (
+      envelope.every((states, at) => this.board.admits(at, weights, states)) &&
+      this.rules.every((rule) => rule.admits?.(weights, envelope) ?? true)
+    );
+  }
+
+  /** The convex set that a portfolio names: each undecided switch as the portfolio has it. Nothing if it breaks a rule. */
+  envelopeOf(weights: Float64Array, domains: Domains): Domains | undefined {
+    const { board } = this;
+    const envelope = domains.map((states, at) => {
+      if (board.isDecided(at, domains)) return states;
+      const state = board.stateOf(at, weights);
+      return states & (state !== REST && board.switches[at].least === 0 ? UP | DOWN : state);
+    });
+    return !envelope.includes(0) && this.propagate(envelope) ? envelope : undefined;
+  }
+}

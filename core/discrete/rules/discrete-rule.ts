@@ -1,0 +1,28 @@
+import type { Draft } from '../../convex/draft.ts';
+import type { Domains, Split } from '../switches.ts';
+
+/** Risk that a rule may borrow to tighten its relaxation. */
+export interface Loan {
+  /** A diagonal d that leaves C - diag(d) convex. */
+  diagonal: Float64Array;
+  /** A portfolio near the coming optimum, to judge whether borrowing pays. */
+  near: Float64Array;
+  /** Marks the securities whose entry some rule has taken. */
+  taken: Uint8Array;
+}
+
+export type Propagation = 'settled' | 'narrowed' | 'broken';
+
+/** What every method needs of a discrete rule. Once its switches are decided, its relaxation must be exact. */
+export interface DiscreteRule {
+  /** Closes the states that the decisions so far rule out. */
+  propagate(domains: Domains): Propagation;
+  /** Adds a convex relaxation to the draft: always the same rows and helpers, so that warm starts carry over. */
+  relax(domains: Domains, draft: Draft, loan?: Loan): void;
+  /** Where to branch if these weights break the rule. */
+  breach(weights: Float64Array, domains: Domains, diagonal?: Float64Array): Split | undefined;
+  /** Whether weights that suit each of an envelope's switches also suit what the rule adds to them. */
+  admits?(weights: Float64Array, envelope: Domains): boolean;
+  /** Mends a breach by guesswork: wholly if `atOnce`, and otherwise by the safest step. */
+  round?(weights: Float64Array, domains: Domains, atOnce: boolean): void;
+}

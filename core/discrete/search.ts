@@ -1,0 +1,87 @@
+import { clipped, flat, within, type Parabola } from '../frontier/arc.ts';
+import { chainOf } from '../frontier/merge.ts';
+import type { Segment } from '../frontier/segment.ts';
+import type { Problem } from '../problem/problem.ts';
+import { Random } from '../random.ts';
+import type { ReturnRange, UnprovedRange } from '../solve/types.ts';
+import { Explorer } from './explorer.ts';
+import { Incumbent } from './incumbent.ts';
+import type { SearchNode } from './node.ts';
+import { OpenNodes } from './open-nodes.ts';
+import { Rulebook } from './rulebook.ts';
+
+/** A method does a little work between yields, so that its caller can report, listen and stop. */
+export type Steps = Generator<void, void>;
+
+/** What is wanted of a frontier, given the best one so far: the returns of interest, and the variance to beat there. */
+export type Aim = (best: readonly Segment[]) => Parabola[];
+
+export const WHOLE_FRONTIER: Aim = () => [flat(-Infinity, Infinity, Infinity)];
+
+/** The state that all methods share: the best frontier known, and the nodes that might still beat it. */
+export class Search {
+  readonly problem: Problem;
+  /** The frontier without the discrete rules. It is not empty. */
+  readonly ideal: readonly Segment[];
+  readonly rulebook: Rulebook;
+  readonly incumbent: Incumbent;
+  readonly explorer: Explorer;
+  readonly open: OpenNodes;
+  readonly random: Random;
+  /** Traces made on other threads. */
+  remoteTraces = 0;
+  private readonly aim: Aim;
+
+  constructor(problem: Problem, ideal: readonly Segment[], aim: Aim, seed: number, known: readonly Segment[] = []) {
+    this.problem = problem;
+    this.ideal = ideal;
+    this.aim = aim;
+    this.random = new Random(seed);
+    this.rulebook = new Rulebook(problem);
+    this.incumbent = new Incumbent(problem, this.rulebook);
+    this.explorer = new Explorer(problem, this.rulebook, this.incumbent);
+    this.open = new OpenNodes(({ bound }) => this.explorer.openings(bound), this.explorer.relaxer.margin);
+    if (!this.rulebook.root) return;
+    for (const segments of [known, ideal]) this.incumbent.adopt(segments, this.rulebook.root);
+    this.incumbent.onFind = () => this.refocus();
+    this.refocus();
+    this.open.add(this.root());
+  }
+
+  get traces(): number {
+    return this.explorer.relaxer.traces + this.incumbent.relaxer.traces + this.remoteTraces;
+  }
+
+  /** The whole problem as a node, bounded by the ideal frontier; nothing if its rules contradict each other. */
+  root(): SearchNode[] {
+    const { sliver } = this.explorer.relaxer.margin;
+    const bound = chainOf(this.ideal).map((arc) => ({
+      ...clipped(arc, arc.low - sliver, arc.high - sliver),
+      origin: arc.origin - sliver,
+    }));
+    return this.rulebook.root ? [{ domains: this.rulebook.root.slice(), bound }] : [];
+  }
+
+  /** The span of the ideal frontier's returns at which it is still under the ceiling. */
+  openSpan(): ReturnRange | undefined {
+    const openings = this.root().flatMap(({ bound }) => this.explorer.openings(bound));
+    if (openings.length === 0) return undefined;
+    const floor = this.ideal[0].from.expectedReturn;
+    return { low: Math.max(floor, openings[0].low), high: Math.max(floor, openings[openings.length - 1].high) };
+  }
+
+  unproved(): UnprovedRange[] {
+    return this.open.unproved(this.ideal[0].from.expectedReturn);
+  }
+
+  /** Bounds lie a sliver to the left of the truth, so the scope reaches a little further that way. */
+  refocus(): void {
+    const reach = 2 * this.explorer.relaxer.margin.sliver;
+    const scope = this.aim(this.incumbent.segments()).map((arc, k, all) =>
+      clipped(arc, Math.max(arc.low - reach, all[k - 1]?.high ?? -Infinity), arc.high),
+    );
+    this.incumbent.setScope(
+      within(scope, [{ low: -Infinity, high: this.ideal[this.ideal.length - 1].to.expectedReturn }]),
+    );
+  }
+}

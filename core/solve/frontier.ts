@@ -1,0 +1,57 @@
+import { WHOLE_FRONTIER, type Aim } from '../discrete/search.ts';
+import { flat, within } from '../frontier/arc.ts';
+import { withoutWeights } from '../frontier/segment.ts';
+import { explainInfeasible } from './feasibility.ts';
+import { problemOf } from './problem-of.ts';
+import { proofOf, run, type Outcome } from './run.ts';
+import type { Frontier, FrontierOptions, Infeasible, Inputs, ReturnRange, UnprovedRange } from './types.ts';
+import { nothingFoundYet, verifySegments } from './verify.ts';
+
+/** The mandate's whole efficient frontier, with what is proved about it. */
+export async function solveFrontier(inputs: Inputs, options: FrontierOptions = {}): Promise<Frontier | Infeasible> {
+  const begun = performance.now();
+  const problem = problemOf(inputs);
+  const { resume, method = 'exact', onProgress } = options;
+  const frontierOf = (outcome: Outcome): Frontier => {
+    verifySegments(inputs, problem, outcome.segments);
+    const unproved = resume
+      ? stillUnproved(resume.frontier.unproved, outcome.unproved, resume.range)
+      : outcome.unproved;
+    const { segments, nodes } = outcome;
+    return { ...proofOf(unproved, begun), method, segments, ideal: outcome.ideal.map(withoutWeights), unproved, nodes };
+  };
+  const outcome = await run(problem, resume ? resumedAim(resume.frontier, resume.range) : WHOLE_FRONTIER, {
+    ...options,
+    known: resume?.frontier.segments,
+    onOutcome: onProgress && ((partial) => onProgress(frontierOf(partial))),
+  });
+  if (outcome.segments.length > 0) return frontierOf(outcome);
+  if (outcome.unproved.length > 0 || resume) throw nothingFoundYet();
+  return explainInfeasible(inputs.mandate.rules, inputs.universe, options, begun);
+}
+
+/** What is proved already needs no second search. */
+function resumedAim({ unproved }: Frontier, range?: ReturnRange): Aim {
+  const open = unproved.map(({ low, high }) => flat(low, high, Infinity));
+  const scope = range ? within(open, [range]) : open;
+  return () => scope;
+}
+
+/** Outside the range the earlier gaps stand. Inside it both proofs hold, so the smaller gap does. */
+function stillUnproved(earlier: UnprovedRange[], later: UnprovedRange[], range?: ReturnRange): UnprovedRange[] {
+  const { low, high } = range ?? { low: -Infinity, high: Infinity };
+  const standing = [
+    { low: -Infinity, high: low, gap: Infinity },
+    ...overlaps(later, [{ low, high, gap: Infinity }]),
+    { low: high, high: Infinity, gap: Infinity },
+  ];
+  return overlaps(earlier, standing);
+}
+
+function overlaps(first: UnprovedRange[], second: UnprovedRange[]): UnprovedRange[] {
+  return first
+    .flatMap((a) =>
+      second.map((b) => ({ low: Math.max(a.low, b.low), high: Math.min(a.high, b.high), gap: Math.min(a.gap, b.gap) })),
+    )
+    .filter(({ low, high }) => low < high);
+}

@@ -1,0 +1,90 @@
+import { convexFrontier } from '../convex/convex-frontier.ts';
+import { METHOD_STEPS } from '../discrete/methods/registry.ts';
+import { Search, type Aim } from '../discrete/search.ts';
+import { reevaluate } from '../frontier/portfolios.ts';
+import type { Segment } from '../frontier/segment.ts';
+import type { Problem } from '../problem/problem.ts';
+import {
+  DEFAULT_TIME_LIMIT_SECONDS,
+  type Proof,
+  type Runtime,
+  type SearchSettings,
+  type UnprovedRange,
+} from './types.ts';
+
+const DEFAULT_SEED = 1;
+const BREATH_MILLISECONDS = 4;
+const FIRST_REPORT_MILLISECONDS = 60;
+const REPORT_MILLISECONDS = 250;
+/** Reports take at most one part in this many of the time. */
+const REPORT_SHARE = 12;
+
+/** What a search has found. With no segments and nothing unproved, the problem is infeasible. */
+export interface Outcome {
+  segments: Segment[];
+  /** Empty when the problem has no discrete rules. */
+  ideal: Segment[];
+  unproved: UnprovedRange[];
+  nodes: number;
+}
+
+export interface RunOptions extends SearchSettings, Runtime {
+  /** Portfolios found earlier. Those that obey this problem's discrete rules are the first incumbent. */
+  known?: readonly Segment[];
+  onOutcome?(outcome: Outcome): void;
+}
+
+/** Searches until the aim is proved, the time is up or the caller stops it. */
+export async function run(problem: Problem, aim: Aim, options: RunOptions): Promise<Outcome> {
+  const {
+    method = 'exact',
+    timeLimitSeconds = DEFAULT_TIME_LIMIT_SECONDS,
+    seed = DEFAULT_SEED,
+    threads,
+    signal,
+  } = options;
+  const begun = performance.now();
+  const ideal = convexFrontier(problem);
+  if (problem.discrete.length === 0 || ideal.length === 0)
+    return { segments: ideal, ideal: [], unproved: [], nodes: 1 };
+  const search = new Search(problem, ideal, aim, seed, options.known);
+  const outcome = (): Outcome => ({
+    segments: reevaluate(problem, search.incumbent.segments()),
+    ideal,
+    unproved: search.unproved(),
+    nodes: search.traces,
+  });
+  let nextBreath = begun + BREATH_MILLISECONDS;
+  let nextReport = begun + FIRST_REPORT_MILLISECONDS;
+  const helpers = (threads ?? 1) - 1;
+  for (const _step of METHOD_STEPS[method](search, () => (helpers > 0 && options.workers?.(helpers)) || [])) {
+    const now = performance.now();
+    if (signal?.aborted || now >= begun + 1000 * timeLimitSeconds) break;
+    if (options.onOutcome && now >= nextReport && search.incumbent.hasAnswer) {
+      options.onOutcome(outcome());
+      nextReport = now + Math.max(REPORT_MILLISECONDS, REPORT_SHARE * (performance.now() - now));
+    }
+    if (now < nextBreath) continue;
+    await options.breathe?.();
+    nextBreath = performance.now() + BREATH_MILLISECONDS;
+  }
+  return outcome();
+}
+
+export function proofOf(unproved: readonly UnprovedRange[], begun: number): Proof {
+  return {
+    status: unproved.length === 0 ? 'optimal' : 'stopped',
+    gap: unproved.reduce((widest, { gap }) => Math.max(widest, gap), 0),
+    seconds: secondsSince(begun),
+  };
+}
+
+export function secondsSince(begun: number): number {
+  return (performance.now() - begun) / 1000;
+}
+
+/** The same options with what is left of their time. */
+export function withTimeLeft<Options extends SearchSettings>(options: Options, begun: number, atLeast = 0): Options {
+  const left = (options.timeLimitSeconds ?? DEFAULT_TIME_LIMIT_SECONDS) - secondsSince(begun);
+  return { ...options, timeLimitSeconds: Math.max(atLeast, left) };
+}

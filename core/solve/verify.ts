@@ -1,0 +1,36 @@
+import { NoAnswerError } from '../errors.ts';
+import { portfolioAlong, type Portfolio, type Segment } from '../frontier/segment.ts';
+import { checkRules } from '../mandate/check.ts';
+import type { Problem } from '../problem/problem.ts';
+import { WEIGHT_TOLERANCE } from '../rules/definition.ts';
+import { sum } from '../vectors.ts';
+import type { Inputs } from './types.ts';
+
+/** The solver is never trusted: a portfolio that fails the rules' own checks is an error, not an answer. */
+export function verifyPortfolio({ mandate, universe }: Inputs, { lower, rows }: Problem, { weights }: Portfolio): void {
+  const broken = checkRules(mandate.rules, universe, weights).rules.find(({ status }) => status !== 'compliant');
+  if (broken) throw refusal(`the rule "${broken.id}"`);
+  const invested = sum(weights);
+  if (!(invested >= rows[0].min - WEIGHT_TOLERANCE && invested <= rows[0].max + WEIGHT_TOLERANCE))
+    throw refusal('the budget');
+  if (weights.some((weight, security) => weight < 0 && lower[security] >= 0)) throw refusal('the ban on short sales');
+}
+
+/** Linear rules that hold at both ends hold between them; discrete ones are checked in the middle too. */
+export function verifySegments(inputs: Inputs, problem: Problem, segments: readonly Segment[]): void {
+  const middles = problem.discrete.length > 0 ? segments.map((segment) => portfolioAlong(segment, 0.5)) : [];
+  for (const portfolio of new Set([...segments.flatMap(({ from, to }) => [from, to]), ...middles])) {
+    verifyPortfolio(inputs, problem, portfolio);
+  }
+}
+
+function refusal(what: string): NoAnswerError {
+  return new NoAnswerError(`The optimiser's portfolio failed the check of ${what}, so there is no answer.`);
+}
+
+export function nothingFoundYet(): NoAnswerError {
+  return new NoAnswerError(
+    'The search ended before it found a compliant portfolio or proved that there is none. ' +
+      'Allow the exact method more time, or ease a rule.',
+  );
+}

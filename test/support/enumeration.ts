@@ -1,0 +1,85 @@
+import { convexFrontier } from '../../core/convex/convex-frontier.ts';
+import { varianceAt, type Curve, type Segment } from '../../core/frontier/segment.ts';
+import type { DiscreteConstraint, Problem, Row } from '../../core/problem/problem.ts';
+import { indices } from '../../core/vectors.ts';
+
+function* combinations<Item>(choices: Item[][]): Generator<Item[]> {
+  if (choices.length === 0) return yield [];
+  for (const rest of combinations(choices.slice(1))) for (const first of choices[0]) yield [first, ...rest];
+}
+
+const totalAtMost = (members: number[], max: number, min = -Infinity): Row => ({
+  terms: members.map((security) => ({ security, slope: 1 })),
+  min,
+  max,
+});
+
+function holds(constraint: DiscreteConstraint, signs: number[]): boolean {
+  if (constraint.kind === 'requires') return signs[constraint.security] === 0 || signs[constraint.needs] !== 0;
+  if (constraint.kind !== 'count') return true;
+  const held = constraint.members.filter((security) => signs[security] !== 0).length;
+  return held >= constraint.min && held <= constraint.max;
+}
+
+/** Every way to say which groups are above a threshold, as rows. */
+function thresholdRows(constraint: DiscreteConstraint, signs: number[]): Row[][] {
+  if (constraint.kind !== 'threshold') return [[]];
+  const { groups, threshold, total } = constraint;
+  const sides = groups.map((members) => (members.some((security) => signs[security] > 0) ? [false, true] : [false]));
+  return [...combinations(sides)]
+    .filter((above) => above.filter(Boolean).length * threshold <= total)
+    .map((above) => [
+      totalAtMost(groups.filter((_, k) => above[k]).flat(), total),
+      ...groups.map((members, k) =>
+        above[k] ? totalAtMost(members, Infinity, threshold) : totalAtMost(members, threshold),
+      ),
+    ]);
+}
+
+/** The frontier of every convex part: each security long, short or out, and each group above its threshold or not. */
+export function allEnvelopes(problem: Problem): Segment[][] {
+  const { lower, upper, rows, discrete } = problem;
+  const least = indices(lower.length).map((i) =>
+    Math.max(0, ...discrete.map((rule) => (rule.kind === 'minimum' && rule.members.includes(i) ? rule.weight : 0))),
+  );
+  const out = discrete.some(({ kind }) => kind !== 'threshold') ? [0] : [];
+  return [...combinations(least.map((_, i) => [...out, 1, ...(lower[i] < 0 ? [-1] : [])]))]
+    .filter((signs) => discrete.every((constraint) => holds(constraint, signs)))
+    .flatMap((signs) =>
+      [...combinations(discrete.map((constraint) => thresholdRows(constraint, signs)))].map((extra) =>
+        convexFrontier({
+          ...problem,
+          lower: lower.map((bound, i) => (signs[i] < 0 ? bound : Math.max(bound, signs[i] * least[i]))),
+          upper: upper.map((bound, i) => (signs[i] > 0 ? bound : Math.min(bound, signs[i] * least[i]))),
+          rows: [...rows, ...extra.flat()],
+        }),
+      ),
+    )
+    .filter((segments) => segments.length > 0);
+}
+
+/** Judges frontiers against enumeration, on a grid and at each envelope's ends. */
+export function truthOf(problem: Problem) {
+  const envelopes = allEnvelopes(problem);
+  const ends = envelopes.flatMap((segments) => [segments[0].from, segments.at(-1)!.to]);
+  const returns = ends.map(({ expectedReturn }) => expectedReturn);
+  const [low, high] = [Math.min(...returns), Math.max(...returns)];
+  const nudge = 1e-9 * (Math.max(...problem.expectedReturns.map(Math.abs)) || 1);
+  const floor = 1e-9 * Math.max(...ends.map(({ variance }) => variance)) + 1e-22;
+  const targets = [
+    ...returns.filter((_, k) => k % Math.ceil(returns.length / 200) === 0),
+    ...indices(101).map((k) => low + ((high - low) * k) / 100),
+  ];
+  const least = (target: number) => Math.min(...envelopes.map((segments) => varianceAt(segments, target)));
+  const excessOver = (found: number, best: number) => (best === Infinity ? 0 : (found + floor) / (best + floor) - 1);
+  return {
+    envelopes,
+    targets,
+    /** By how much a frontier's variance exceeds the truth at a return. */
+    excess: (frontier: readonly Curve[], target: number) =>
+      excessOver(varianceAt(frontier, target - 2 * nudge), least(target - nudge)),
+    /** By how much it claims to beat the truth. */
+    boast: (frontier: readonly Curve[], target: number) =>
+      excessOver(least(target - nudge), varianceAt(frontier, target)),
+  };
+}

@@ -20,7 +20,7 @@ describe('the stored form', () => {
     expect(unpack(packed)).toEqual([corner, corner]);
   });
 
-  it('gives back every double, gaps and infinities included', () => {
+  it('gives back every double, gaps and infinities included', async () => {
     const entry = fc.oneof(
       fc.constant(0),
       fc.constant(NaN),
@@ -30,7 +30,7 @@ describe('the stored form', () => {
       const arrays = rows.map((row) => Float64Array.from(row));
       expect(unpack(pack(arrays))).toEqual(arrays);
     });
-    fc.assert(property, { seed: 1 });
+    await fc.assert(property, { seed: 1 });
     expect(JSON.parse(toJson({ low: -Infinity, high: Infinity }))).toEqual({ low: -Infinity, high: Infinity });
   });
 

@@ -11,8 +11,12 @@ Exit status: 0 a result, 1 infeasible or not shown compliant, 2 bad input, 3 no 
 /** Runs one command and gives its exit status. */
 export async function runCommandLine(args: string[], json: boolean): Promise<number> {
   let exitStatus: number = EXIT.result;
+  const program = defineProgram((report) => {
+    exitStatus = report.exitStatus;
+    return printReport(report, json);
+  });
   try {
-    await defineProgram((report) => (exitStatus = printReport(report, json))).parseAsync(args, { from: 'user' });
+    await program.parseAsync(args, { from: 'user' });
     return exitStatus;
   } catch (error) {
     return error instanceof CommanderError && error.exitCode === 0 ? EXIT.result : printFailure(error, json);
@@ -20,7 +24,7 @@ export async function runCommandLine(args: string[], json: boolean): Promise<num
 }
 
 /** Each command's code is loaded only when it runs, which keeps start-up short. */
-function defineProgram(print: (report: Report) => void): Command {
+function defineProgram(print: (report: Report) => Promise<void>): Command {
   const program = new Command('ambit')
     .description(manifest.description)
     .version(manifest.version)

@@ -1,6 +1,9 @@
 import { CommanderError } from 'commander';
 import { InputError, NoAnswerError } from '../../core/errors.ts';
 import { DatabaseError } from '../../db/errors.ts';
+import { jsonPieces } from './json.ts';
+
+const CHUNK_LENGTH = 2 ** 16;
 
 export const EXIT = { result: 0, notCompliant: 1, badInput: 2, noAnswer: 3 } as const;
 
@@ -12,10 +15,8 @@ export interface Report {
   text(): string[];
 }
 
-export function printReport(report: Report, json: boolean): number {
-  const output = json ? JSON.stringify(report.json(), finite) : printable(report.text().filter(Boolean).join('\n\n'));
-  process.stdout.write(`${output}\n`);
-  return report.exitStatus;
+export async function printReport(report: Report, json: boolean): Promise<void> {
+  await write(json ? jsonPieces(report.json()) : [printable(report.text().filter(Boolean).join('\n\n'))]);
 }
 
 export function printWarning(message: string): void {
@@ -45,9 +46,24 @@ function asSentence(complaint: string): string {
   return complaint.replace(/^error: (.)/, (_, first: string) => first.toUpperCase());
 }
 
-/** JSON would turn an infinite gap into null, which a script could read as no gap. */
-function finite(_key: string, value: unknown): unknown {
-  return value === Infinity ? Number.MAX_VALUE : value;
+/** Writes one line at its reader's pace. A reader such as `head` may leave early, and that is no failure. */
+async function write(pieces: Iterable<string>): Promise<void> {
+  let unwritten = '';
+  try {
+    for (const piece of pieces) {
+      unwritten += piece;
+      if (unwritten.length < CHUNK_LENGTH) continue;
+      await flush(unwritten);
+      unwritten = '';
+    }
+    await flush(`${unwritten}\n`);
+  } catch (error) {
+    if ((error as NodeJS.ErrnoException).code !== 'EPIPE') throw error;
+  }
+}
+
+function flush(text: string): Promise<void> {
+  return new Promise((resolve, reject) => process.stdout.write(text, (error) => (error ? reject(error) : resolve())));
 }
 
 /** A name in a file must not be able to drive the terminal. */

@@ -30,7 +30,7 @@ export function infeasibleReport({ rules }: Mandate, { status, conflict, message
         withIds(rules).filter(({ id }) => conflict.includes(id)),
         [
           { heading: 'Rule', cell: ({ id }) => id, isText: true },
-          { heading: 'Says', cell: sentenceOf, isText: true },
+          { heading: 'Says', cell: (rule) => sentenceOf(rule), isText: true },
         ],
       ),
     ],

@@ -1,5 +1,5 @@
 import { InputError } from '../../../core/errors.ts';
-import type { Portfolio, Segment } from '../../../core/frontier/segment.ts';
+import type { Segment } from '../../../core/frontier/segment.ts';
 import { solveFrontier } from '../../../core/solve/frontier.ts';
 import type { Frontier, FrontierOptions, Infeasible, Inputs, Proof, ReturnRange } from '../../../core/solve/types.ts';
 import { counted, duration, modelNotes, proofInWords, rate, risk, riskHeading } from '../format.ts';
@@ -29,14 +29,13 @@ export async function frontier(file: string, flags: FrontierFlags): Promise<Repo
   if (result.status === 'infeasible') return infeasibleReport(inputs.mandate, result);
 
   const { status, gap, seconds, method, nodes, unproved, segments } = result;
-  const end = (portfolio: Portfolio): object => portfolioJson(inputs.universe, portfolio);
   return {
     exitStatus: EXIT.result,
     json: () => ({
       ...{ status, gap, seconds, method, nodes, ...contextJson(inputs) },
       range: range && { from: flags.from, to: flags.to, ...proofWithin(result, range) },
       unproved: unproved.map(({ low, high, gap }) => ({ from: low, to: high, gap })),
-      segments: segments.map(({ from, to }) => ({ from: end(from), to: end(to) })),
+      segments: segmentsJson(inputs, segments),
     }),
     text: () => [
       `${inputs.mandate.name}: ${summary(result)}, in ${duration(seconds)}.`,
@@ -84,6 +83,10 @@ function touches({ from, to }: Segment, { low, high }: ReturnRange): boolean {
 
 function summary(frontier: Frontier): string {
   return `${counted(frontier.segments.length, 'segment')}, ${proofInWords(frontier)}`;
+}
+
+function* segmentsJson({ universe }: Inputs, segments: Segment[]): Generator<object> {
+  for (const { from, to } of segments) yield { from: portfolioJson(universe, from), to: portfolioJson(universe, to) };
 }
 
 function segmentTable(inputs: Inputs, segments: Segment[]): string {

@@ -14,7 +14,7 @@ export interface ServeFlags {
 const PORT_PROBLEMS: Record<string, string> = { EADDRINUSE: 'is in use', EACCES: 'is not open to this user' };
 
 /** Serves the workbench until the process is asked to stop. */
-export async function serve(flags: ServeFlags, print: (report: Report) => void): Promise<void> {
+export async function serve(flags: ServeFlags, print: (report: Report) => Promise<void>): Promise<void> {
   const { port, database = defaultDatabaseFile(), open } = flags;
   const stopped = new Promise((stop) => process.on('SIGINT', stop).on('SIGTERM', stop));
   const service = createService({ databasePath: resolve(database) });
@@ -24,7 +24,7 @@ export async function serve(flags: ServeFlags, print: (report: Report) => void):
       throw problem ? new InputError(`Port ${port} ${problem}. Choose another, or --port 0 for a free one.`) : error;
     });
     const { address } = server;
-    print({ exitStatus: EXIT.result, json: () => ({ address }), text: () => [address] });
+    await print({ exitStatus: EXIT.result, json: () => ({ address }), text: () => [address] });
     if (open) await openInBrowser(address);
     await stopped;
     await server.close();

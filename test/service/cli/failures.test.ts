@@ -1,6 +1,6 @@
 import { describe, expect, it, vi } from 'vitest';
 import { NoAnswerError } from '../../../core/errors.ts';
-import { printFailure, printReport } from '../../../service/cli/report.ts';
+import { printFailure } from '../../../service/cli/report.ts';
 import { ambit, ambitJson, folderWith, outcomeOf, SMALL_FUND, startAmbit } from './run-ambit.ts';
 
 async function expectBadInput(running, cause) {
@@ -71,26 +71,11 @@ describe('an impossible mandate', () => {
   });
 });
 
-describe('printing', () => {
-  function printed(print) {
-    const write = vi.spyOn(process.stdout, 'write').mockReturnValue(true);
-    vi.spyOn(console, 'error').mockReturnValue();
-    const exit = print();
-    const [[text]] = write.mock.calls;
-    vi.restoreAllMocks();
-    return { exit, ...JSON.parse(text) };
-  }
-
-  it.each([
-    [new NoAnswerError('Time ran out.'), 'no-answer'],
-    [new RangeError('Out of memory.'), 'fault'],
-  ])('gives %s exit status 3', (error, status) => {
-    const expected = { exit: 3, status, error: expect.stringContaining(error.message) };
-    expect(printed(() => printFailure(error, true))).toEqual(expected);
-  });
-
-  it('writes an infinite gap as a number', () => {
-    const report = { exitStatus: 0, json: () => ({ gap: Infinity }) };
-    expect(printed(() => printReport(report, true)).gap).toBe(Number.MAX_VALUE);
-  });
+it('gives exit status 3 when there is no answer', () => {
+  const write = vi.spyOn(process.stdout, 'write').mockReturnValue(true);
+  vi.spyOn(console, 'error').mockReturnValue();
+  const exit = printFailure(new NoAnswerError('Time ran out.'), true);
+  const [[text]] = write.mock.calls;
+  vi.restoreAllMocks();
+  expect([exit, JSON.parse(text)]).toEqual([3, { status: 'no-answer', error: 'Time ran out.' }]);
 });

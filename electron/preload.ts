@@ -11,8 +11,15 @@ const bridge: DesktopBridge = {
   send: (message) => line.postMessage(message),
   onMessage: (listener) => void (line.onmessage = ({ data }) => listener(data)),
   onMenu: (listener) => void ipcRenderer.on(CHANNELS.menu, (_event, command) => listener(command)),
-  chooseFiles: () => ipcRenderer.invoke(CHANNELS.chooseFiles),
-  saveFile: (file) => ipcRenderer.invoke(CHANNELS.saveFile, file),
+  chooseFiles: () => ask(CHANNELS.chooseFiles),
+  saveFile: (file) => ask(CHANNELS.saveFile, file),
 };
 
 contextBridge.exposeInMainWorld('ambit', bridge);
+
+/** Electron puts the channel's name before an error's message, which is no use to the user who reads it. */
+function ask<Answer>(channel: string, argument?: unknown): Promise<Answer> {
+  return ipcRenderer.invoke(channel, argument).catch(({ message }: Error) => {
+    throw new Error(message.replace(/^Error invoking remote method '.*?': (Error: )?/, ''));
+  });
+}

@@ -144,7 +144,10 @@ function openPage(window, url, ipcMain) {
   const globals = {};
   const channels = [];
   const ipcRenderer = Object.assign(new EventEmitter(), {
-    invoke: (channel, argument) => ipcMain.invoke(channel, event, structuredClone(argument)),
+    invoke: (channel, argument) =>
+      ipcMain.invoke(channel, event, structuredClone(argument)).catch((error) => {
+        throw new Error(`Error invoking remote method '${channel}': ${error}`);
+      }),
     postMessage: (channel, message, ports) =>
       ipcMain.emit(channel, { ...event, ports: ports.map((port) => new PortMain(port)) }, message),
   });

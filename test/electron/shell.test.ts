@@ -188,6 +188,8 @@ describe('dialogs and menus', () => {
     expect(await saveFile(file)).toBe(true);
     expect(dialog.showSaveDialog.mock.lastCall[1].defaultPath).toBe('trades.csv');
     expect(readFileSync(join(folder, 'today.csv'), 'utf8')).toBe('id,side');
+    dialog.showSaveDialog.mockResolvedValueOnce({ canceled: false, filePath: join(folder, 'absent/today.csv') });
+    await expect(saveFile(file)).rejects.toThrow(/^ENOENT.*today\.csv/);
     await expect(saveFile({ name: 'trades.csv', bytes: 'text' })).rejects.toThrow('Uint8Array');
   });
 

@@ -15,7 +15,7 @@ export function installMenu(window: BrowserWindow): void {
 
   const file = [
     item('New Fund…', 'N', 'new-fund'),
-    item('Import…', 'O', 'import'),
+    item('Import…', 'I', 'import'),
     item('Export…', 'E', 'export'),
     SEPARATOR,
     ...roles(isMac ? 'close' : 'quit'),

@@ -34,15 +34,8 @@ function desktopHost(bridge: DesktopBridge): Host {
     api,
     chooseFiles: bridge.chooseFiles,
     saveFile: ({ name, bytes }) => bridge.saveFile({ name, bytes }),
-    onMenu: (listener) => bridge.onMenu((command) => editsText(command) || listener(command)),
+    onMenu: bridge.onMenu,
   };
-}
-
-/** While a text field has the focus, Undo and Redo belong to it. */
-function editsText(command: MenuCommand): boolean {
-  if ((command !== 'undo' && command !== 'redo') || !document.activeElement?.matches(':read-write')) return false;
-  document.execCommand(command);
-  return true;
 }
 
 function browserHost(): Host {

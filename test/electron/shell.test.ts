@@ -193,18 +193,16 @@ describe('dialogs and menus', () => {
     await expect(saveFile({ name: 'trades.csv', bytes: 'text' })).rejects.toThrow('Uint8Array');
   });
 
-  it('send commands to the screens, except Undo while a text field has the focus', async () => {
+  it('send commands to the screens, without the IPC event', async () => {
     const { window, seen } = await launch();
     const click = (label) =>
       seen.menu
         .flatMap(({ submenu = [] }) => submenu)
         .find((item) => item.label === label)
         .click();
-    const [listener, execCommand, matches] = [vi.fn(), vi.fn(), vi.fn().mockReturnValueOnce(true)];
-    vi.stubGlobal('document', { activeElement: { matches }, execCommand });
+    const listener = vi.fn();
     (await hostIn(window)).onMenu(listener);
-    ['Frontier', 'Undo', 'Redo'].forEach(click);
-    expect(listener.mock.calls).toEqual([['screen:frontier'], ['redo']]);
-    expect(execCommand.mock.calls).toEqual([['undo']]);
+    ['Frontier', 'Undo'].forEach(click);
+    expect(listener.mock.calls).toEqual([['screen:frontier'], ['undo']]);
   });
 });

@@ -17,6 +17,7 @@ const DESCRIPTIVE_CORE = [
   'estimation/settings\\.ts',
   'formats/mandate-file\\.ts',
   'solve/types\\.ts',
+  'trading/terms\\.ts',
   'universe/(attributes|types)\\.ts',
 ].join('|');
 
@@ -54,7 +55,7 @@ export default defineConfig(
       '@typescript-eslint/no-import-type-side-effects': 'error',
       '@typescript-eslint/no-unused-vars': [
         'error',
-        { argsIgnorePattern: '^_', varsIgnorePattern: '^_', ignoreRestSiblings: true },
+        { argsIgnorePattern: '^_', varsIgnorePattern: '^_', varsIgnorePattern: '^_', ignoreRestSiblings: true },
       ],
     },
   },

@@ -4,6 +4,8 @@ import type { RiskModel } from '../risk/risk-model.ts';
 export interface Model {
   risk: RiskModel;
   expectedReturns: Float64Array;
+  /** A factor model's own factors, before `risk` rotates them: exposures security by security, and their covariance. */
+  factors?: { names: string[]; exposures: Float64Array; covariance: Float64Array };
   /** "annual" for estimates from a history; "supplied" for tables, which keep their own period. */
   period: 'annual' | 'supplied';
   /** What was estimated and how, in sentences for the user. */

@@ -1,4 +1,4 @@
-import { WEIGHT_TOLERANCE, type Reading } from '../rules/definition.ts';
+import { WEIGHT_TOLERANCE, type Reading, type Unit } from '../rules/definition.ts';
 import { definitionOf, sentenceOf, type Rule } from '../rules/registry.ts';
 import { MissingDataError } from '../rules/scope.ts';
 import type { Universe } from '../universe/types.ts';
@@ -12,7 +12,7 @@ export interface RuleCheck {
   kind: Rule['kind'];
   sentence: string;
   status: ComplianceStatus;
-  unit: 'weight' | 'names';
+  unit: Unit;
   subject: string | null;
   value: number | null;
   limit: number | null;
@@ -30,21 +30,26 @@ export interface Compliance {
   rules: RuleCheck[];
 }
 
-/** Checks weights against each rule's own definition, with no help from the solver. */
-export function checkRules(rules: readonly Rule[], universe: Universe, weights: Float64Array): Compliance {
-  const checks = withIds(rules).map((rule) => checkRule(rule, universe, weights));
+/** Checks weights against each rule's own definition, with no help from the solver. `moves` are as in `measure`. */
+export function checkRules(
+  rules: readonly Rule[],
+  universe: Universe,
+  weights: Float64Array,
+  moves?: Float64Array,
+): Compliance {
+  const checks = withIds(rules).map((rule) => checkRule(rule, universe, weights, moves));
   const worst = (['breach', 'unknown'] as const).find((status) => checks.some((check) => check.status === status));
   return { status: worst ?? 'compliant', rules: checks };
 }
 
-function checkRule(rule: NamedRule, universe: Universe, weights: Float64Array): RuleCheck {
+function checkRule(rule: NamedRule, universe: Universe, weights: Float64Array, moves?: Float64Array): RuleCheck {
   const definition = definitionOf(rule);
   const blank = {
     ...{ id: rule.id, kind: rule.kind, sentence: sentenceOf(rule), unit: definition.unit },
     ...{ subject: null, value: null, limit: null, headroom: null, binding: false, offenders: [] },
   };
   try {
-    const readings = forRule(rule, () => definition.measure(rule, universe, weights));
+    const readings = forRule(rule, () => definition.measure(rule, universe, weights, moves));
     return readings.length === 0 ? { ...blank, status: 'compliant' } : { ...blank, ...verdictOn(readings) };
   } catch (error) {
     if (error instanceof MissingDataError) return { ...blank, status: 'unknown', reason: error.message };

@@ -16,6 +16,9 @@ export function constraintsOf(rules: readonly Rule[], universe: Universe): Const
 /** The same for part of a mandate, where a name that must be held may lack a minimum: a token holding then counts. */
 export function looseConstraintsOf(rules: readonly Rule[], universe: Universe): Constraints {
   const builder = new ConstraintBuilder(universe.securities.length);
+  universe.securities.forEach(
+    ({ investable }, security) => investable === false && builder.limitTotal([security], 0, 0),
+  );
   for (const rule of withIds(rules)) forRule(rule, () => definitionOf(rule).constrain(rule, universe, builder));
   return builder.build();
 }

@@ -3,6 +3,7 @@ import { InputError } from '../errors.ts';
 import { modelSettingsSchema } from '../estimation/settings.ts';
 import { objectiveSchema } from '../objectives/registry.ts';
 import { ruleSchema, type Rule } from '../rules/registry.ts';
+import { tradingTermsSchema } from '../trading/terms.ts';
 
 export const MANDATE_FORMAT = 1;
 
@@ -11,6 +12,7 @@ export const mandateSchema = z.strictObject({
   name: z.string().default('Mandate'),
   objective: objectiveSchema.default({ kind: 'min-risk' }),
   rules: z.array(ruleSchema).default([]).superRefine(checkUniqueIds),
+  trading: tradingTermsSchema.optional(),
 });
 
 const path = z.string().min(1);

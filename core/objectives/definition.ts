@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import type { z } from 'zod';
 import type { Parabola } from '../frontier/arc.ts';
 import { portfolioAlong, riskReturnAlong, type Portfolio, type RiskReturn, type Segment } from '../frontier/segment.ts';
 import { clamp } from '../vectors.ts';
@@ -25,8 +25,6 @@ export function defineObjective<Schema extends z.ZodType>(
 ): typeof definition {
   return definition;
 }
-
-export const riskBasis = z.enum(['total', 'active']).optional();
 
 /** The portfolio with the highest score, given where on each segment the score may turn. */
 export function highestScoring(

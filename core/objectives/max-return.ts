@@ -2,14 +2,15 @@ import { z } from 'zod';
 import { flat } from '../frontier/arc.ts';
 import { portfolioAlong, type Curve } from '../frontier/segment.ts';
 import { percent } from '../words.ts';
-import { defineObjective, riskBasis } from './definition.ts';
+import { defineObjective } from './definition.ts';
+import { riskShape } from './risk-basis.ts';
 
 /** Lets a cap equal to the least risk be met, whatever rounding did to either. */
 const ROUNDING = 1 + 1e-12;
 
 /** The highest return, with a standard deviation of at most `maxRisk`. */
 export const maxReturn = defineObjective({
-  schema: z.strictObject({ kind: z.literal('max-return'), risk: riskBasis, maxRisk: z.number().min(0).optional() }),
+  schema: z.strictObject({ kind: z.literal('max-return'), ...riskShape, maxRisk: z.number().min(0).optional() }),
   title: 'Highest return',
   fields: [{ key: 'maxRisk', label: 'Risk at most', input: 'percent', optional: true }],
   example: { kind: 'max-return' },

@@ -1,11 +1,12 @@
 import { z } from 'zod';
 import { flat } from '../frontier/arc.ts';
 import { percent } from '../words.ts';
-import { defineObjective, highestScoring, riskBasis } from './definition.ts';
+import { defineObjective, highestScoring } from './definition.ts';
+import { riskShape } from './risk-basis.ts';
 
 /** The highest (E - riskFree) / sqrt(V). Where no return beats the rate, the ratio would reward risk: none is chosen. */
 export const maxSharpe = defineObjective({
-  schema: z.strictObject({ kind: z.literal('max-sharpe'), risk: riskBasis, riskFree: z.number().optional() }),
+  schema: z.strictObject({ kind: z.literal('max-sharpe'), ...riskShape, riskFree: z.number().optional() }),
   title: 'Best Sharpe ratio',
   fields: [{ key: 'riskFree', label: 'Risk-free rate', input: 'percent', optional: true }],
   example: { kind: 'max-sharpe' },

@@ -2,14 +2,15 @@ import { z } from 'zod';
 import { flat } from '../frontier/arc.ts';
 import { portfolioAlong, shareAtReturn } from '../frontier/segment.ts';
 import { percent } from '../words.ts';
-import { defineObjective, riskBasis } from './definition.ts';
+import { defineObjective } from './definition.ts';
+import { riskShape } from './risk-basis.ts';
 
 /** Lets a target equal to the highest return be met, whatever rounding did to either. */
 const ROUNDING = 1e-12;
 
 /** The least variance, with a return of at least `minReturn`. */
 export const minRisk = defineObjective({
-  schema: z.strictObject({ kind: z.literal('min-risk'), risk: riskBasis, minReturn: z.number().optional() }),
+  schema: z.strictObject({ kind: z.literal('min-risk'), ...riskShape, minReturn: z.number().optional() }),
   title: 'Least risk',
   fields: [{ key: 'minReturn', label: 'Return at least', input: 'percent', optional: true }],
   example: { kind: 'min-risk' },

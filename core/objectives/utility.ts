@@ -1,10 +1,11 @@
 import { z } from 'zod';
 import { flat } from '../frontier/arc.ts';
-import { defineObjective, highestScoring, riskBasis } from './definition.ts';
+import { defineObjective, highestScoring } from './definition.ts';
+import { riskShape } from './risk-basis.ts';
 
 /** The highest E - A V / 2, for a risk aversion A. */
 export const utility = defineObjective({
-  schema: z.strictObject({ kind: z.literal('utility'), risk: riskBasis, riskAversion: z.number().min(0) }),
+  schema: z.strictObject({ kind: z.literal('utility'), ...riskShape, riskAversion: z.number().min(0) }),
   title: 'Highest utility',
   fields: [{ key: 'riskAversion', label: 'Risk aversion', input: 'number' }],
   example: { kind: 'utility', riskAversion: 4 },

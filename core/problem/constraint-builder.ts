@@ -1,5 +1,5 @@
 import { indices } from '../vectors.ts';
-import type { Constraints, DiscreteConstraint, Row } from './problem.ts';
+import type { Cap, Constraints, DiscreteConstraint, Row, TradeLimits } from './problem.ts';
 
 /** Collects what each rule asks for. With nothing added, a portfolio is long-only and fully invested. */
 export class ConstraintBuilder {
@@ -8,6 +8,8 @@ export class ConstraintBuilder {
   private readonly shortable: Uint8Array;
   private readonly rows: Row[] = [];
   private readonly discrete: DiscreteConstraint[] = [];
+  private readonly caps = new Map<Cap['measure'], Cap>();
+  private trades?: TradeLimits;
   private cash?: { min: number; max: number };
 
   constructor(size: number) {
@@ -32,6 +34,30 @@ export class ConstraintBuilder {
     }
   }
 
+  /** Limits the sum of each weight times its coefficient. */
+  limitWeighted(coefficients: Float64Array, min = -Infinity, max = Infinity): void {
+    const terms = Array.from(coefficients, (slope, security) => ({ security, slope }));
+    this.rows.push({ terms: terms.filter(({ slope }) => slope !== 0), min, max });
+  }
+
+  /** Caps of one measure share their centre, the benchmark, so the tightest stands for all. */
+  addCap(cap: Cap): void {
+    if (cap.max < (this.caps.get(cap.measure)?.max ?? Infinity)) this.caps.set(cap.measure, cap);
+  }
+
+  limitTrading(held: Float64Array, limits: Partial<Pick<TradeLimits, 'turnover' | 'cost' | 'count' | 'least'>>): void {
+    const trades = this.tradesFrom(held);
+    for (const key of ['turnover', 'cost', 'count'] as const)
+      trades[key] = Math.min(trades[key], limits[key] ?? Infinity);
+    trades.least = Math.max(trades.least, limits.least ?? 0);
+  }
+
+  limitMove(held: Float64Array, security: number, min: number, max: number): void {
+    const { lower, upper } = this.tradesFrom(held);
+    lower[security] = Math.max(lower[security], min);
+    upper[security] = Math.min(upper[security], max);
+  }
+
   limitCash(min = 0, max = Infinity): void {
     this.cash = { min: Math.max(min, this.cash?.min ?? min), max: Math.min(max, this.cash?.max ?? max) };
   }
@@ -48,8 +74,19 @@ export class ConstraintBuilder {
       upper: this.upper,
       rows: [totalRow(indices(this.lower.length), 1 - max, 1 - min), ...this.rows],
       discrete: this.discrete,
+      caps: [...this.caps.values()],
+      trades: this.trades,
     };
   }
+
+  private tradesFrom(held: Float64Array): TradeLimits {
+    return (this.trades ??= freeTrading(held));
+  }
+}
+
+export function freeTrading(held: Float64Array): TradeLimits {
+  const [lower, upper] = [held.map(() => -Infinity), held.map(() => Infinity)];
+  return { held, lower, upper, turnover: Infinity, cost: Infinity, count: Infinity, least: 0 };
 }
 
 function totalRow(members: readonly number[], min: number, max: number): Row {

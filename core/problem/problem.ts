@@ -24,12 +24,36 @@ export type DiscreteConstraint =
   | { kind: 'requires'; security: number; needs: number }
   | { kind: 'threshold'; groups: number[][]; threshold: number; cap: number; total: number };
 
+/** (x - centre)'M(x - centre) <= max, where M is the covariance for `risk` and the identity for `weights`. */
+export interface Cap {
+  measure: 'risk' | 'weights';
+  centre: Float64Array;
+  max: number;
+}
+
+/** Limits on trading. Every amount is over net asset value before trading, and a sale is negative. */
+export interface TradeLimits {
+  /** Today's weights. */
+  held: Float64Array;
+  /** For each security's trade. */
+  lower: Float64Array;
+  upper: Float64Array;
+  /** The most one-way turnover, cost (fees included) and securities traded, and the least size of any trade. */
+  turnover: number;
+  cost: number;
+  count: number;
+  least: number;
+}
+
 /** What a mandate allows. The budget is one of the rows. */
 export interface Constraints {
   lower: Float64Array;
   upper: Float64Array;
   rows: Row[];
   discrete: DiscreteConstraint[];
+  /** At most one for each measure. */
+  caps: Cap[];
+  trades?: TradeLimits;
 }
 
 /** The one form that every mandate takes for the solvers. It is plain data. */

@@ -5,6 +5,9 @@ import type { Universe } from '../universe/types.ts';
 /** How far a weight may pass a limit through rounding alone: a tenth of a cent in a million. */
 export const WEIGHT_TOLERANCE = 1e-9;
 
+/** A `weight` is shown as a percentage. */
+export type Unit = 'weight' | 'names' | 'number';
+
 /** One quantity that a rule limits, such as a sector's weight or the number of names. */
 export interface Reading {
   subject: string;
@@ -19,7 +22,7 @@ export interface Reading {
 export interface Field {
   key: string;
   label: string;
-  input: 'percent' | 'count' | 'switch' | 'attribute' | 'value' | 'security' | 'securities';
+  input: 'percent' | 'number' | 'count' | 'switch' | 'attribute' | 'value' | 'factor' | 'security' | 'securities';
   optional?: boolean;
 }
 
@@ -29,9 +32,12 @@ export interface RuleDefinition<Rule> {
   fields: Field[];
   /** What the editor starts from. */
   example: Rule;
-  unit: 'weight' | 'names';
+  unit: Unit;
+  /** What it looks at beyond weights: the risk model, or the trades from today's holdings. */
+  needs?: 'model' | 'trades';
   sentence(rule: Rule): string;
-  measure(rule: Rule, universe: Universe, weights: Float64Array): Reading[];
+  /** `moves` are the trades over net asset value before trading, where costs keep the weights from showing them. */
+  measure(rule: Rule, universe: Universe, weights: Float64Array, moves?: Float64Array): Reading[];
   constrain(rule: Rule, universe: Universe, builder: ConstraintBuilder): void;
   /** The securities that the rule may force into the fund. Without a minimum holding, a single share would do. */
   needsMinimumHolding?(rule: Rule, universe: Universe): number[];
@@ -53,6 +59,8 @@ export const weightLimit = z.number().min(-3, DECIMALS_HINT).max(3, DECIMALS_HIN
 /** A part of the fund. */
 export const share = z.number().min(0, 'it cannot be negative').max(1, DECIMALS_HINT);
 
+export const leastSize = share.refine((weight) => weight === 0 || weight >= 1e-6, 'the smallest minimum is 0.000001');
+
 /** Fails a rule whose `min` and `max` are both missing, or the wrong way round. */
 export function checkLimits({ min, max }: { min?: number; max?: number }, context: z.RefinementCtx): void {
   if (min === undefined && max === undefined) context.addIssue('give a min, a max or both');
@@ -63,6 +71,8 @@ export const LIMIT_FIELDS: Field[] = [
   { key: 'min', label: 'At least', input: 'percent', optional: true },
   { key: 'max', label: 'At most', input: 'percent', optional: true },
 ];
+
+export const NUMBER_LIMIT_FIELDS = LIMIT_FIELDS.map((field): Field => ({ ...field, input: 'number' }));
 
 export function isHeld(weight: number): boolean {
   return Math.abs(weight) > WEIGHT_TOLERANCE / 10;

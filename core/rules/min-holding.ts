@@ -1,12 +1,12 @@
 import { z } from 'zod';
 import { list, percent } from '../words.ts';
-import { defineRule, isHeld, ruleId, share } from './definition.ts';
+import { defineRule, isHeld, leastSize, ruleId } from './definition.ts';
 import { securitiesNamed } from './scope.ts';
 
 const schema = z.strictObject({
   id: ruleId,
   kind: z.literal('min-holding'),
-  weight: share.refine((weight) => weight === 0 || weight >= 1e-6, 'the smallest minimum is 0.000001'),
+  weight: leastSize,
   ids: z.array(z.string()).min(1).optional(),
 });
 

@@ -39,5 +39,8 @@ export const position = defineRule({
 });
 
 function singles({ ids }: Position, universe: Universe): [string, number[]][] {
-  return securitiesNamed(universe, ids).map((security) => [universe.securities[security].id, [security]]);
+  // A limit on every security is about those that the fund may hold.
+  return securitiesNamed(universe, ids)
+    .filter((security) => ids !== undefined || universe.securities[security].investable !== false)
+    .map((security) => [universe.securities[security].id, [security]]);
 }

@@ -1,14 +1,24 @@
 import { z } from 'zod';
+import { beta } from './beta.ts';
 import { cash } from './cash.ts';
 import { concentration } from './concentration.ts';
 import type { RuleDefinition } from './definition.ts';
 import { exposure } from './exposure.ts';
+import { factorExposure } from './factor-exposure.ts';
 import { holdingsCount } from './holdings-count.ts';
 import { minHolding } from './min-holding.ts';
+import { minTrade } from './min-trade.ts';
 import { neverBoth } from './never-both.ts';
 import { position } from './position.ts';
 import { requires } from './requires.ts';
+import { trackingError } from './tracking-error.ts';
+import { locked, noBuy, noSell } from './trade-bans.ts';
+import { tradeCount } from './trade-count.ts';
+import { tradingCost } from './trading-cost.ts';
+import { turnover } from './turnover.ts';
 import { ucits } from './ucits.ts';
+import { volumeShare } from './volume-share.ts';
+import { weightDistance } from './weight-distance.ts';
 
 const DEFINITIONS = [
   position,
@@ -20,6 +30,18 @@ const DEFINITIONS = [
   concentration,
   neverBoth,
   requires,
+  trackingError,
+  beta,
+  factorExposure,
+  weightDistance,
+  turnover,
+  tradeCount,
+  minTrade,
+  tradingCost,
+  volumeShare,
+  locked,
+  noBuy,
+  noSell,
 ] as const;
 
 type Schema = (typeof DEFINITIONS)[number]['schema'];

@@ -1,4 +1,5 @@
 import { InputError } from '../errors.ts';
+import type { Model } from '../estimation/model.ts';
 import { attributeNames, attributeOf, groupsBy } from '../universe/attributes.ts';
 import type { Universe } from '../universe/types.ts';
 import { indices } from '../vectors.ts';
@@ -37,6 +38,11 @@ export function referenceWeights({ securities, benchmark }: Universe, relative?:
   if (!relative) return new Float64Array(securities.length);
   if (!benchmark) throw new MissingDataError('it is relative to the benchmark, and there is no benchmark');
   return benchmark;
+}
+
+export function modelOf({ model }: Universe): Model {
+  if (!model) throw new MissingDataError('it needs a risk model, and there is none');
+  return model;
 }
 
 function quoted(text: string): string {

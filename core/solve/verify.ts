@@ -1,14 +1,21 @@
 import { NoAnswerError } from '../errors.ts';
 import { portfolioAlong, type Portfolio, type Segment } from '../frontier/segment.ts';
 import { checkRules } from '../mandate/check.ts';
+import { settingOf } from '../mandate/setting.ts';
 import type { Problem } from '../problem/problem.ts';
 import { WEIGHT_TOLERANCE } from '../rules/definition.ts';
 import { sum } from '../vectors.ts';
 import type { Inputs } from './types.ts';
 
 /** The solver is never trusted: a portfolio that fails the rules' own checks is an error, not an answer. */
-export function verifyPortfolio({ mandate, universe }: Inputs, { lower, rows }: Problem, { weights }: Portfolio): void {
-  const broken = checkRules(mandate.rules, universe, weights).rules.find(({ status }) => status !== 'compliant');
+export function verifyPortfolio(
+  { mandate, universe, model }: Inputs,
+  { lower, rows }: Problem,
+  { weights }: Portfolio,
+): void {
+  const broken = checkRules(mandate.rules, settingOf(universe, mandate, model), weights).rules.find(
+    ({ status }) => status !== 'compliant',
+  );
   if (broken) throw refusal(`the rule "${broken.id}"`);
   const invested = sum(weights);
   if (!(invested >= rows[0].min - WEIGHT_TOLERANCE && invested <= rows[0].max + WEIGHT_TOLERANCE))

@@ -1,4 +1,5 @@
 import type { Compliance } from '../mandate/check.ts';
+import type { Row } from '../problem/problem.ts';
 import type { Rule } from '../rules/registry.ts';
 import type { Runtime } from '../solve/types.ts';
 import type { Universe } from '../universe/types.ts';
@@ -11,6 +12,14 @@ export interface TradeRequest {
   target: Float64Array;
   /** The fund's, for the securities that name none. */
   currency?: string;
+  /** What the objective asks of the final weights beyond the rules, such as a least return. */
+  guard?: Guard;
+}
+
+/** `rows` are linear in the final weights and steer the choice of lots; `holds` has the last word. Cost is over NAV before. */
+export interface Guard {
+  rows: Row[];
+  holds(weights: Float64Array, cost: number): boolean;
 }
 
 export interface TradeOptions extends Pick<Runtime, 'signal' | 'breathe'> {

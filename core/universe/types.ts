@@ -1,3 +1,6 @@
+import type { Model } from '../estimation/model.ts';
+import type { TradingTerms } from '../trading/terms.ts';
+
 export interface Security {
   id: string;
   name?: string;
@@ -19,6 +22,10 @@ export interface Security {
   /** Fractions of traded value. */
   buyCost?: number;
   sellCost?: number;
+  /** Shares traded in a typical day. */
+  dailyVolume?: number;
+  /** False for what only the benchmark may hold, such as an index series. */
+  investable?: boolean;
   /** Every further column of the securities file, as text. */
   attributes?: Record<string, string>;
 }
@@ -73,4 +80,7 @@ export interface Universe {
   securities: Security[];
   benchmark?: Float64Array;
   holdings?: { quantities: Float64Array; cash: number };
+  /** For the rules that need them: see `settingOf`. */
+  model?: Model;
+  terms?: TradingTerms;
 }

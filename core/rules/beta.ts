@@ -1,0 +1,33 @@
+import { z } from 'zod';
+import { InputError } from '../errors.ts';
+import { covariancesWith } from '../risk/risk-model.ts';
+import type { Universe } from '../universe/types.ts';
+import { dot } from '../vectors.ts';
+import { limitsInWords } from '../words.ts';
+import { checkLimits, defineRule, NUMBER_LIMIT_FIELDS, ruleId } from './definition.ts';
+import { modelOf, referenceWeights } from './scope.ts';
+
+const schema = z
+  .strictObject({ id: ruleId, kind: z.literal('beta'), min: z.number().optional(), max: z.number().optional() })
+  .superRefine(checkLimits);
+
+/** min <= x'Cb / b'Cb <= max. */
+export const beta = defineRule({
+  schema,
+  title: 'Beta to the benchmark',
+  fields: NUMBER_LIMIT_FIELDS,
+  example: { kind: 'beta', min: 0.95, max: 1.05 },
+  unit: 'number',
+  needs: 'model',
+  sentence: (rule) => `Beta ${limitsInWords(rule, String)}`,
+  measure: ({ min, max }, universe, weights) => [{ subject: 'Beta', value: dot(betasOf(universe), weights), min, max }],
+  constrain: ({ min, max }, universe, builder) => builder.limitWeighted(betasOf(universe), min, max),
+});
+
+function betasOf(universe: Universe): Float64Array {
+  const benchmark = referenceWeights(universe, true);
+  const covariances = covariancesWith(modelOf(universe).risk, benchmark);
+  const variance = dot(covariances, benchmark);
+  if (!(variance > 0)) throw new InputError('the benchmark has no risk, so nothing has a beta to it');
+  return covariances.map((covariance) => covariance / variance);
+}

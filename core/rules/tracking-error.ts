@@ -1,0 +1,26 @@
+import { z } from 'zod';
+import { varianceOf } from '../risk/risk-model.ts';
+import { percent } from '../words.ts';
+import { defineRule, ruleId, share } from './definition.ts';
+import { modelOf, referenceWeights } from './scope.ts';
+
+const schema = z.strictObject({ id: ruleId, kind: z.literal('tracking-error'), max: share });
+
+/** sqrt((x - b)'C(x - b)) <= max, in the model's period. */
+export const trackingError = defineRule({
+  schema,
+  title: 'Tracking-error cap',
+  fields: [{ key: 'max', label: 'At most', input: 'percent' }],
+  example: { kind: 'tracking-error', max: 0.03 },
+  unit: 'weight',
+  needs: 'model',
+  sentence: ({ max }) => `Tracking error at most ${percent(max)}`,
+  measure({ max }, universe, weights) {
+    const benchmark = referenceWeights(universe, true);
+    return [
+      { subject: 'Tracking error', value: Math.sqrt(varianceOf(modelOf(universe).risk, weights, benchmark)), max },
+    ];
+  },
+  constrain: ({ max }, universe, builder) =>
+    builder.addCap({ measure: 'risk', centre: referenceWeights(universe, true), max: max ** 2 }),
+});

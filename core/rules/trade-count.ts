@@ -1,0 +1,20 @@
+import { z } from 'zod';
+import { defineRule, ruleId } from './definition.ts';
+import { movesTo, today } from './trade-rule.ts';
+
+const schema = z.strictObject({ id: ruleId, kind: z.literal('trade-count'), max: z.int().min(0) });
+
+/** At most this many securities are bought or sold. */
+export const tradeCount = defineRule({
+  schema,
+  title: 'Number of trades',
+  fields: [{ key: 'max', label: 'At most', input: 'count' }],
+  example: { kind: 'trade-count', max: 20 },
+  unit: 'names',
+  needs: 'trades',
+  sentence: ({ max }) => `At most ${max} ${max === 1 ? 'trade' : 'trades'}`,
+  measure: ({ max }, universe, weights, moves) => [
+    { subject: 'Trades', value: movesTo(universe, weights, moves).filter((move) => move !== 0).length, max },
+  ],
+  constrain: ({ max }, universe, builder) => builder.limitTrading(today(universe).weights, { count: max }),
+});

@@ -1,0 +1,27 @@
+import { z } from 'zod';
+import { costOfTrade } from '../trading/costs.ts';
+import { sum } from '../vectors.ts';
+import { percent } from '../words.ts';
+import { defineRule, ruleId, share } from './definition.ts';
+import { movesTo, today } from './trade-rule.ts';
+
+const schema = z.strictObject({ id: ruleId, kind: z.literal('trading-cost'), max: share });
+
+/** All costs and fees, over net asset value before trading, <= max. */
+export const tradingCost = defineRule({
+  schema,
+  title: 'Cost limit',
+  fields: [{ key: 'max', label: 'At most', input: 'percent' }],
+  example: { kind: 'trading-cost', max: 0.001 },
+  unit: 'weight',
+  needs: 'trades',
+  sentence: ({ max }) => `Trading costs at most ${percent(max)} of the fund`,
+  measure({ max }, universe, weights, moves) {
+    const { nav } = today(universe);
+    const costs = movesTo(universe, weights, moves).map((move, security) =>
+      costOfTrade(universe.securities[security], move * nav, universe.terms),
+    );
+    return [{ subject: 'Costs', value: sum(costs) / nav, max }];
+  },
+  constrain: ({ max }, universe, builder) => builder.limitTrading(today(universe).weights, { cost: max }),
+});

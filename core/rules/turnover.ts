@@ -1,0 +1,26 @@
+import { z } from 'zod';
+import { sum } from '../vectors.ts';
+import { percent } from '../words.ts';
+import { defineRule, ruleId, weightLimit } from './definition.ts';
+import { movesTo, today } from './trade-rule.ts';
+
+const schema = z.strictObject({
+  id: ruleId,
+  kind: z.literal('turnover'),
+  max: weightLimit.min(0, 'it cannot be negative'),
+});
+
+/** One-way: (purchases + sales) / 2 / net asset value before trading <= max. Cash is not a trade. */
+export const turnover = defineRule({
+  schema,
+  title: 'Turnover limit',
+  fields: [{ key: 'max', label: 'One-way, at most', input: 'percent' }],
+  example: { kind: 'turnover', max: 0.1 },
+  unit: 'weight',
+  needs: 'trades',
+  sentence: ({ max }) => `One-way turnover at most ${percent(max)}`,
+  measure: ({ max }, universe, weights, moves) => [
+    { subject: 'Turnover', value: sum(movesTo(universe, weights, moves).map(Math.abs)) / 2, max },
+  ],
+  constrain: ({ max }, universe, builder) => builder.limitTrading(today(universe).weights, { turnover: max }),
+});

@@ -1,0 +1,27 @@
+import { z } from 'zod';
+import { dot } from '../vectors.ts';
+import { percent } from '../words.ts';
+import { defineRule, ruleId, weightLimit } from './definition.ts';
+import { referenceWeights } from './scope.ts';
+
+const schema = z.strictObject({
+  id: ruleId,
+  kind: z.literal('weight-distance'),
+  max: weightLimit.min(0, 'it cannot be negative'),
+});
+
+/** sqrt(sum (x - b)^2) <= max: closeness to the benchmark that trusts no risk model. It does not fix tracking error. */
+export const weightDistance = defineRule({
+  schema,
+  title: 'Distance from the benchmark',
+  fields: [{ key: 'max', label: 'Root of summed squares, at most', input: 'percent' }],
+  example: { kind: 'weight-distance', max: 0.1 },
+  unit: 'weight',
+  sentence: ({ max }) => `Weights within a distance of ${percent(max)} of the benchmark's`,
+  measure({ max }, universe, weights) {
+    const bets = referenceWeights(universe, true).map((reference, security) => weights[security] - reference);
+    return [{ subject: 'Distance', value: Math.sqrt(dot(bets, bets)), max }];
+  },
+  constrain: ({ max }, universe, builder) =>
+    builder.addCap({ measure: 'weights', centre: referenceWeights(universe, true), max: max ** 2 }),
+});

@@ -1,0 +1,31 @@
+import type { Security } from '../universe/types.ts';
+import type { TradingTerms } from './terms.ts';
+
+/** `rate` is charged on the part of a trade's value that is above `above`. */
+export interface CostStep {
+  above: number;
+  rate: number;
+}
+
+/** The variable cost of a purchase or a sale, as steps that add up. No rate is negative, so the cost is convex. */
+export function costSteps(
+  { buyCost = 0, sellCost = 0 }: Pick<Security, 'buyCost' | 'sellCost'>,
+  side: 'buy' | 'sell',
+  { tiers = [] }: TradingTerms = {},
+): CostStep[] {
+  const steps = tiers.map(({ above, rate }, k) => ({ above, rate: rate - (tiers[k - 1]?.rate ?? 0) }));
+  return [{ above: 0, rate: side === 'buy' ? buyCost : sellCost }, ...steps].filter(({ rate }) => rate > 0);
+}
+
+/** What one trade costs, fee included. Both are in the fund's currency, and the value of a sale is negative. */
+export function costOfTrade(
+  security: Pick<Security, 'buyCost' | 'sellCost'>,
+  value: number,
+  terms: TradingTerms = {},
+): number {
+  if (value === 0) return 0;
+  return costSteps(security, value > 0 ? 'buy' : 'sell', terms).reduce(
+    (cost, { above, rate }) => cost + rate * Math.max(0, Math.abs(value) - above),
+    terms.ticketFee ?? 0,
+  );
+}

@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import { useTimeoutFn } from '@vueuse/core';
+import { useEventListener, useTimeoutFn } from '@vueuse/core';
 import { NInput, NTooltip } from 'naive-ui';
 import { onBeforeUnmount, ref, watch } from 'vue';
 import { messageOf } from '../format.ts';
@@ -77,6 +77,7 @@ function leave(): void {
 }
 
 onBeforeUnmount(flush);
+useEventListener('beforeunload', flush);
 </script>
 
 <template>

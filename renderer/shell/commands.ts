@@ -40,14 +40,16 @@ export function useCommands(): void {
   };
 
   function run(command: string): void {
-    const inDialog = document.querySelector('[aria-modal="true"]') !== null;
+    const inDialog = document.querySelector('[role="dialog"]') !== null;
     if (!inDialog || (typing() && ['undo', 'redo'].includes(command))) commands[command]?.();
   }
 
   host.onMenu(run);
   useEventListener('keydown', (event) => {
     const command = event.code && KEYS[chordOf(event)];
-    if (!command) return;
+    // Option with a digit types a character on a Mac.
+    const isCharacter = typing() && event.altKey && !/\d/.test(event.key);
+    if (!command || isCharacter) return;
     event.preventDefault();
     run(command);
   });

@@ -1,8 +1,10 @@
 import { defineStore } from 'pinia';
-import { computed, ref } from 'vue';
+import { computed } from 'vue';
+import { z } from 'zod';
 import type { Calls } from '../../service/api.ts';
 import { api } from './api.ts';
 import { useFunds } from './funds.ts';
+import { usePreference } from './preferences.ts';
 import { saves, useResource } from './resource.ts';
 
 /** The open fund's saved portfolios, newest first, and the one chosen to trade to. */
@@ -13,7 +15,7 @@ export const usePortfolios = defineStore('portfolios', () => {
     (fundId) => api.call('listPortfolios', { fundId }),
   );
   const all = computed(() => list.value ?? []);
-  const chosenId = ref<number>();
+  const chosenId = usePreference(() => `portfolio:${funds.currentId}`, z.number(), 0);
 
   async function save(request: Parameters<Calls['savePortfolio']>[0]): Promise<void> {
     chosenId.value = (await saves.run(() => api.call('savePortfolio', request))).id;

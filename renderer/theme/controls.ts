@@ -37,6 +37,7 @@ export function controlTheme(palette: Palette): GlobalThemeOverrides {
     InternalSelection: { border },
     Input: { border, paddingMedium: '0 8px', paddingSmall: '0 6px' },
     Message: { padding: '8px 16px', fontSize: '13px' },
+    Tag: { fontSizeMedium: '12px' },
     Notification: { titleFontSize: '13px', titleFontWeight: '600' },
   };
 }

@@ -46,6 +46,20 @@ it('names what is wrong with a file, a cell or a mandate, and loses nothing', as
   await see('The rules can all be met');
   await page.keyboard.press('Alt+4');
   await see('Proved optimal');
-  await see(MARKUP, panel('Holdings').or(page.getByRole('banner')));
+
+  // The security with markup for a name is the riskiest, so it lies somewhere down the chart's right edge.
+  await page.getByText('Fit all securities').click();
+  const chart = page.getByRole('slider');
+  const { x, y, width, height } = await chart.boundingBox();
+  let down = 0;
+  await expect
+    .poll(
+      async () => {
+        await page.mouse.move(x + 0.922 * width, y + ((down += 3) % height));
+        return chart.innerText();
+      },
+      { interval: 1, timeout: 60_000 },
+    )
+    .toContain(MARKUP);
   expect(await page.locator('b').count()).toBe(0);
 });

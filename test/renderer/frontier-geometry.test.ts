@@ -67,10 +67,10 @@ describe('the drawn frontier', () => {
 });
 
 describe('moving along the frontier', () => {
-  it('never leaves a drag in a gap', () => {
+  it('never leaves a drag in a gap', async () => {
     const lines = stretches(curves, window.returns);
     const coordinate = fc.integer({ min: -200, max: 700 }).map((value) => value / 1000);
-    fc.assert(
+    await fc.assert(
       fc.property(coordinate, coordinate, (risk, level) => onFrontier(nearestReturn(lines, [risk, level], window))),
       { seed: 3 },
     );

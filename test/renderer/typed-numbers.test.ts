@@ -28,9 +28,9 @@ describe('typed numbers', () => {
     expect(() => parseTyped(text, kind)).toThrow(`"${text}" is not`);
   });
 
-  it('shows any typed percentage as it was typed', () => {
+  it('shows any typed percentage as it was typed', async () => {
     const typedPercentage = fc.integer({ min: -3_000_000, max: 3_000_000 }).map((digits) => String(digits / 10_000));
-    fc.assert(
+    await fc.assert(
       fc.property(typedPercentage, (text) => asTyped(parseTyped(text, 'percent'), 'percent') === text),
       { seed: 1, numRuns: 500 },
     );
@@ -42,8 +42,8 @@ describe('shown numbers', () => {
     expect([percent(-1e-17), percent(null), percent(NaN)]).toEqual(['0.00%', '–', '–']);
   });
 
-  it('never shows a gap as smaller than it is', () => {
-    fc.assert(
+  it('never shows a gap as smaller than it is', async () => {
+    await fc.assert(
       fc.property(
         fc.double({ min: 1e-12, max: 9, noNaN: true }),
         (gap) => parseTyped(gapPercent(gap), 'percent') >= gap,

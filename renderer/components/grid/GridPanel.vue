@@ -30,7 +30,18 @@ const emit = defineEmits<{ edit: [edits: CellEdit<Row>[]]; choose: [row: Row] }>
 
 const search = ref('');
 const frame = useTemplateRef('frame');
-const columnDefs = computed(() => props.columns.map((column) => toColDef(column, !props.compact)));
+
+// Columns of figures only ever widen, and are otherwise left alone, so that they hold still as the rows change.
+const figureWidths = computed<Record<string, number>>((before = {}) => {
+  const wider = props.columns
+    .filter(({ kind }) => kind)
+    .map((column) => [column.title, widthForFigures(column, props.rows)] as const)
+    .filter(([title, width]) => width > (before[title] ?? 0));
+  return wider.length > 0 ? { ...before, ...Object.fromEntries(wider) } : before;
+});
+const columnDefs = computed(() =>
+  props.columns.map((column) => ({ minWidth: figureWidths.value[column.title], ...toColDef(column, !props.compact) })),
+);
 let grid: GridApi<Row> | undefined;
 
 const options: GridOptions<Row> = {
@@ -50,23 +61,11 @@ const options: GridOptions<Row> = {
   tabToNextHeader: ({ backwards, previousHeaderPosition: from }) =>
     !backwards && from ? { headerRowIndex: -1, column: from.column } : false,
   onGridReady: ({ api }) => (grid = api),
-  onRowDataUpdated({ api }) {
-    showCurrent(api);
-    widenFigures(api);
-  },
+  onRowDataUpdated: ({ api }) => showCurrent(api),
   onRowClicked: ({ data }) => data && emit('choose', data),
   onCellKeyDown: (event) => onKey(event as CellKeyDownEvent<Row>),
   onCellEditRequest: requestEdit,
 };
-
-function widenFigures(api: GridApi<Row>): void {
-  const widths = props.columns
-    .filter(({ kind }) => kind)
-    .map((column) => ({ key: column.title, newWidth: widthForFigures(column, props.rows) }));
-  api.setColumnWidths(
-    widths.filter(({ key, newWidth }) => newWidth > (api.getColumn(key)?.getActualWidth() ?? Infinity)),
-  );
-}
 
 function showCurrent(api = grid): void {
   if (props.currentId !== undefined) api?.getRowNode(props.currentId)?.setSelected(true, true);

@@ -63,7 +63,7 @@ export const GRID_THEME = themeQuartz.withParams({
 const RenderedCell = defineComponent(
   (props: { params: ICellRendererParams & { source: Column<unknown> } }) => () =>
     props.params.source.render?.(props.params.data),
-  { props: ['params'] },
+  { props: { params: { type: Object, required: true } } },
 );
 
 export function toColDef<Row>(column: Column<Row>, filters: boolean): ColDef<Row> {

@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { NButton } from 'naive-ui';
-import { computed } from 'vue';
+import { computed, ref } from 'vue';
 import type { FundData, SecurityRow } from '../../../service/api.ts';
 import EmptyState from '../../components/EmptyState.vue';
 import type { CellEdit } from '../../components/grid/columns.ts';
@@ -41,8 +41,16 @@ function edit(cells: CellEdit<SecurityRow>[]): Promise<void> {
   });
 }
 
-function setCash(cash = 0): Promise<void> {
-  return data.change('change of cash', (fundId) => api.call('editHoldings', { fundId, cash }));
+/** Each refusal makes the field afresh, so that it never shows an amount that was not stored. */
+const cashRefusals = ref(0);
+
+async function setCash(cash = 0): Promise<void> {
+  try {
+    await data.change('change of cash', (fundId) => api.call('editHoldings', { fundId, cash }));
+  } catch (error) {
+    cashRefusals.value++;
+    throw error;
+  }
 }
 </script>
 
@@ -55,6 +63,7 @@ function setCash(cash = 0): Promise<void> {
       </span>
       <span class="muted small">Cash</span>
       <NumberField
+        :key="cashRefusals"
         class="cash"
         label="Cash"
         kind="number"

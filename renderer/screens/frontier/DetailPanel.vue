@@ -5,14 +5,17 @@ import type { FrontierView } from '../../../service/api.ts';
 import EmptyState from '../../components/EmptyState.vue';
 import Panel from '../../components/Panel.vue';
 import RuleChecks from '../../components/RuleChecks.vue';
+import Status from '../../components/Status.vue';
 import Tabs from '../../components/Tabs.vue';
 import { counted } from '../../format.ts';
 import { usePreference } from '../../stores/preferences.ts';
 import EnvelopeTable from './EnvelopeTable.vue';
+import { useSearch } from './search.ts';
 import { useSelection } from './selection.ts';
 
 defineProps<{ view: FrontierView }>();
 
+const search = useSearch();
 const selection = useSelection();
 const tab = usePreference('frontierDetail', z.enum(['rules', 'envelopes']), 'rules');
 const checks = computed(() => selection.portfolio?.compliance.rules);
@@ -22,7 +25,8 @@ const checks = computed(() => selection.portfolio?.compliance.rules);
   <Panel title="Details">
     <template #heading><Tabs v-model="tab" :tabs="{ rules: 'Binding rules', envelopes: 'Name changes' }" /></template>
     <template #actions>
-      <span v-if="checks?.length" class="count muted small">
+      <Status v-if="search.staleBecause" class="count" tone="caution">As the rules and data were then</Status>
+      <span v-else-if="checks?.length" class="count muted small">
         {{ checks.filter(({ binding }) => binding).length }} of {{ counted(checks.length, 'rule') }} at the limit
       </span>
     </template>

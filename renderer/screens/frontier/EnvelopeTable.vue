@@ -65,7 +65,7 @@ watch([current, body], () => body.value?.children[current.value]?.scrollIntoView
 
 <style scoped>
 tbody tr {
-  scroll-margin-top: 26px;
+  scroll-margin-block: 52px 26px;
   cursor: pointer;
 }
 tbody tr:hover {

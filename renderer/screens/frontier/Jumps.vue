@@ -30,10 +30,10 @@ const objectiveSentence = computed(() => {
   return objective && `The mandate's objective: ${objectiveDefinitionOf(objective).sentence(objective)}`;
 });
 
-/** A dragged return is shown to the precision that anyone would type. */
+/** A typed return is shown as it was typed, and a dragged one, with its endless decimals, to four figures. */
 const targetReturn = computed(() => {
   const target = selection.choice?.kind === 'min-risk' ? selection.choice.minReturn : undefined;
-  return target && Number(target.toPrecision(4));
+  return target && Number(target.toPrecision(8)) !== target ? Number(target.toPrecision(4)) : target;
 });
 </script>
 

@@ -47,17 +47,20 @@ const ratio = computed(() => {
   };
 });
 
-const suggestion = computed(() => {
-  const { objective } = selection;
-  const dragged = objective.kind === 'min-risk' && objective.minReturn !== undefined;
-  const what = dragged ? `Return ${percent(figures.value.expectedReturn)}` : objectiveDefinitionOf(objective).title;
-  return `${what}, ${mandates.current?.mandate.name}`;
-});
+const suggestion = computed(() => `${aimInWords()}, ${mandates.current?.mandate.name}`);
+
+function aimInWords(): string {
+  const { objective, choice } = selection;
+  if (objective.kind === 'min-risk' && objective.minReturn !== undefined)
+    return `Return ${percent(figures.value.expectedReturn)}`;
+  if (choice?.kind === 'max-sharpe' && view.basis === 'active') return 'Best information ratio';
+  return objectiveDefinitionOf(objective).title;
+}
 
 async function save(name: string): Promise<void> {
   if (!selection.onRun) return;
   await portfolios.save({ ...selection.onRun, name });
-  announce(`Saved “${name}”. Trade to it on the Rebalance screen.`);
+  announce(`Saved “${name}”. It is now under Rebalance.`);
 }
 </script>
 

@@ -162,13 +162,15 @@ function unprovedSeries({ view, window, palette }: Scene): Series[] {
     silent: true,
     z: 1,
     itemStyle: { color: palette.unproved, opacity: 0.4 },
+    // One path, because separate polygons would show a seam wherever two meet.
     renderItem: (_item, chart) => ({
-      type: 'group',
-      children: outlines.map((outline) => ({
-        type: 'polygon',
-        shape: { points: outline.map((point) => chart.coord(point)) },
-        style: { fill: palette.unproved, opacity: 0.35 },
-      })),
+      type: 'path',
+      shape: {
+        pathData: outlines
+          .map((outline) => `M${outline.map((point) => chart.coord(point).join(' ')).join('L')}Z`)
+          .join(''),
+      },
+      style: { fill: palette.unproved, opacity: 0.3 },
     }),
   };
   return [series];

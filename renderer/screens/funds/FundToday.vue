@@ -39,6 +39,10 @@ const weights = computed(() =>
   </div>
   <Panel v-else :title="name">
     <Loading v-if="!data.resource.value" :resource="data.resource" what="the fund" />
+    <EmptyState v-else-if="data.resource.value.cash !== null" tone="caution" title="The holdings cannot be valued">
+      {{ data.resource.value.unvalued }}
+      <template #actions><NButton type="primary" @click="goTo('data')">Go to the data</NButton></template>
+    </EmptyState>
     <EmptyState v-else title="This fund has no holdings yet">
       Import a holdings file, or enter its cash, to see its value and check it against its limits. The frontier needs
       only a risk model.

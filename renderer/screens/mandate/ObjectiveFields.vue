@@ -26,7 +26,7 @@ const bases = computed(() => [
     disabled: !data.hasBenchmark,
   },
 ]);
-const values = computed(() => objective as Record<string, unknown>);
+const values = computed(() => objective as unknown as Record<string, number | undefined>);
 
 function set(next: Objective): Promise<void> {
   return mandates.edit('change of objective', { objective: next });
@@ -64,7 +64,7 @@ function problemWith(key: string, value: number | undefined, optional?: boolean)
         :kind="input"
         :unit="input === 'percent' ? data.per : ''"
         :placeholder="optional ? 'None' : ''"
-        :value="values[key] as number | undefined"
+        :value="values[key]"
         :check="(value) => problemWith(key, value, optional)"
         @change="set(withEntry(objective, key, $event))"
       />

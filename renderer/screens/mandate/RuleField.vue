@@ -47,7 +47,7 @@ function choose(choice: string | string[] | null): void {
       v-if="field.input === 'percent' || field.input === 'count'"
       :label="field.label"
       :kind="field.input"
-      :value="value as number | undefined"
+      :value="typeof value === 'number' ? value : undefined"
       :placeholder="field.optional ? 'No limit' : ''"
       :check="(number) => (number === undefined && !field.optional ? 'it needs a value' : undefined)"
       @change="emit('change', $event)"

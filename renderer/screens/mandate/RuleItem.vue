@@ -53,7 +53,10 @@ async function remove(): Promise<void> {
           <span class="sentence">{{ sentence }}</span>
           <span class="muted small about">
             Rule “{{ rule.id }}”
-            <template v-if="check?.subject"> · {{ check.subject }}: {{ reading(check, 'value') }} today</template>
+            <template v-if="check?.subject">
+              · {{ check.subject }}: {{ reading(check, 'value') }}
+              {{ 'relative' in rule && rule.relative ? 'against the benchmark' : '' }} today</template
+            >
           </span>
         </span>
       </button>

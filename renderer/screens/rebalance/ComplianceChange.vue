@@ -48,6 +48,6 @@ const rows = computed(() =>
   margin-right: 6px;
 }
 .subject {
-  max-width: 130px;
+  max-width: 13vw;
 }
 </style>

@@ -18,3 +18,8 @@ export function limitsInWords(
   if (max === undefined) return `at least ${spell(min)}`;
   return min === max ? `exactly ${spell(min)}` : `between ${spell(min)} and ${spell(max)}`;
 }
+
+/** "1 security" or "2,000 securities". */
+export function counted(count: number, one: string, many = `${one}s`): string {
+  return `${count.toLocaleString('en-GB')} ${count === 1 ? one : many}`;
+}

@@ -1,5 +1,7 @@
 import type { Period } from '../service/api.ts';
 
+export { counted } from '../core/words.ts';
+
 type Figure = number | null | undefined;
 
 const MISSING = '–';
@@ -28,10 +30,6 @@ const roundedUp = speller({ style: 'percent', maximumSignificantDigits: 2, round
 /** A proved gap, to two figures and rounded up, so that it never claims more than was proved. */
 export function gapPercent(gap: number): string {
   return roundedUp(Math.max(gap, 1e-5));
-}
-
-export function counted(count: number, noun: string, plural = `${noun}s`): string {
-  return `${quantity(count)} ${count === 1 ? noun : plural}`;
 }
 
 export function duration(seconds: number): string {

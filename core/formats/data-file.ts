@@ -1,11 +1,12 @@
 import { InputError } from '../errors.ts';
 import type { Dataset } from '../universe/types.ts';
+import { counted } from '../words.ts';
 import { readCovariance } from './covariance.ts';
 import { readFactorTables, type FactorFiles } from './factor-model.ts';
 import { readHistory } from './history.ts';
 import { readOrLibrary } from './or-library.ts';
 import { readBenchmark, readHoldings } from './positions.ts';
-import { counted, Refusal, Report, type Problem, type SourceFile } from './report.ts';
+import { Refusal, Report, type Problem, type SourceFile } from './report.ts';
 import { readSecurities } from './securities.ts';
 
 const READERS = {

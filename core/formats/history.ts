@@ -1,6 +1,6 @@
 import type { History } from '../universe/types.ts';
-import { list, percent } from '../words.ts';
-import { counted, type Report } from './report.ts';
+import { counted, list, percent } from '../words.ts';
+import type { Report } from './report.ts';
 import { isDate } from './table/dates.ts';
 import { hasId, headingKey, unitShift } from './table/headings.ts';
 import { NumberReader } from './table/numbers.ts';

@@ -1,5 +1,6 @@
 import type { CovarianceTable } from '../universe/types.ts';
-import { counted, quoted, type Report } from './report.ts';
+import { counted } from '../words.ts';
+import { quoted, type Report } from './report.ts';
 import { parseNumber } from './table/numbers.ts';
 import { readText } from './text.ts';
 

@@ -30,10 +30,6 @@ export function duration(seconds: number): string {
   return `${seconds.toFixed(seconds < 1 ? 3 : 1)} s`;
 }
 
-export function counted(count: number, noun: string): string {
-  return `${count} ${noun}${count === 1 ? '' : 's'}`;
-}
-
 /** A gap is rounded up, so that it never claims more than was proved. */
 export function proofInWords({ status, gap }: Pick<Proof, 'status' | 'gap'>): string {
   if (status === 'optimal') return 'proved optimal';

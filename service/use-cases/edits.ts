@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { InputError } from '../../core/errors.ts';
-import { counted } from '../../core/formats/report.ts';
+import { counted } from '../../core/words.ts';
 import type { Security } from '../../core/universe/types.ts';
 import { positionsOf, securitiesOf } from '../../core/universe/universe.ts';
 import type { Source } from '../../db/snapshots.ts';

@@ -1,4 +1,5 @@
-import { counted, quoted, type Place, type Report } from '../report.ts';
+import { counted } from '../../words.ts';
+import { quoted, type Place, type Report } from '../report.ts';
 import { readText } from '../text.ts';
 import { parseDelimited, type Grid, type Row } from './delimited.ts';
 

@@ -1,7 +1,7 @@
 import { checkRules, type Compliance } from '../../../core/mandate/check.ts';
 import { MissingDataError } from '../../../core/rules/scope.ts';
 import { valueHoldings } from '../../../core/universe/valuation.ts';
-import { counted } from '../format.ts';
+import { counted } from '../../../core/words.ts';
 import { loadFund, requireHoldings, type FundFiles } from '../inputs.ts';
 import { EXIT, type Report } from '../report.ts';
 import { complianceTable, findings } from '../results.ts';

@@ -1,5 +1,6 @@
 import { InputError } from '../../../core/errors.ts';
 import type { Portfolio } from '../../../core/frontier/segment.ts';
+import { riskCentre } from '../../../core/objectives/risk-basis.ts';
 import { varianceOf } from '../../../core/risk/risk-model.ts';
 import { optimise } from '../../../core/solve/optimise.ts';
 import type { Inputs } from '../../../core/solve/types.ts';
@@ -8,20 +9,9 @@ import { buildTradeList } from '../../../core/trading/trade-list.ts';
 import type { Trade, TradeList } from '../../../core/trading/types.ts';
 import { valueHoldings } from '../../../core/universe/valuation.ts';
 import { dot } from '../../../core/vectors.ts';
-import { list } from '../../../core/words.ts';
+import { counted, list } from '../../../core/words.ts';
 import { checkExportPath, writeExport } from '../export-file.ts';
-import {
-  counted,
-  duration,
-  modelNotes,
-  money,
-  percentage,
-  price,
-  proofInWords,
-  quantity,
-  rate,
-  risk,
-} from '../format.ts';
+import { duration, modelNotes, money, percentage, price, proofInWords, quantity, rate, risk } from '../format.ts';
 import { loadInputs, requireHoldings } from '../inputs.ts';
 import { EXIT, printWarning, type Report } from '../report.ts';
 import { complianceTable, infeasibleReport, portfolioJson, contextJson } from '../results.ts';
@@ -100,13 +90,12 @@ function layoutOf({ out, layout }: RebalanceFlags): LayoutName {
 
 function measure({ universe: { benchmark }, model, mandate }: Inputs, weights: Float64Array): Measured {
   const totalVariance = varianceOf(model.risk, weights);
-  const activeVariance = benchmark && varianceOf(model.risk, weights, benchmark);
   return {
     weights,
     expectedReturn: dot(model.expectedReturns, weights),
-    variance: mandate.objective.risk === 'active' ? activeVariance! : totalVariance,
+    variance: varianceOf(model.risk, weights, riskCentre(mandate.objective, benchmark)),
     totalVariance,
-    trackingError: activeVariance === undefined ? null : Math.sqrt(activeVariance),
+    trackingError: benchmark ? Math.sqrt(varianceOf(model.risk, weights, benchmark)) : null,
   };
 }
 

@@ -13,6 +13,10 @@ export function meanOf(returns: Float64Array, weights?: Float64Array): number {
   return total / mass;
 }
 
+export function equalWeights(series: Float64Array[]): Float64Array {
+  return new Float64Array(series[0].length).fill(1);
+}
+
 /**
  * The matrix X, one row a security, for which XX' is the unbiased weighted covariance. Being of that form, the
  * estimate is positive semidefinite whatever the gaps, which one made pair by pair is not.

@@ -1,35 +1,64 @@
 import { InputError } from '../errors.ts';
 import { variances, type RiskModel } from '../risk/risk-model.ts';
 import { groupsBy } from '../universe/attributes.ts';
+import { indexSeriesOf } from '../universe/index-series.ts';
 import type { Dataset, Security, Universe } from '../universe/types.ts';
+import { withViews } from '../views/forecast.ts';
 import { list, percent } from '../words.ts';
 import { sampleCovariance } from './covariance.ts';
 import { meanOf } from './deviations.ts';
 import type { Model } from './model.ts';
 import { returnsOf, type Returns } from './returns.ts';
 import { riskFromFactors, riskFromReturns, riskFromTable, type NotedRisk } from './risk-sources.ts';
-import type { ModelSettings } from './settings.ts';
+import { startsFromImplied, type ModelSettings } from './settings.ts';
 
 /** Supplied variances within this factor of a history's annual ones are annual too. Quarterly ones are 4 times off. */
 const SAME_PERIOD_RATIO = 2.5;
 
-/** Risk from a supplied table or factor model, or else from the history; expected returns as given, or else its means. */
-export function estimateModel(dataset: Dataset, { securities }: Universe, settings: ModelSettings = {}): Model {
+/**
+ * Risk from a supplied table or factor model, or else from the history. Expected returns as given, or its means, or
+ * as the benchmark implies; and then any views.
+ */
+export function estimateModel(dataset: Dataset, universe: Universe, settings: ModelSettings = {}): Model {
+  const model = withViews(modelWithoutViews(dataset, universe, settings), universe, settings);
+  return { ...model, notes: [...model.notes, ...benchmarkNotes(universe)] };
+}
+
+function modelWithoutViews(dataset: Dataset, universe: Universe, settings: ModelSettings): Model {
+  const { securities } = universe;
   const ids = securities.map(({ id }) => id);
-  const given = givenReturns(dataset, securities);
+  // Implied returns will take their place, so nothing is asked of the securities' own.
+  const given = startsFromImplied(settings) ? undefined : givenReturns(dataset, securities);
+  const unset = { expectedReturns: new Float64Array(ids.length), notes: [] };
   const supplied = suppliedRisk(dataset, ids);
-  if (supplied) return modelOnSuppliedRisk(supplied, given, ids, dataset, settings);
+  if (supplied) {
+    if (settings.covariance)
+      supplied.notes.push(`The ${settings.covariance} estimate is not used, because risk is supplied.`);
+    if (!given) return { ...unset, ...supplied, period: 'supplied' };
+    return { ...supplied, ...returnsBeside(supplied, given, ids, dataset, settings) };
+  }
   if (!dataset.history) {
     throw new InputError('There is no risk model yet. Give prices, returns, a covariance table or a factor model.');
   }
-  refusePercentages(given);
+  if (given) refusePercentages(given);
   const returns = returnsOf(dataset.history, ids, settings.periodsPerYear);
-  const { risk, notes } = riskFromReturns(returns, ids, settings);
+  const { notes, ...risk } = riskFromReturns(returns, universe, settings);
   if (groupsBy(securities, 'currency').size > 1) {
     notes.push("Returns are in the history's own currencies: moves in exchange rates are not added.");
   }
-  const expected = withMeans(given, returns);
-  return { risk, period: 'annual', ...expected, notes: [...returns.notes, ...notes, ...expected.notes] };
+  const expected = given ? withMeans(given, returns) : unset;
+  return { ...risk, period: 'annual', ...expected, notes: [...returns.notes, ...notes, ...expected.notes] };
+}
+
+function benchmarkNotes(universe: Universe): string[] {
+  const { securities } = universe;
+  const series = indexSeriesOf(universe);
+  if (series !== undefined)
+    return [`The benchmark is the index series "${securities[series].id}", which the fund may not hold.`];
+  const barred = securities.filter(({ investable }) => investable === false).map(({ id }) => id);
+  return barred.length > 0
+    ? [`The fund may not hold ${list(barred)}: not investable, or not in the securities file.`]
+    : [];
 }
 
 /** NaN where there is none. */
@@ -43,25 +72,25 @@ function suppliedRisk({ covariance, factorModel }: Dataset, ids: string[]): Note
   return factorModel ? riskFromFactors(factorModel, ids) : covariance && riskFromTable(covariance, ids);
 }
 
-function modelOnSuppliedRisk(
+/** The expected returns that go with supplied risk. */
+function returnsBeside(
   { risk, notes }: NotedRisk,
   given: Float64Array,
   ids: string[],
   { history }: Dataset,
   settings: ModelSettings,
-): Model {
-  if (settings.covariance) notes.push(`The ${settings.covariance} estimate is not used, because risk is supplied.`);
+): Pick<Model, 'period' | 'expectedReturns' | 'notes'> {
   const missing = ids.filter((_, i) => Number.isNaN(given[i]));
-  if (missing.length === 0) return { risk, period: 'supplied', expectedReturns: given, notes };
+  if (missing.length === 0) return { period: 'supplied', expectedReturns: given, notes };
   if (history) {
     const returns = returnsOf(history, ids, settings.periodsPerYear);
     requireAnnual(risk, returns, missing);
     const expected = withMeans(given, returns);
-    return { risk, period: 'annual', ...expected, notes: [...notes, ...expected.notes, ...returns.notes] };
+    return { period: 'annual', ...expected, notes: [...notes, ...expected.notes, ...returns.notes] };
   }
   if (missing.length < ids.length) throw new InputError(`There is no expectedReturn for ${list(missing)}.`);
   notes.push('There are no expected returns, so all are zero and only the least risk has meaning.');
-  return { risk, period: 'supplied', expectedReturns: new Float64Array(ids.length), notes };
+  return { period: 'supplied', expectedReturns: new Float64Array(ids.length), notes };
 }
 
 /** Fills each missing expected return with the annualised mean. */

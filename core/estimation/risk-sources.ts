@@ -1,17 +1,19 @@
 import { InputError } from '../errors.ts';
-import { denseRisk, factorRisk, variances, type RiskModel } from '../risk/risk-model.ts';
-import type { FactorTables, SquareTable } from '../universe/types.ts';
+import { denseRisk, factorRisk, variances } from '../risk/risk-model.ts';
+import { indexSeriesOf } from '../universe/index-series.ts';
+import type { FactorTables, SquareTable, Universe } from '../universe/types.ts';
 import { positionsOf } from '../universe/universe.ts';
 import { list, percent } from '../words.ts';
 import { exponentialCovariance, ledoitWolfCovariance, sampleCovariance } from './covariance.ts';
+import type { FactorEstimate } from './factors.ts';
+import type { Model } from './model.ts';
+import { principalComponents } from './principal-components.ts';
 import type { Returns } from './returns.ts';
+import { sectorCountryModel } from './sector-country.ts';
 import { soundCovariance } from './semidefinite.ts';
 import type { ModelSettings } from './settings.ts';
 
-export interface NotedRisk {
-  risk: RiskModel;
-  notes: string[];
-}
+export type NotedRisk = Pick<Model, 'risk' | 'factors' | 'notes'>;
 
 /** A dense covariance of this many securities takes 200 MB. */
 export const MOST_DENSE_SECURITIES = 5000;
@@ -35,18 +37,24 @@ export function riskFromFactors(tables: FactorTables, ids: string[]): NotedRisk 
   const exposures = pick(tables.exposures, factors.length, positions, factors);
   const specific = pick(tables.specificVariances, 1, positions, [0]);
   const note = `Risk comes from the ${factors.length}-factor model, unscaled, in its own period.`;
-  return { risk: factorRisk(exposures, sound.values, specific), notes: [note, ...sound.notes] };
+  const names = tables.covariance.labels;
+  return onFactors({ names, exposures, covariance: sound.values, specific, notes: [note, ...sound.notes] });
 }
 
-export function riskFromReturns(returns: Returns, ids: string[], settings: ModelSettings): NotedRisk {
-  if (ids.length > MOST_DENSE_SECURITIES) {
-    throw new InputError(
-      `Risk is estimated for ${MOST_DENSE_SECURITIES} securities at most. For more, give a factor model.`,
-    );
+function onFactors({ specific, notes, ...factors }: FactorEstimate): NotedRisk {
+  return { risk: factorRisk(factors.exposures, factors.covariance, specific), factors, notes };
+}
+
+export function riskFromReturns(returns: Returns, universe: Universe, settings: ModelSettings): NotedRisk {
+  const ids = universe.securities.map(({ id }) => id);
+  const estimate = annualRisk(returns, universe, settings);
+  const { risk, notes } = estimate;
+  if (settings.halfLife !== undefined && settings.covariance !== 'exponential') {
+    notes.push('The half-life is not used: it applies to the exponential covariance alone.');
   }
-  const { covariance, notes } = estimateCovariance(returns, settings);
-  for (let at = 0; at < covariance.length; at++) covariance[at] *= returns.periodsPerYear;
-  const risk = denseRisk(covariance);
+  if (settings.components !== undefined && settings.covariance !== 'principal-components') {
+    notes.push('The number of components is not used: it applies to principal components alone.');
+  }
   const own = variances(risk);
   const broken = ids.filter((_, i) => !Number.isFinite(own[i]));
   if (broken.length > 0) {
@@ -60,24 +68,46 @@ export function riskFromReturns(returns: Returns, ids: string[], settings: Model
       `Volatility is over 100% a year for ${list(wild)}. Check for splits, and for percentages read as decimals.`,
     );
   }
-  return { risk, notes };
+  return estimate;
 }
 
-function estimateCovariance(returns: Returns, settings: ModelSettings): { covariance: Float64Array; notes: string[] } {
+function annualRisk(returns: Returns, universe: Universe, settings: ModelSettings): NotedRisk {
+  const { series, periodsPerYear } = returns;
+  const annualise = (values: Float64Array): void =>
+    values.forEach((value, at) => (values[at] = value * periodsPerYear));
+  const { covariance: method, components } = settings;
+  if (method === 'sector-country' || method === 'principal-components') {
+    const estimate =
+      method === 'sector-country' ? sectorCountryModel(series, universe) : principalComponents(series, components);
+    [estimate.covariance, estimate.specific].forEach(annualise);
+    return onFactors(estimate);
+  }
+  if (series.length > MOST_DENSE_SECURITIES) {
+    throw new InputError(
+      `A full covariance is estimated for ${MOST_DENSE_SECURITIES} securities at most. For more, estimate or give a factor model.`,
+    );
+  }
+  const { covariance, notes } = estimateCovariance(returns, settings, indexSeriesOf(universe));
+  for (let at = 0; at < covariance.length; at++) covariance[at] *= periodsPerYear;
+  return { risk: denseRisk(covariance), notes };
+}
+
+function estimateCovariance(
+  returns: Returns,
+  settings: ModelSettings,
+  index?: number,
+): { covariance: Float64Array; notes: string[] } {
   const { series, observations, periodsPerYear } = returns;
   const scarce = series.length >= observations;
   const { covariance: method = scarce ? 'ledoit-wolf' : 'sample' } = settings;
   const comparison = series.length > observations ? 'more securities than' : 'as many securities as';
   const scarcity = `There are ${comparison} observations (${series.length} against ${observations})`;
-  const notes = [];
-  if (settings.halfLife !== undefined && method !== 'exponential') {
-    notes.push('The half-life is not used: it applies to the exponential covariance alone.');
-  }
   if (method === 'ledoit-wolf') {
-    const { covariance, shrinkage } = ledoitWolfCovariance(series);
+    const { covariance, shrinkage } = ledoitWolfCovariance(series, index);
     const shrunk = `covariance is shrunk by ${percent(shrinkage, 1)} (Ledoit-Wolf).`;
-    return { covariance, notes: [scarce ? `${scarcity}, so the ${shrunk}` : `The ${shrunk}`, ...notes] };
+    return { covariance, notes: [scarce ? `${scarcity}, so the ${shrunk}` : `The ${shrunk}`] };
   }
+  const notes = [];
   if (scarce) notes.push(`${scarcity}, so this covariance is singular and understates risk. Ledoit-Wolf would not be.`);
   if (method === 'sample') {
     return { covariance: sampleCovariance(series), notes: ['Risk is the sample covariance.', ...notes] };

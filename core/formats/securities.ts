@@ -4,6 +4,7 @@ import { quoted, type Report } from './report.ts';
 import { readKeyedTable, unitShift, type KeyedTable } from './table/headings.ts';
 import { NumberReader, type Quantity } from './table/numbers.ts';
 import { placeOf } from './table/table.ts';
+import { parseYesOrNo } from './yes-or-no.ts';
 
 const TEXT_HEADINGS = {
   name: ['name', 'securityname'],
@@ -22,11 +23,14 @@ const NUMBER_HEADINGS = {
   expectedReturn: ['expectedreturn'],
   buyCost: ['buycost'],
   sellCost: ['sellcost'],
+  dailyVolume: ['dailyvolume', 'averagedailyvolume', 'avgdailyvolume', 'mediandailyvolume', 'adv'],
 };
+
+const FLAG_HEADINGS = { investable: ['investable', 'investible'] };
 
 type TextField = keyof typeof TEXT_HEADINGS;
 type NumberField = keyof typeof NUMBER_HEADINGS;
-type SecuritiesTable = KeyedTable<TextField | NumberField>;
+type SecuritiesTable = KeyedTable<TextField | NumberField | keyof typeof FLAG_HEADINGS>;
 
 interface Range {
   quantity: Quantity;
@@ -49,16 +53,18 @@ const RANGES: Record<NumberField, Range> = {
   expectedReturn: { quantity: 'fraction', plausible: 1 },
   buyCost: COST,
   sellCost: COST,
+  dailyVolume: { quantity: 'amount', fault: (value) => value < 0 && 'cannot be negative' },
 };
 
 /** "NA" is not among these: it is Namibia, and North America. */
 const NO_TEXT = /^(|-|#?N\/A( .*)?)$/i;
 
 export function readSecurities(bytes: Uint8Array, report: Report): Security[] {
-  const table = readKeyedTable(bytes, report, { ...TEXT_HEADINGS, ...NUMBER_HEADINGS });
+  const table = readKeyedTable(bytes, report, { ...TEXT_HEADINGS, ...NUMBER_HEADINGS, ...FLAG_HEADINGS });
   const securities: Security[] = table.ids.map((id) => ({ id }));
   readTextFields(table, securities);
   readNumberFields(table, securities);
+  readInvestable(table, securities);
   readOtherAttributes(table, securities);
   if (table.ids.includes('CASH')) report.warn('CASH in a holdings file always means money, never this security');
   return securities;
@@ -122,6 +128,19 @@ function readNumberFields(table: SecuritiesTable, securities: Security[]): void 
       });
     }
   }
+}
+
+function readInvestable(table: SecuritiesTable, securities: Security[]): void {
+  const column = table.columns.investable;
+  if (column === undefined) return;
+  table.rows.forEach((row, index) => {
+    const cell = row.cells[column] ?? '';
+    if (NO_TEXT.test(cell)) return;
+    securities[index].investable = parseYesOrNo(cell);
+    if (securities[index].investable === undefined) {
+      table.report.error(`${quoted(cell)} is not yes or no`, placeOf(table, row, column));
+    }
+  });
 }
 
 function readOtherAttributes(table: SecuritiesTable, securities: Security[]): void {

@@ -28,7 +28,7 @@ export const mandateFileSchema = mandateSchema.extend({
       covariance: path,
       factorModel: z.strictObject({ exposures: path, covariance: path, specific: path }),
       orLibrary: path,
-      benchmark: path,
+      benchmark: z.union([path, z.strictObject({ series: z.string().min(1) })], 'give a file, or { "series": ID }'),
       holdings: path,
     })
     .partial(),

@@ -28,7 +28,17 @@ export const exposure = defineRule({
   unit: 'weight',
   sentence: (rule) => `${rule.value ?? `Each ${rule.by}`} ${bandInWords(rule)}`,
   measure: (rule, universe, weights) =>
-    measureBand(rule, groupsNamed(universe, rule.by, rule.value), referenceWeights(universe, rule.relative), weights),
+    measureBand(
+      rule,
+      groupsNamed(universe, rule.by, rule.value, rule.relative),
+      referenceWeights(universe, rule.relative),
+      weights,
+    ),
   constrain: (rule, universe, builder) =>
-    constrainBand(rule, groupsNamed(universe, rule.by, rule.value), referenceWeights(universe, rule.relative), builder),
+    constrainBand(
+      rule,
+      groupsNamed(universe, rule.by, rule.value, rule.relative),
+      referenceWeights(universe, rule.relative),
+      builder,
+    ),
 });

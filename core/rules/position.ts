@@ -3,7 +3,7 @@ import type { Universe } from '../universe/types.ts';
 import { list } from '../words.ts';
 import { BAND_FIELDS, bandInWords, constrainBand, measureBand } from './band.ts';
 import { checkLimits, defineRule, ruleId, weightLimit } from './definition.ts';
-import { referenceWeights, securitiesNamed } from './scope.ts';
+import { memberWeights, securitiesNamed } from './scope.ts';
 
 const schema = z
   .strictObject({
@@ -30,10 +30,10 @@ export const position = defineRule({
     return `${subject} ${bandInWords(rule)}`;
   },
   measure: (rule, universe, weights) =>
-    measureBand(rule, singles(rule, universe), referenceWeights(universe, rule.relative), weights),
+    measureBand(rule, singles(rule, universe), memberWeights(universe, rule.relative), weights),
   constrain(rule, universe, builder) {
     const groups = singles(rule, universe);
-    constrainBand(rule, groups, referenceWeights(universe, rule.relative), builder);
+    constrainBand(rule, groups, memberWeights(universe, rule.relative), builder);
     if (!rule.relative && (rule.min ?? 0) < 0) for (const [, [security]] of groups) builder.allowShort(security);
   },
 });

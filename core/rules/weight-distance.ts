@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { dot } from '../vectors.ts';
 import { percent } from '../words.ts';
 import { defineRule, ruleId, weightLimit } from './definition.ts';
-import { referenceWeights } from './scope.ts';
+import { memberWeights } from './scope.ts';
 
 const schema = z.strictObject({
   id: ruleId,
@@ -19,9 +19,9 @@ export const weightDistance = defineRule({
   unit: 'weight',
   sentence: ({ max }) => `Weights within a distance of ${percent(max)} of the benchmark's`,
   measure({ max }, universe, weights) {
-    const bets = referenceWeights(universe, true).map((reference, security) => weights[security] - reference);
+    const bets = memberWeights(universe, true).map((reference, security) => weights[security] - reference);
     return [{ subject: 'Distance', value: Math.sqrt(dot(bets, bets)), max }];
   },
   constrain: ({ max }, universe, builder) =>
-    builder.addCap({ measure: 'weights', centre: referenceWeights(universe, true), max: max ** 2 }),
+    builder.addCap({ measure: 'weights', centre: memberWeights(universe, true), max: max ** 2 }),
 });

@@ -25,6 +25,9 @@ export const MARKET_RISK = 0.15;
 export const COUNTRY_RISK = 0.05;
 export const RISK_FREE_RETURN = 0.025;
 export const EQUITY_PREMIUM = 0.05;
+/** In euros, and the part of it that changes hands in a day. */
+export const MARKET_VALUE = 1e12;
+export const DAILY_TURNOVER = 0.002;
 
 export const SECTORS: Sector[] = [
   { name: 'Communication Services', companies: 13, beta: 0.8, risk: 0.08, trades: ['Telecom', 'Media'] },

@@ -4,7 +4,7 @@ import { sum } from '../vectors.ts';
 import { inventShares, type Share } from './companies.ts';
 import { csvFile, type ExampleFund } from './example.ts';
 import { inventHoldings } from './holdings.ts';
-import { RISK_FREE_RETURN } from './market.ts';
+import { DAILY_TURNOVER, MARKET_VALUE, RISK_FREE_RETURN } from './market.ts';
 import { inventPrices } from './prices.ts';
 
 const SEED = 1;
@@ -22,6 +22,7 @@ const SECURITY_COLUMNS: Record<string, (share: Share) => string | number> = {
   expectedReturn: ({ company }) => company.expectedReturn.toFixed(4),
   buyCost: ({ company }) => (company.spread + company.country.duty).toFixed(4),
   sellCost: ({ company }) => company.spread.toFixed(4),
+  dailyVolume: dailyVolumeOf,
 };
 
 /** A synthetic European equity fund. It is the same on every call. */
@@ -90,6 +91,12 @@ function mandates(): Mandate[] {
       ],
     },
   ];
+}
+
+/** Large companies trade more, and those with a narrow spread turn over faster. */
+function dailyVolumeOf({ benchmarkWeight, price, company }: Share): number {
+  const traded = benchmarkWeight * MARKET_VALUE * DAILY_TURNOVER * (0.001 / company.spread);
+  return Number((traded / (price * company.country.fxRate)).toPrecision(3));
 }
 
 /** To six decimals, with the first taking up the rounding so that they total exactly 1. */

@@ -8,6 +8,7 @@ import type { MandateFile } from '../../core/mandate/mandate.ts';
 import type { Inputs } from '../../core/solve/types.ts';
 import type { Dataset, Universe } from '../../core/universe/types.ts';
 import { buildUniverse, mergeDatasets } from '../../core/universe/universe.ts';
+import { modelFor } from '../../core/views/forecast.ts';
 import type { FileContent } from '../api.ts';
 import { fileProblem } from './file-problem.ts';
 import { printWarning } from './report.ts';
@@ -32,8 +33,9 @@ export function loadFund(mandatePath: string): FundFiles {
     return read(path, `the mandate's data.${key}`);
   }
 
-  const { factorModel, ...tables } = mandate.data;
+  const { factorModel, benchmark, ...tables } = mandate.data;
   const readings = Object.entries(tables).map(([kind, path]) => readDataFile(kind as DataKind, open(kind, path)));
+  if (typeof benchmark === 'string') readings.push(readDataFile('benchmark', open('benchmark', benchmark)));
   if (factorModel) {
     const part = (key: keyof typeof factorModel): FileContent => open(`factorModel.${key}`, factorModel[key]);
     readings.push(
@@ -41,7 +43,8 @@ export function loadFund(mandatePath: string): FundFiles {
     );
   }
 
-  const dataset = mergeDatasets(...readings.map(acceptedDataset));
+  const series = typeof benchmark === 'object' ? { benchmark: [{ id: benchmark.series, weight: 1 }] } : {};
+  const dataset = mergeDatasets(...readings.map(acceptedDataset), series);
   const warnings = readings.flatMap(({ problems }) => problems.map(({ message }) => message));
   warnings.forEach(printWarning);
   return { mandate, dataset, universe: buildUniverse(dataset), paths, warnings };
@@ -50,14 +53,15 @@ export function loadFund(mandatePath: string): FundFiles {
 /** The same with risk and expected returns. */
 export function loadInputs(mandatePath: string): FundFiles & Inputs {
   const fund = loadFund(mandatePath);
-  return { ...fund, model: estimateModel(fund.dataset, fund.universe, fund.mandate.model) };
+  const { dataset, universe, mandate } = fund;
+  return { ...fund, model: modelFor(estimateModel(dataset, universe, mandate.model), mandate.objective) };
 }
 
 export function requireHoldings({ universe, paths }: FundFiles): void {
   if (!universe.holdings) throw new InputError(`${paths[0]} has no data.holdings, and this command starts from them.`);
 }
 
-function read(path: string, role: string): FileContent {
+export function read(path: string, role: string): FileContent {
   try {
     return { name: path, bytes: readFileSync(path) };
   } catch (error) {

@@ -21,6 +21,7 @@ export const securitySchema = z.strictObject({
   ...{ name: text, issuer: text, group: text, sector: text, country: text, assetClass: text, currency: text },
   ...{ fxRate: positive, price: positive, lotSize: positive, buyCost: cost, sellCost: cost },
   expectedReturn: z.number().optional(),
+  ...{ dailyVolume: z.number().min(0, 'it cannot be negative').optional(), investable: z.boolean().optional() },
   attributes: (z.record(z.string(), text) as z.ZodType<Record<string, string>>).optional(),
 });
 

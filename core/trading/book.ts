@@ -1,6 +1,7 @@
 import { InputError } from '../errors.ts';
 import { unitValue, valueHoldings } from '../universe/valuation.ts';
 import { list } from '../words.ts';
+import type { TradingTerms } from './terms.ts';
 import type { TradeRequest } from './types.ts';
 
 /** One security's holding and terms of trade, with every default filled in. */
@@ -11,6 +12,7 @@ export interface Line {
   lotSize: number;
   price: number;
   currency: string;
+  fxRate: number;
   /** One share, in the fund's currency. Zero for a security without a price, which is neither held nor wanted. */
   unitValue: number;
   buyCost: number;
@@ -23,6 +25,7 @@ export interface Book {
   cash: number;
   nav: number;
   weights: Float64Array;
+  terms: TradingTerms;
 }
 
 export function openBook({ universe, target, currency: fundCurrency }: TradeRequest): Book {
@@ -35,9 +38,20 @@ export function openBook({ universe, target, currency: fundCurrency }: TradeRequ
     const { id, name = id, lotSize = 1, price = 0, buyCost = 0, sellCost = 0, fxRate = 1 } = security;
     const currency = security.currency ?? (fxRate === 1 ? fundCurrency : undefined) ?? '';
     const quantity = universe.holdings!.quantities[index];
-    return { id, name, quantity, lotSize, price, currency, unitValue: unitValue(security) ?? 0, buyCost, sellCost };
+    return {
+      id,
+      name,
+      quantity,
+      lotSize,
+      price,
+      currency,
+      fxRate,
+      unitValue: unitValue(security) ?? 0,
+      buyCost,
+      sellCost,
+    };
   });
-  return { lines, cash: toCents(cash) / 100, nav, weights };
+  return { lines, cash: toCents(cash) / 100, nav, weights, terms: universe.terms ?? {} };
 }
 
 /** To the nearest cent, with a half going up even where binary arithmetic leaves it a hair short. */

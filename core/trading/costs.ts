@@ -24,8 +24,9 @@ export function costOfTrade(
   terms: TradingTerms = {},
 ): number {
   if (value === 0) return 0;
-  return costSteps(security, value > 0 ? 'buy' : 'sell', terms).reduce(
-    (cost, { above, rate }) => cost + rate * Math.max(0, Math.abs(value) - above),
-    terms.ticketFee ?? 0,
-  );
+  return (terms.ticketFee ?? 0) + chargeOn(Math.abs(value), costSteps(security, value > 0 ? 'buy' : 'sell', terms));
+}
+
+export function chargeOn(size: number, steps: readonly CostStep[]): number {
+  return steps.reduce((cost, { above, rate }) => cost + rate * Math.max(0, size - above), 0);
 }

@@ -1,24 +1,30 @@
 import { sum } from '../vectors.ts';
 import { toCents, type Book, type Line } from './book.ts';
+import { costOfTrade } from './costs.ts';
+import type { TradingTerms } from './terms.ts';
 import type { Trade, TradeList } from './types.ts';
 
 export type Settlement = Omit<TradeList, 'distanceFromTarget' | 'complianceBefore' | 'compliance' | 'warnings'>;
 
 /** The trades that lead to these quantities, and the fund after them. Each value and cost is rounded to the cent. */
 export function settle(book: Book, quantities: Float64Array): Settlement {
-  const tickets = book.lines.map((line, security) => ticketFor(line, quantities[security]));
+  const tickets = book.lines.map((line, security) => ticketFor(line, quantities[security], book.terms));
   const costCents = sum(tickets.map((ticket) => ticket.costCents));
   const spentCents = sum(tickets.map(({ shares, valueCents }) => Math.sign(shares) * valueCents));
   const cash = (toCents(book.cash) - spentCents - costCents) / 100;
   const values = quantities.map((quantity, security) => quantity * book.lines[security].unitValue);
   const nav = cash + sum(values);
   const weights = values.map((value) => value / nav);
+  const moves = Float64Array.from(
+    tickets,
+    ({ shares }, security) => (shares * book.lines[security].unitValue) / book.nav,
+  );
 
   const trades = tickets.flatMap(({ shares, valueCents, costCents }, security): Trade | [] => {
     if (shares === 0) return [];
-    const { id, name, price, currency } = book.lines[security];
+    const { id, name, price, currency, fxRate } = book.lines[security];
     return {
-      ...{ id, name, side: shares > 0 ? 'buy' : 'sell', quantity: Math.abs(shares), price, currency },
+      ...{ id, name, side: shares > 0 ? 'buy' : 'sell', quantity: Math.abs(shares), price, currency, fxRate },
       ...{ value: valueCents / 100, cost: costCents / 100 },
       ...{ weightBefore: book.weights[security], weightAfter: weights[security] },
     };
@@ -29,20 +35,25 @@ export function settle(book: Book, quantities: Float64Array): Settlement {
     nav,
     cashBefore: book.cash,
     cash,
-    turnover: sum(trades.map(({ value }) => value)) / 2 / book.nav,
+    turnover: sum(moves.map(Math.abs)) / 2,
     cost: costCents / 100,
     weights,
+    quantities,
+    moves,
   };
 }
 
-function ticketFor(line: Line, quantity: number): { shares: number; valueCents: number; costCents: number } {
+interface Ticket {
+  shares: number;
+  valueCents: number;
+  costCents: number;
+}
+
+function ticketFor(line: Line, quantity: number, terms: TradingTerms): Ticket {
+  if (quantity === line.quantity) return { shares: 0, valueCents: 0, costCents: 0 };
   const lots = Math.round((quantity - line.quantity) / line.lotSize);
   // Fractional holdings and lots leave binary noise in a difference, which must not reach an order.
   const shares = quantity === 0 ? -line.quantity : Number((lots * line.lotSize).toPrecision(15));
-  const value = Math.abs(shares) * line.unitValue;
-  return {
-    shares,
-    valueCents: toCents(value),
-    costCents: toCents(value * (shares > 0 ? line.buyCost : line.sellCost)),
-  };
+  const value = shares * line.unitValue;
+  return { shares, valueCents: toCents(Math.abs(value)), costCents: toCents(costOfTrade(line, value, terms)) };
 }

@@ -1,7 +1,7 @@
 import { NoAnswerError } from '../errors.ts';
 import { checkRules } from '../mandate/check.ts';
 import { constraintsOf } from '../mandate/constraints.ts';
-import type { Rule } from '../rules/registry.ts';
+import { definitionOf, type Rule } from '../rules/registry.ts';
 import type { Infeasible } from '../solve/types.ts';
 import { sum } from '../vectors.ts';
 import { list } from '../words.ts';
@@ -9,9 +9,10 @@ import { openBook, type Book } from './book.ts';
 import { withCashAllowance } from './cash-allowance.ts';
 import { LotProblem } from './lots/lot-problem.ts';
 import { LotSearch, type SearchLimits } from './lots/search.ts';
+import { Tangents } from './lots/tangents.ts';
 import { whyNoList } from './no-list.ts';
-import { settle } from './settlement.ts';
-import type { TradeList, TradeOptions, TradeRequest } from './types.ts';
+import { settle, type Settlement } from './settlement.ts';
+import type { Guard, TradeList, TradeOptions, TradeRequest } from './types.ts';
 
 const DEFAULT_TIME_LIMIT_SECONDS = 15;
 
@@ -32,38 +33,56 @@ export async function buildTradeList(
   const { timeLimitSeconds = DEFAULT_TIME_LIMIT_SECONDS, signal, breathe } = options;
   const limits = { deadline: started + 1000 * timeLimitSeconds, signal, breathe };
   const book = openBook(request);
-  const searchUnder = (rules: readonly Rule[]): LotSearch => lotSearch({ ...request, rules }, book, limits);
+  const searchUnder = (rules: readonly Rule[], guard?: Guard): LotSearch =>
+    lotSearch({ ...request, rules, guard }, book, limits);
 
-  const outcome = await searchUnder(withCashAllowance(request.rules)).nearest();
+  const outcome = await searchUnder(withCashAllowance(request.rules), request.guard).nearest();
   if (outcome === 'unknown') throw new NoAnswerError(signal?.aborted ? STOPPED : NOT_FOUND);
-  if (outcome !== 'none') return describe(request, book, outcome.quantities);
-  const reason = await whyNoList(request, (rules) => searchUnder(rules).provesNone());
+  if (outcome !== 'none') {
+    return { ...describeList(request, book, outcome.quantities), warnings: warningsAbout(request, outcome.quantities) };
+  }
+  const reason = await whyNoList(request, (rules, guard) => searchUnder(rules, guard).provesNone());
   return { status: 'infeasible', ...reason, seconds: (performance.now() - started) / 1000 };
 }
 
-function lotSearch({ universe, rules, target }: TradeRequest, book: Book, limits: SearchLimits): LotSearch {
-  const accepts = (quantities: Float64Array): boolean => {
-    const { cash, nav, weights } = settle(book, quantities);
-    return cash >= 0 && nav > 0 && checkRules(rules, universe, weights).status === 'compliant';
-  };
-  return new LotSearch(new LotProblem(book, constraintsOf(rules, universe), target), accepts, limits);
-}
-
-function describe(request: TradeRequest, book: Book, quantities: Float64Array): TradeList {
-  const { universe, rules, target } = request;
+/** The list that leads to these quantities, whether or not it obeys the rules. */
+export function describeList(
+  { universe, rules, target }: TradeRequest,
+  book: Book,
+  quantities: Float64Array,
+): TradeList {
   const settlement = settle(book, quantities);
   return {
     ...settlement,
     distanceFromTarget: sum(settlement.weights.map((weight, security) => Math.abs(weight - target[security]))) / 2,
     complianceBefore: checkRules(rules, universe, book.weights),
-    compliance: checkRules(rules, universe, settlement.weights),
-    warnings: warningsAbout(request, quantities),
+    compliance: checkRules(rules, universe, settlement.weights, settlement.moves),
+    warnings: [],
   };
+}
+
+/** Whether the trades can be paid for, and obey the rules and the guard. Add the cash allowance to the rules first. */
+export function isAcceptable(
+  { universe, rules, guard }: Omit<TradeRequest, 'target'>,
+  settlement: Settlement,
+): boolean {
+  const { cash, nav, navBefore, cost, weights, moves } = settlement;
+  if (!(cash >= 0 && nav > 0) || guard?.holds(weights, cost / navBefore) === false) return false;
+  return checkRules(rules, universe, weights, moves).status === 'compliant';
+}
+
+function lotSearch(request: TradeRequest, book: Book, limits: SearchLimits): LotSearch {
+  const { universe, rules, target, guard } = request;
+  const constraints = constraintsOf(rules, universe);
+  const tangents = new Tangents(constraints.caps, universe.model?.risk, target, guard);
+  const accepts = (settlement: Settlement): boolean => isAcceptable(request, settlement);
+  return new LotSearch(new LotProblem(book, constraints, target), tangents, accepts, limits);
 }
 
 function warningsAbout({ universe, rules, target }: TradeRequest, quantities: Float64Array): string[] {
   const warnings: string[] = [];
-  const broken = checkRules(rules, universe, target).rules.filter(({ status }) => status === 'breach');
+  const onHoldings = rules.filter((rule) => definitionOf(rule).needs !== 'trades');
+  const broken = checkRules(onHoldings, universe, target).rules.filter(({ status }) => status === 'breach');
   if (broken.length > 0) {
     const sentences = list(broken.map(({ sentence }) => `"${sentence}"`));
     warnings.push(`The target breaks ${sentences}. The list obeys the rules instead; a new target may serve better.`);

@@ -1,11 +1,11 @@
 import type { Compliance } from '../mandate/check.ts';
-import type { Row } from '../problem/problem.ts';
+import type { Cap, Row } from '../problem/problem.ts';
 import type { Rule } from '../rules/registry.ts';
 import type { Runtime } from '../solve/types.ts';
 import type { Universe } from '../universe/types.ts';
 
 export interface TradeRequest {
-  /** With the holdings to trade from. */
+  /** From `settingOf`, with the holdings to trade from. Their cash may be overdrawn. */
   universe: Universe;
   rules: readonly Rule[];
   /** Weights, in the universe's order. */
@@ -19,6 +19,8 @@ export interface TradeRequest {
 /** `rows` are linear in the final weights and steer the choice of lots; `holds` has the last word. Cost is over NAV before. */
 export interface Guard {
   rows: Row[];
+  /** Limits on variance, for which tangents steer better than any fixed row. */
+  caps?: Cap[];
   holds(weights: Float64Array, cost: number): boolean;
 }
 
@@ -35,6 +37,8 @@ export interface Trade {
   /** In the security's currency. */
   price: number;
   currency: string;
+  /** Units of the fund's currency for one of the security's. */
+  fxRate: number;
   /** In the fund's currency, to the cent, and never negative. */
   value: number;
   cost: number;
@@ -42,7 +46,7 @@ export interface Trade {
   weightAfter: number;
 }
 
-/** Whole-lot trades whose final quantities obey every rule, over net asset value after costs. */
+/** Whole-lot trades, and the fund after them. Weights are over net asset value after costs. */
 export interface TradeList {
   /** Sales, then purchases, each from the largest down. */
   trades: Trade[];
@@ -54,8 +58,11 @@ export interface TradeList {
   /** One-way: (purchases + sales) / 2 / navBefore. */
   turnover: number;
   cost: number;
-  /** The final weights, in the universe's order. */
+  /** The final weights and quantities, in the universe's order. */
   weights: Float64Array;
+  quantities: Float64Array;
+  /** Each security's trade over `navBefore`. A sale is negative. */
+  moves: Float64Array;
   /** Half the sum of the absolute differences from the target's weights. */
   distanceFromTarget: number;
   complianceBefore: Compliance;

@@ -1,4 +1,8 @@
 import { clamp } from '../../vectors.ts';
+import { chargeOn, type CostStep } from '../costs.ts';
+
+/** The fund before trading, in the programme's unit of money. */
+export const BASIS_POINTS = 1e4;
 
 /**
  * The positions that one security can be traded to, counted in lots bought: rung k is the holding plus k lots. Rungs
@@ -9,19 +13,22 @@ export interface Ladder {
   step: number;
   /** The rung at which nothing is held. */
   closed: number;
-  /** Where the target stands, as a rule between two rungs. */
+  /** Where the target stands, as a rule between two rungs. Zero where the target does not trade. */
   ideal: number;
-  buyCost: number;
-  sellCost: number;
+  buying: CostStep[];
+  selling: CostStep[];
+  fee: number;
+  /** The rungs, in order, after which a cost or a limited measure of the trade changes its slope. */
+  bends: number[];
 }
 
-/** Rungs `from` to `to`, over which the sides of the position and of the trade do not change: all is linear in k. */
+/** Rungs `from` to `to`, with no bend and no change in the position's side: all is linear in k. */
 export interface Stretch {
   from: number;
   to: number;
 }
 
-/** The values that a position may take: between `low` and `high`, and either nothing or at least `smallest` in size. */
+/** The values that a position or a trade may take: between `low` and `high`, and either nothing or at least `smallest` in size. */
 export interface ValueLimits {
   low: number;
   high: number;
@@ -32,8 +39,8 @@ export function valueAt({ step, closed }: Ladder, rung: number): number {
   return step * (rung - closed);
 }
 
-export function costAt({ step, buyCost, sellCost }: Ladder, rung: number): number {
-  return step * rung * (rung > 0 ? buyCost : -sellCost);
+export function costAt({ step, buying, selling, fee }: Ladder, rung: number): number {
+  return rung === 0 ? 0 : fee + chargeOn(step * Math.abs(rung), rung > 0 ? buying : selling);
 }
 
 export function distanceAt({ step, ideal }: Ladder, rung: number): number {
@@ -53,7 +60,31 @@ export function stretchesWithin(ladder: Ladder, { low, high, smallest }: ValueLi
     to: Math.floor(rungOf(high)),
   };
   const nothing = low <= 0 && high >= 0 ? [{ from: closed, to: closed }] : [];
-  return [...splitByTradeSide(ladder, short), ...nothing, ...splitByTradeSide(ladder, long)].filter(isOccupied);
+  return [...splitAtBends(ladder, short), ...nothing, ...splitAtBends(ladder, long)].filter(isOccupied);
+}
+
+/** The parts of these stretches that a trade within the limits can reach. */
+export function stretchesTradable(
+  { step }: Ladder,
+  stretches: Stretch[],
+  { low, high, smallest }: ValueLimits,
+): Stretch[] {
+  const ranges =
+    smallest > 0
+      ? [
+          [low, Math.min(high, -smallest)],
+          [Math.max(low, 0), Math.min(high, 0)],
+          [Math.max(low, smallest), high],
+        ]
+      : [[low, high]];
+  const cut = ({ from, to }: Stretch, least: number, most: number): Stretch | [] => {
+    // A single rung may be the odd one, which must not be rounded.
+    if (from === to) return least <= from && to <= most ? { from, to } : [];
+    return { from: Math.max(from, Math.ceil(least)), to: Math.min(to, Math.floor(most)) };
+  };
+  return stretches
+    .flatMap((stretch) => ranges.flatMap(([least, most]) => cut(stretch, least / step, most / step)))
+    .filter(isOccupied);
 }
 
 /** The nearest rung on each side of the target, and all that are at most `reach` further off than the nearest of all. */
@@ -73,12 +104,9 @@ export function leastDistance(ladder: Ladder, stretches: readonly Stretch[]): nu
   return Math.min(...stretches.map(({ from, to }) => distanceAt(ladder, clamp(Math.round(ladder.ideal), from, to))));
 }
 
-function splitByTradeSide({ buyCost, sellCost }: Ladder, { from, to }: Stretch): Stretch[] {
-  if (buyCost === 0 && sellCost === 0) return [{ from, to }];
-  return [
-    { from, to: Math.min(to, 0) },
-    { from: Math.max(from, 1), to },
-  ];
+function splitAtBends({ bends }: Ladder, { from, to }: Stretch): Stretch[] {
+  const ends = [...bends.filter((bend) => from <= bend && bend < to), to];
+  return ends.map((end, index) => ({ from: index === 0 ? from : ends[index - 1] + 1, to: end }));
 }
 
 function isOccupied({ from, to }: Stretch): boolean {

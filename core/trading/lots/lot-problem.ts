@@ -1,30 +1,35 @@
-import type { Constraints } from '../../problem/problem.ts';
-import { sum } from '../../vectors.ts';
+import type { Constraints, Row } from '../../problem/problem.ts';
+import { largestMagnitude, sum } from '../../vectors.ts';
 import type { Book } from '../book.ts';
 import {
+  BASIS_POINTS,
   costAt,
   leastDistance,
   stretchesNearTarget,
+  stretchesTradable,
   stretchesWithin,
   valueAt,
   type Ladder,
   type Stretch,
 } from './ladder.ts';
-import { constant, minus, plus, total, valueOf } from './linear.ts';
+import { laddersOf } from './ladders.ts';
+import { constant, minus, plus, times, total, valueOf } from './linear.ts';
 import { Position } from './position.ts';
 import { Programme } from './programme.ts';
 import { Requirements, ROUNDING } from './requirements.ts';
 
-/** The fund before trading, in the programme's unit of money. */
-export const BASIS_POINTS = 1e4;
-
 /** In basis points. It is added to the objective, so that a relative gap does not chase what is too small to matter. */
 export const NEGLIGIBLE_DISTANCE = 2;
+
+/** How many times over a distance counts where the target does not trade, so that such a trade is a last resort. */
+const UNASKED_TRADE = 2;
 
 /** The part of all possible lists that one programme covers. */
 export interface Scope {
   /** Whether securities that the target does not hold may be held. */
   otherNames: boolean;
+  /** Whether securities that the target does not trade may be traded, even where their own limits do not ask for it. */
+  otherTrades: boolean;
   /** How much further from the target than its nearest rung each position may go, in basis points. */
   reach: number;
 }
@@ -60,17 +65,24 @@ export class LotProblem {
   constructor(book: Book, constraints: Constraints, target: Float64Array) {
     this.book = book;
     this.target = target;
-    this.ladders = laddersOf(book, target);
+    this.ladders = laddersOf(book, target, constraints.trades);
     this.constraints = constraints;
     this.smallestWeights = smallestWeightsOf(constraints);
     this.longest = 1 - sum(constraints.lower.map((bound) => Math.min(bound, 0)));
   }
 
   /** Nothing, if some security has no rung within its own limits. `margin` is that of `Requirements`. */
-  formulate({ otherNames, reach }: Scope, margin: number): Formulation | undefined {
+  formulate({ otherNames, otherTrades, reach }: Scope, margin: number, moreRows: Row[] = []): Formulation | undefined {
     const allowed = (security: number, nav: Interval): Stretch[] => this.allowedStretches(security, nav, otherNames);
     const anyNav = this.navAfterAnyTrades();
-    const near = this.ladders.map((ladder, security) => stretchesNearTarget(ladder, allowed(security, anyNav), reach));
+    const likelyNav = BASIS_POINTS - sum(this.ladders.map((ladder) => costAt(ladder, ladder.ideal)));
+    const mayRest = (security: number): boolean =>
+      allowed(security, { least: likelyNav, most: likelyNav }).some(({ from, to }) => from <= 0 && to >= 0);
+    const near = this.ladders.map((ladder, security) =>
+      !otherTrades && ladder.ideal === 0 && mayRest(security)
+        ? [{ from: 0, to: 0 }]
+        : stretchesNearTarget(ladder, allowed(security, anyNav), reach),
+    );
     if (near.some(isEmpty)) return undefined;
 
     // Staying near the target pins down the costs and so NAV, which in turn sharpens each position's limits.
@@ -85,8 +97,13 @@ export class LotProblem {
       constant(BASIS_POINTS),
       programme.abbreviate({ ...costs, most: Math.min(costs.most, BASIS_POINTS - anyNav.least) }),
     );
-    new Requirements(programme, positions, finalNav, margin).impose(this.constraints);
-    const distance = total(positions.map((position) => position.distance));
+    new Requirements(programme, positions, finalNav, margin).impose({
+      ...this.constraints,
+      rows: [...this.constraints.rows, ...moreRows],
+    });
+    const distance = total(
+      positions.map(({ distance }, i) => times(this.isRestingHolding(i) ? UNASKED_TRADE : 1, distance)),
+    );
     programme.objective = plus(distance, constant(NEGLIGIBLE_DISTANCE));
 
     const unavoidable = sum(this.ladders.map((ladder, security) => leastDistance(ladder, near[security])));
@@ -98,23 +115,39 @@ export class LotProblem {
     return { programme, read };
   }
 
+  private isRestingHolding(security: number): boolean {
+    return this.ladders[security].ideal === 0 && this.target[security] !== 0;
+  }
+
   private allowedStretches(security: number, nav: Interval, otherNames: boolean): Stretch[] {
     const mayHold = this.book.lines[security].unitValue > 0 && (otherNames || this.target[security] !== 0);
     const lower = Math.max(this.constraints.lower[security], mayHold ? -Infinity : 0);
     const upper = Math.min(this.constraints.upper[security], mayHold ? this.longest : 0);
-    return stretchesWithin(this.ladders[security], {
+    const stretches = stretchesWithin(this.ladders[security], {
       low: Math.min(lower * nav.least, lower * nav.most) - ROUNDING,
       high: Math.max(upper * nav.least, upper * nav.most) + ROUNDING,
       smallest: this.smallestWeights[security] * nav.least - ROUNDING,
+    });
+    const { trades } = this.constraints;
+    if (!trades) return stretches;
+    return stretchesTradable(this.ladders[security], stretches, {
+      low: BASIS_POINTS * Math.max(trades.lower[security], -2 * trades.turnover) - ROUNDING,
+      high: BASIS_POINTS * Math.min(trades.upper[security], 2 * trades.turnover) + ROUNDING,
+      smallest: BASIS_POINTS * trades.least - ROUNDING,
     });
   }
 
   /** At worst, every position is closed and the largest book that the rules allow is opened at the highest cost. */
   private navAfterAnyTrades(): Interval {
-    const highestCost = this.ladders.reduce((most, { buyCost, sellCost }) => Math.max(most, buyCost, sellCost), 0);
+    const { turnover = Infinity, cost = Infinity, count = Infinity } = this.constraints.trades ?? {};
+    const rates = this.ladders.flatMap(({ buying, selling }) =>
+      [buying, selling].map((steps) => sum(steps.map(({ rate }) => rate))),
+    );
+    const fees = sum(this.ladders.slice(0, count).map(({ fee }) => fee));
     const gross = sum(this.ladders.map((ladder) => Math.abs(valueAt(ladder, 0))));
-    const traded = gross + (2 * this.longest - 1) * BASIS_POINTS;
-    return { least: Math.max(0, BASIS_POINTS - highestCost * traded), most: BASIS_POINTS };
+    const traded = Math.min(gross + (2 * this.longest - 1) * BASIS_POINTS, 2 * turnover * BASIS_POINTS + ROUNDING);
+    const costs = Math.min(largestMagnitude(rates) * traded + fees, cost * BASIS_POINTS + ROUNDING);
+    return { least: Math.max(0, BASIS_POINTS - costs), most: BASIS_POINTS };
   }
 
   private navWithin(stretches: Stretch[][], anyNav: Interval): Interval {
@@ -131,30 +164,6 @@ export class LotProblem {
     const { quantity, lotSize } = this.book.lines[security];
     return rung === this.ladders[security].closed ? 0 : quantity + rung * lotSize;
   }
-}
-
-/** The target's weights are of NAV after costs, which the costs of trading to it decide in turn. */
-function laddersOf(book: Book, target: Float64Array): Ladder[] {
-  const aimedAt = (nav: number): Ladder[] =>
-    book.lines.map(({ quantity, lotSize, unitValue, buyCost, sellCost }, security) => {
-      // A security without a price is neither held nor wanted, and any step will do for it.
-      const step = (BASIS_POINTS * lotSize * unitValue) / book.nav || 1;
-      const closed = snapped(-quantity / lotSize);
-      const ideal = target[security] === 0 ? closed : snapped(closed + (target[security] * nav) / step);
-      return { step, closed, ideal, buyCost, sellCost };
-    });
-  // Each pass shrinks the error by about the rate of cost.
-  let ladders = aimedAt(BASIS_POINTS);
-  for (let pass = 0; pass < 5; pass++) {
-    ladders = aimedAt(BASIS_POINTS - sum(ladders.map((ladder) => costAt(ladder, ladder.ideal))));
-  }
-  return ladders;
-}
-
-/** A count of lots that misses a whole number through rounding alone is that number. */
-function snapped(lots: number): number {
-  const whole = Math.round(lots);
-  return Math.abs(lots - whole) <= 1e-13 * Math.abs(lots) + 1e-10 ? whole : lots;
 }
 
 function smallestWeightsOf({ lower, discrete }: Constraints): Float64Array {

@@ -50,6 +50,15 @@ export class Position {
     return this.measure((rung) => Number(rung !== this.ladder.closed));
   }
 
+  /** 1 if anything is bought or sold. */
+  get traded(): Linear {
+    return this.measure((rung) => Number(rung !== 0));
+  }
+
+  get tradeSize(): Linear {
+    return this.measure((rung) => this.ladder.step * Math.abs(rung));
+  }
+
   /** The absolute value if anything is held, and otherwise `unheld`. */
   sizeOr(unheld: number): Linear {
     return this.measure((rung) => (rung === this.ladder.closed ? unheld : Math.abs(valueAt(this.ladder, rung))));

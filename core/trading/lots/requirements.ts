@@ -1,4 +1,5 @@
-import type { Constraints, DiscreteConstraint, Term } from '../../problem/problem.ts';
+import type { Constraints, DiscreteConstraint, Term, TradeLimits } from '../../problem/problem.ts';
+import { BASIS_POINTS } from './ladder.ts';
 import { constant, minus, not, plus, times, total, type Linear } from './linear.ts';
 import type { Position } from './position.ts';
 import type { Programme } from './programme.ts';
@@ -23,10 +24,23 @@ export class Requirements {
     this.margin = margin;
   }
 
-  impose({ lower, upper, rows, discrete }: Constraints): void {
+  impose({ lower, upper, rows, discrete, trades }: Constraints): void {
     this.positions.forEach(({ value }, security) => this.between(value, lower[security], upper[security]));
     for (const { terms, min, max } of rows) this.between(total(terms.map((term) => this.termValue(term))), min, max);
     for (const constraint of discrete) this.imposeDiscrete(constraint);
+    if (trades) this.limitTrading(trades);
+  }
+
+  /** These are over NAV before trading. The limits on each single trade have already chosen its stretches. */
+  private limitTrading({ turnover, cost, count }: TradeLimits): void {
+    const limit = (part: 'tradeSize' | 'cost' | 'traded', most: number): void => {
+      if (most === Infinity) return;
+      this.programme.atMost(total(this.positions.map((position) => position[part])), constant(most));
+    };
+    const money = (share: number): number => share * (BASIS_POINTS - this.margin) + ROUNDING;
+    limit('tradeSize', money(2 * turnover));
+    limit('cost', money(cost));
+    limit('traded', count);
   }
 
   private imposeDiscrete(constraint: DiscreteConstraint): void {

@@ -1,8 +1,12 @@
+import { largestMagnitude } from '../../vectors.ts';
+import { settle, type Settlement } from '../settlement.ts';
 import type { TradeOptions } from '../types.ts';
 import { solveCoarseFirst } from './coarse-first.ts';
 import { solveProgramme, type Solution, type SolveLimits } from './glpk.ts';
-import { BASIS_POINTS, NEGLIGIBLE_DISTANCE, type Candidate, type LotProblem, type Scope } from './lot-problem.ts';
+import { BASIS_POINTS } from './ladder.ts';
+import { NEGLIGIBLE_DISTANCE, type Candidate, type LotProblem, type Scope } from './lot-problem.ts';
 import type { Statement } from './programme.ts';
+import type { Tangents } from './tangents.ts';
 
 /** A list within this share of the least possible distance is near enough. */
 const GAP = 0.01;
@@ -10,8 +14,10 @@ const GAP = 0.01;
 const FIRST_SECONDS = 0.5;
 /** Margins, in units of the worst that rounding to cents can do, for answers that pass the solver but not the rules. */
 const MARGINS = [0, 0.1, 1, 10, 100];
+/** The most answers that one attempt tries against the rules. */
+const MOST_TRIES = 60;
 
-const EVERYTHING: Scope = { otherNames: true, reach: Infinity };
+const EVERYTHING: Scope = { otherNames: true, otherTrades: true, reach: Infinity };
 
 /** `none` is a proof that no list exists. */
 export type Outcome = Candidate | 'none' | 'unknown';
@@ -27,11 +33,18 @@ export interface SearchLimits extends Pick<TradeOptions, 'signal' | 'breathe'> {
  */
 export class LotSearch {
   private readonly problem: LotProblem;
-  private readonly accepts: (quantities: Float64Array) => boolean;
+  private readonly tangents: Tangents;
+  private readonly accepts: (settlement: Settlement) => boolean;
   private readonly limits: SearchLimits;
 
-  constructor(problem: LotProblem, accepts: (quantities: Float64Array) => boolean, limits: SearchLimits) {
+  constructor(
+    problem: LotProblem,
+    tangents: Tangents,
+    accepts: (settlement: Settlement) => boolean,
+    limits: SearchLimits,
+  ) {
     this.problem = problem;
+    this.tangents = tangents;
     this.accepts = accepts;
     this.limits = limits;
   }
@@ -56,11 +69,18 @@ export class LotSearch {
 
   private wideningScopes(): Scope[] {
     const { ladders, target } = this.problem;
-    const largestLot = ladders.reduce((most, { step }, i) => (target[i] === 0 ? most : Math.max(most, step)), 0);
-    return [
-      ...[0, 2 * largestLot, 16 * largestLot, Infinity].map((reach) => ({ otherNames: false, reach })),
-      EVERYTHING,
-    ];
+    const largestLot = (otherTrades: boolean): number =>
+      largestMagnitude(
+        ladders.map(({ step, ideal }, i) => (target[i] !== 0 && (otherTrades || ideal !== 0) ? step : 0)),
+      );
+    const scopes = (otherTrades: boolean, lots: number[]): Scope[] =>
+      [...lots.map((count) => count * largestLot(otherTrades)), Infinity].map((reach) => ({
+        otherNames: false,
+        otherTrades,
+        reach,
+      }));
+    const someRest = ladders.some(({ ideal }, i) => ideal === 0 && target[i] !== 0);
+    return [...scopes(false, [0, 2, 16]), ...(someRest ? scopes(true, [2, 16]) : []), EVERYTHING];
   }
 
   /** A nearer list cannot stray further in any one position than this one does in all, so one more scope settles it. */
@@ -70,17 +90,23 @@ export class LotSearch {
     return typeof other === 'object' && other.distance < found.distance ? other : found;
   }
 
-  /** `rejected`: the solver's answers broke a rule by a rounding error, and no margin gave one that did not. */
+  /** `rejected`: the solver's answers broke a rule by a little, and no margin or tangent gave one that did not. */
   private async attempt(scope: Scope, seconds: number, gap = GAP): Promise<Outcome | 'rejected'> {
-    for (const margin of MARGINS) {
+    const { problem, tangents } = this;
+    tangents.restart({ margins: true });
+    for (let tries = 0, level = 0; tries < MOST_TRIES && level < MARGINS.length; tries++) {
       if (this.secondsLeft() <= 0) return 'unknown';
-      const formulation = this.problem.formulate(scope, margin * this.worstRounding());
+      const formulation = problem.formulate(scope, MARGINS[level] * this.worstRounding(), tangents.rows());
       if (!formulation) return 'none';
       const solution = await solveCoarseFirst(formulation.programme, (part) => this.solve(part, { seconds, gap }));
-      if (solution.status === 'none' && margin > 0) break;
-      if (solution.status !== 'found') return solution.status;
-      const candidate = formulation.read(solution.values);
-      if (this.accepts(candidate.quantities)) return candidate;
+      if (solution.status === 'found') {
+        const candidate = formulation.read(solution.values);
+        const settlement = settle(problem.book, candidate.quantities);
+        if (this.accepts(settlement)) return candidate;
+        if (!tangents.learnFrom(settlement.weights, settlement.cost / settlement.navBefore)) level++;
+      } else if (solution.status === 'unknown' || (level === 0 && !tangents.hasMargins)) return solution.status;
+      else if (tangents.hasMargins && scope.reach === Infinity) tangents.restart({ margins: false });
+      else break;
     }
     return 'rejected';
   }

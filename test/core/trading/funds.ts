@@ -1,4 +1,5 @@
 import { Random } from '../../../core/random.ts';
+import { valueHoldings } from '../../../core/universe/valuation.ts';
 
 /** A universe from rows of securities, each of which may carry its `held` quantity. */
 export function fundOf(rows, cash) {
@@ -52,15 +53,43 @@ export function tightRebalance(seed: number, size: number, names: number, nav: n
   large.forEach((security, rank) => (target[security] = rank < 4 ? 0.1 : 0.05));
   small.forEach((security, rank) => (target[security] = minimum + extras[rank]));
 
-  const bands = [...new Set(universe.securities.map(({ sector }) => sector))].map((value, index) => {
-    const weight = target.reduce((sum, w, i) => sum + (universe.securities[i].sector === value ? w : 0), 0);
-    const [min, max] = index % 2 === 0 ? [weight, weight + 0.02] : [weight - 0.02, weight];
-    return { kind: 'exposure', by: 'sector', value, min, max };
-  });
   const discrete = [
     { kind: 'ucits-5-10-40' },
     { kind: 'min-holding', weight: minimum },
     { kind: 'holdings-count', max: names },
   ];
-  return { universe, rules: [...discrete, ...bands], target };
+  return { universe, rules: [...discrete, ...bandsAtEdge(universe, target)], target };
+}
+
+/**
+ * A synthetic rebalance as an optimiser would leave it: the target trades `traded` names and no others, uses all of a
+ * 10% turnover limit, keeps no cash, and puts every sector at one edge of its band.
+ */
+export function limitedRebalance(seed: number, size: number, traded: number, nav: number, lotSizes?, terms = {}) {
+  const random = new Random(seed);
+  const universe = { ...syntheticFund(random, size, nav, lotSizes), terms };
+  const { weights } = valueHoldings(universe);
+  const target = weights.slice();
+  const order = random.shuffled([...weights.keys()]);
+  const sold = order.filter((i) => weights[i] > 0).slice(0, Math.round(0.7 * traded));
+  const bought = order.filter((i) => !sold.includes(i)).slice(0, traded - sold.length);
+  let toSell = 0.09;
+  sold.forEach((i, rank) => {
+    const sale = Math.min(weights[i], toSell / (sold.length - rank) / 0.8, toSell);
+    target[i] -= sale;
+    toSell -= sale;
+  });
+  const spare = 1 - target.reduce((a, b) => a + b);
+  randomWeights(random, bought.length, bought.length, spare).forEach((weight, k) => (target[bought[k]] += weight));
+  const turnover = target.reduce((total, weight, i) => total + Math.abs(weight - weights[i]) / 2, 0);
+  const rules = [{ kind: 'ucits-5-10-40' }, { kind: 'turnover', max: turnover }, ...bandsAtEdge(universe, target)];
+  return { universe, rules, target };
+}
+
+function bandsAtEdge({ securities }, target) {
+  return [...new Set(securities.map(({ sector }) => sector))].map((value, index) => {
+    const weight = target.reduce((sum, w, i) => sum + (securities[i].sector === value ? w : 0), 0);
+    const [min, max] = index % 2 === 0 ? [weight, weight + 0.02] : [weight - 0.02, weight];
+    return { kind: 'exposure', by: 'sector', value, min, max };
+  });
 }

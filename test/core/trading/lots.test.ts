@@ -5,11 +5,13 @@ import { Random } from '../../../core/random.ts';
 import { openBook } from '../../../core/trading/book.ts';
 import { LotProblem } from '../../../core/trading/lots/lot-problem.ts';
 import { LotSearch } from '../../../core/trading/lots/search.ts';
+import { Tangents } from '../../../core/trading/lots/tangents.ts';
 import { buildTradeList } from '../../../core/trading/trade-list.ts';
 import { expectSound } from './audit.ts';
 import { fundOf, randomWeights, tightRebalance } from './funds.ts';
 
 const NAV = 1e6;
+const noTangents = () => new Tangents([], undefined, new Float64Array());
 
 /** A new fund of 40 securities without costs, whose target has every sector at one edge of its band. */
 function bandedCase(seed: number) {
@@ -84,13 +86,13 @@ describe('the search for lots', () => {
       max: 0.1,
     });
     const problem = new LotProblem(openBook(request), constraints, request.target);
-    const { quantities } = await new LotSearch(problem, () => true, { deadline: Infinity }).nearest();
+    const { quantities } = await new LotSearch(problem, noTangents(), () => true, { deadline: Infinity }).nearest();
     expect([...quantities]).toEqual([40, 30, 30]);
   });
 
   it('returns nothing that the check refuses, and does not call that a proof', async () => {
     const request = { universe: fundOf([{ id: 'A', price: 10 }], 1000), rules: [], target: Float64Array.of(1) };
     const problem = new LotProblem(openBook(request), constraintsOf([], request.universe), request.target);
-    expect(await new LotSearch(problem, () => false, { deadline: Infinity }).nearest()).toBe('unknown');
+    expect(await new LotSearch(problem, noTangents(), () => false, { deadline: Infinity }).nearest()).toBe('unknown');
   });
 });

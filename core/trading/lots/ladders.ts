@@ -1,0 +1,67 @@
+import type { TradeLimits } from '../../problem/problem.ts';
+import { isHeld } from '../../rules/definition.ts';
+import { sum } from '../../vectors.ts';
+import type { Book } from '../book.ts';
+import { costSteps, type CostStep } from '../costs.ts';
+import { BASIS_POINTS, costAt, type Ladder } from './ladder.ts';
+
+/** Each security's ladder. The target's weights are of NAV after costs, which the costs of trading to it decide in turn. */
+export function laddersOf(book: Book, target: Float64Array, limits: TradeLimits | undefined): Ladder[] {
+  const atRest = restingLadders(book);
+  const aimedAt = (nav: number, shrinkage: number): Ladder[] =>
+    atRest.map((ladder, security) => {
+      if (staysPut(book.weights[security], target[security], shrinkage)) return ladder;
+      const { closed, step } = ladder;
+      const ideal = target[security] === 0 ? closed : snapped(closed + (target[security] * nav) / step);
+      return { ...ladder, ideal };
+    });
+  const costOf = (ladders: Ladder[]): number => sum(ladders.map((ladder) => costAt(ladder, ladder.ideal)));
+
+  // The first guess charges for every difference in weight, so no cost that the target allowed for is above it.
+  let ladders = aimedAt(BASIS_POINTS, 0);
+  for (let pass = 0; pass < 5; pass++) {
+    const cost = Math.min(costOf(ladders), BASIS_POINTS / 2);
+    ladders = aimedAt(BASIS_POINTS - cost, cost / BASIS_POINTS);
+  }
+  return ladders.map((ladder) => ({ ...ladder, bends: bendsOf(ladder, limits) }));
+}
+
+function restingLadders({ lines, nav, terms }: Book): Ladder[] {
+  const scaled = (amount: number): number => (BASIS_POINTS * amount) / nav;
+  const inBasisPoints = (steps: CostStep[]): CostStep[] =>
+    steps.map(({ above, rate }) => ({ above: scaled(above), rate }));
+  return lines.map((line) => ({
+    // A security without a price is neither held nor wanted, and any step will do for it.
+    step: scaled(line.lotSize * line.unitValue) || 1,
+    closed: snapped(-line.quantity / line.lotSize),
+    ideal: 0,
+    buying: inBasisPoints(costSteps(line, 'buy', terms)),
+    selling: inBasisPoints(costSteps(line, 'sell', terms)),
+    fee: scaled(terms.ticketFee ?? 0),
+    bends: [],
+  }));
+}
+
+/** Whether the target's weight is today's, over any NAV between today's and what costs leave of it. */
+function staysPut(held: number, wanted: number, shrinkage: number): boolean {
+  if (wanted === 0 || held === 0) return wanted === held;
+  const shrunk = held / (1 - shrinkage);
+  const outside = Math.max(0, Math.min(held, shrunk) - wanted, wanted - Math.max(held, shrunk));
+  return !isHeld(outside);
+}
+
+function bendsOf({ step, ideal, buying, selling, fee }: Ladder, limits: TradeLimits | undefined): number[] {
+  const tiers = (steps: CostStep[]): number[] =>
+    steps.filter(({ above }) => above > 0).map(({ above }) => Math.floor(above / step));
+  const bends = [...tiers(buying), ...tiers(selling).map((lots) => -lots - 1)];
+  if (fee > 0 || Number.isFinite(limits?.count)) bends.push(-1, 0);
+  // Not trading belongs to either side. On the target's, rounding it needs no choice between stretches.
+  else if (buying.length + selling.length > 0 || Number.isFinite(limits?.turnover)) bends.push(ideal > 0 ? -1 : 0);
+  return [...new Set(bends)].sort((a, b) => a - b);
+}
+
+/** A count of lots that misses a whole number through rounding alone is that number. */
+function snapped(lots: number): number {
+  const whole = Math.round(lots);
+  return Math.abs(lots - whole) <= 1e-13 * Math.abs(lots) + 1e-10 ? whole : lots;
+}

@@ -1,9 +1,19 @@
+import type { Objective } from '../../core/objectives/registry.ts';
 import { Random } from '../../core/random.ts';
 import type { RiskModel } from '../../core/risk/risk-model.ts';
 import type { Rule } from '../../core/rules/registry.ts';
 import type { Inputs } from '../../core/solve/types.ts';
 import { indices } from '../../core/vectors.ts';
-import { awkwardMarket, chance, heldDense, oneOf, randomWeights, syntheticMarket } from './problems.ts';
+import {
+  awkwardMarket,
+  chance,
+  heldDense,
+  oneOf,
+  problemOf,
+  randomWeights,
+  syntheticMarket,
+  uncorrelated,
+} from './problems.ts';
 
 /** Securities S1, S2, ... under some rules. */
 export function inputsOf(
@@ -55,4 +65,21 @@ export function randomMandate(seed: number, largest = 8): Inputs {
     total: oneOf(random, [0.4, 0.6, 0.7]),
   });
   return inputs;
+}
+
+/** Three uncorrelated securities, small enough to solve on paper: returns 4%, 8% and 12%, risks 10%, 20% and 20%. */
+export function threeSecurities(rules: Rule[] = [], objective: Objective = { kind: 'min-risk' }): Inputs {
+  const inputs = inputsOf(problemOf(uncorrelated(0.01, 0.04, 0.04), [0.04, 0.08, 0.12]), rules);
+  return withObjective(inputs, objective);
+}
+
+export const withObjective = (inputs: Inputs, objective: Objective): Inputs => ({
+  ...inputs,
+  mandate: { ...inputs.mandate, objective },
+});
+
+/** A synthetic market whose covariance is held dense. */
+export function denseMandate(seed: number, size: number, rules: Rule[], factors = 3): Inputs {
+  const market = syntheticMarket(new Random(seed), size, factors);
+  return inputsOf({ ...market, risk: heldDense(market.risk) }, rules);
 }

@@ -134,3 +134,7 @@ export function randomConvexProblem(seed: number, largest = 24): Problem {
   }
   return problem;
 }
+
+/** The covariance of uncorrelated securities. */
+export const uncorrelated = (...variances: number[]) =>
+  variances.map((variance, i) => variances.map((_, j) => (i === j ? variance : 0)));

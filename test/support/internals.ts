@@ -1,0 +1,49 @@
+// The one place where tests and benchmarks reach behind the solver's entries.
+import { convexFrontier } from '../../core/convex/convex-frontier.ts';
+import { Tracer } from '../../core/convex/tracer.ts';
+import { METHOD_STEPS } from '../../core/discrete/methods/registry.ts';
+import { withDiagonal } from '../../core/discrete/methods/root.ts';
+import { Search, WHOLE_FRONTIER } from '../../core/discrete/search.ts';
+import { reevaluate } from '../../core/frontier/portfolios.ts';
+import type { Problem } from '../../core/problem/problem.ts';
+import type { Method } from '../../core/solve/types.ts';
+
+export { WHOLE_FRONTIER };
+
+/** The corners of a convex problem with their multipliers, from low return to high. */
+export function traced(problem: Problem) {
+  const tracer = new Tracer(problem);
+  return { tracer, corners: tracer.trace() };
+}
+
+/** Branch and bound with no heuristics, a node a step, so that no good guess can hide a bad bound. */
+function* bare(search: Search, borrows: boolean) {
+  const { open, explorer } = search;
+  if (!search.rulebook.root) return;
+  if (borrows) {
+    const roots = yield* withDiagonal(search, search.root());
+    open.take();
+    open.add(roots);
+  }
+  for (let entry = open.take(); entry; entry = open.take()) {
+    open.add(explorer.expand(entry.node));
+    yield;
+  }
+}
+
+/** `bare` has the plain relaxations, and `bare-diagonal` those that borrow a diagonal of the covariance. */
+export type Way = Method | 'bare' | 'bare-diagonal';
+
+/** What a search would answer if it were stopped before its first step, after each step, and at its end. */
+export function* everyStop(problem: Problem, way: Way) {
+  const ideal = convexFrontier(problem);
+  if (ideal.length === 0) return yield () => ({ segments: [], unproved: [] });
+  const search = new Search(problem, ideal, WHOLE_FRONTIER, 1);
+  const answer = () => ({ segments: reevaluate(problem, search.incumbent.segments()), unproved: search.unproved() });
+  const isBare = way === 'bare' || way === 'bare-diagonal';
+  yield answer;
+  for (const _step of isBare ? bare(search, way !== 'bare') : METHOD_STEPS[way](search, () => [])) yield answer;
+  yield answer;
+}
+
+export const finalAnswer = (problem: Problem, way: Way) => [...everyStop(problem, way)].at(-1)!();

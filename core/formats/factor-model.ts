@@ -9,6 +9,8 @@ import { checkFullRows } from './table/table.ts';
 
 export type FactorFiles = Record<'exposures' | 'covariance' | 'specific', SourceFile>;
 
+export const SPECIFIC_HEADINGS = { variance: ['variance', 'specificvariance'] };
+
 /** Factors are matched by name and securities by identifier, across the three files. */
 export function readFactorTables(files: FactorFiles, problems: Problem[]): FactorTables {
   const read = <Result>(file: SourceFile, reader: (bytes: Uint8Array, report: Report) => Result): Result => {
@@ -44,7 +46,7 @@ function readExposures(bytes: Uint8Array, report: Report, factors: string[]): Pi
 }
 
 function readSpecific(bytes: Uint8Array, report: Report, ids: string[]): Float64Array {
-  const table = readKeyedTable(bytes, report, { variance: ['variance', 'specificvariance'] });
+  const table = readKeyedTable(bytes, report, SPECIFIC_HEADINGS);
   const column = requiredColumn(table, 'variance');
   const numbers = new NumberReader(table, [column]);
   if (table.header.cells[column].includes('%')) {

@@ -11,6 +11,13 @@ type Path = Issue['path'];
 
 const MOST_FAULTS = 10;
 
+/** The lists whose entries a fault names as a reader would. */
+const ENTRIES = new Map<PropertyKey, { noun: string; namedBy: string }>([
+  ['rules', { noun: 'Rule', namedBy: 'id' }],
+  ['views', { noun: 'View', namedBy: 'security' }],
+  ['sleeves', { noun: 'Sleeve', namedBy: 'name' }],
+]);
+
 const TYPE_NAMES: Record<string, string> = {
   string: 'text in quotation marks',
   number: 'a number',
@@ -22,23 +29,37 @@ const TYPE_NAMES: Record<string, string> = {
 
 /** Checks a mandate and fills in its defaults. The error has one line for each fault. */
 export function parseMandate(value: unknown): Mandate {
-  return parseWith(mandateSchema, value, '');
+  return parseWith(mandateSchema, value, '', 'The mandate');
 }
 
-export function readMandateFile({ name, bytes }: SourceFile): MandateFile {
+export function readMandateFile(file: SourceFile): MandateFile {
+  return readJsonFile(mandateFileSchema, file, 'The mandate');
+}
+
+/** Any JSON file that people write by hand. `whole` names it in a fault that has no place of its own. */
+export function readJsonFile<Schema extends z.ZodType>(
+  schema: Schema,
+  { name, bytes }: SourceFile,
+  whole: string,
+): z.infer<Schema> {
   const text = decodeUnicode(bytes);
   if (text === undefined) throw new InputError(`${name}: this is not Unicode text. Save the file as UTF-8.`);
-  return parseWith(mandateFileSchema, parseJson(text, name), `${name}: `);
+  return parseWith(schema, parseJson(text, name), `${name}: `, whole);
 }
 
-function parseWith<Schema extends z.ZodType>(schema: Schema, value: unknown, prefix: string): z.infer<Schema> {
+function parseWith<Schema extends z.ZodType>(
+  schema: Schema,
+  value: unknown,
+  prefix: string,
+  whole: string,
+): z.infer<Schema> {
   // The error map words only those issues for which the schema has no words of its own.
   const result = schema.safeParse(value, { error: inPlainWords });
   if (result.success) return result.data;
   const { issues } = result.error;
   // A file of another format may be wrong in every other way too.
   const format = issues.filter(({ path }) => path[0] === 'format' && valueAt(value, path) !== undefined);
-  const faults = (format.length > 0 ? format : issues).map((issue) => prefix + describe(issue, value));
+  const faults = (format.length > 0 ? format : issues).map((issue) => prefix + describe(issue, value, whole));
   throw new InputError(faults.slice(0, MOST_FAULTS).join('\n'));
 }
 
@@ -66,20 +87,22 @@ function unknownChoice(noun: string, given: unknown, choices: readonly unknown[]
   return `unknown ${noun} ${shown(given)}; the ${noun}s are ${list(choices.map(String), Infinity)}`;
 }
 
-function describe({ path, message, code }: Issue, mandate: unknown): string {
+function describe({ path, message, code }: Issue, mandate: unknown, whole: string): string {
   const missing = code !== 'custom' && path.length > 0 && valueAt(mandate, path) === undefined;
-  if (!missing) return `${subjectOf(path, mandate)}: ${message}.`;
+  if (!missing) return `${subjectOf(path, mandate) ?? whole}: ${message}.`;
   const key = String(path.at(-1));
-  return `${subjectOf(path.slice(0, -1), mandate)}: "${key}" is missing${key === 'format' ? `; ${message}` : ''}.`;
+  return `${subjectOf(path.slice(0, -1), mandate) ?? whole}: "${key}" is missing${key === 'format' ? `; ${message}` : ''}.`;
 }
 
-/** `Rule "energy", "max"` or `"data.prices"`. */
-function subjectOf(path: Path, mandate: unknown): string {
-  const [section, index, ...keys] = path;
-  if (section !== 'rules' || typeof index !== 'number') return path.length > 0 ? `"${path.join('.')}"` : 'The mandate';
-  const [id, kind] = ['id', 'kind'].map((key) => valueAt(mandate, [section, index, key]));
+/** `Rule "energy", "max"`, `View 2` or `"data.prices"`. */
+function subjectOf(path: Path, mandate: unknown): string | undefined {
+  const depth = path.findIndex((key) => typeof key === 'number');
+  const [index, ...keys] = path.slice(depth);
+  const entry = ENTRIES.get(path[depth - 1]);
+  if (!entry || typeof index !== 'number') return path.length > 0 ? `"${path.join('.')}"` : undefined;
+  const [id, kind] = [entry.namedBy, 'kind'].map((key) => valueAt(mandate, [...path.slice(0, depth + 1), key]));
   const byPlace = typeof kind === 'string' && keys[0] !== 'kind' ? `${index + 1} (${kind})` : index + 1;
-  const rule = `Rule ${typeof id === 'string' && id !== '' ? quoted(id) : byPlace}`;
+  const rule = `${entry.noun} ${typeof id === 'string' && id !== '' ? quoted(id) : byPlace}`;
   return keys.length > 0 && keys[0] !== 'kind' ? `${rule}, "${String(keys[0])}"` : rule;
 }
 

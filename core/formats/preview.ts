@@ -30,7 +30,7 @@ export function previewDataFile(file: SourceFile, kind?: DataKind): Preview {
 }
 
 /** From the header on. A file too broken to show has none, and reading it says why. */
-function firstRows({ name, bytes }: SourceFile): string[][] {
+export function firstRows({ name, bytes }: SourceFile): string[][] {
   try {
     const report = new Report(name);
     const { rows } = parseDelimited(readText(bytes, report), report, SAMPLE_LINES);
@@ -43,20 +43,28 @@ function firstRows({ name, bytes }: SourceFile): string[][] {
   }
 }
 
-function guessKind([header = [], ...rows]: string[][]): DataKind {
-  const labels = rows.map((row) => row[Math.max(0, header.indexOf('id'))] ?? '');
-  const mostLabels = (test: (label: string) => boolean): boolean => labels.filter(test).length > labels.length / 2;
+/** Whether the rows are labelled as the columns are. */
+export function isSquare(table: string[][]): boolean {
+  const headings = new Set(table.at(0)?.map((heading) => heading.toLowerCase()));
+  return mostLabels(table, (label) => label !== '' && headings.has(label.toLowerCase()));
+}
+
+function mostLabels([header = [], ...rows]: string[][], test: (label: string) => boolean): boolean {
+  return rows.filter((row) => test(row[Math.max(0, header.indexOf('id'))] ?? '')).length > rows.length / 2;
+}
+
+function guessKind(table: string[][]): DataKind {
+  const [header = [], ...rows] = table;
   if (header.length === 1 && /^\d+$/.test(header[0])) return 'orLibrary';
   if (isDateHeading(header[0] ?? '')) return guessHistoryKind(rows);
-  const headings = new Set(header.map((heading) => heading.toLowerCase()));
-  if (mostLabels((label) => label !== '' && headings.has(label.toLowerCase()))) return 'covariance';
+  if (isSquare(table)) return 'covariance';
 
   const { quantity, weight } = matchColumns(header, { ...HOLDINGS_HEADINGS, ...BENCHMARK_HEADINGS });
   if (quantity !== undefined) return 'holdings';
   if (weight !== undefined) return 'benchmark';
   if (header.includes('id') || hasId(header.slice(0, 1))) return 'securities';
-  const dated = mostLabels(isDate) || header.some(isDateHeading);
-  const numbered = !hasId(header) && mostLabels((label) => /^\p{L}* ?\d+$/u.test(label));
+  const dated = mostLabels(table, isDate) || header.some(isDateHeading);
+  const numbered = !hasId(header) && mostLabels(table, (label) => /^\p{L}* ?\d+$/u.test(label));
   return dated || numbered ? guessHistoryKind(rows) : 'securities';
 }
 

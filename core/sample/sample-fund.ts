@@ -53,7 +53,7 @@ export function sampleFund(): ExampleFund {
         ['CASH', cash],
       ]),
     ],
-    settings: {},
+    settings: { covariance: 'sector-country' },
     mandates: mandates(),
   };
 }

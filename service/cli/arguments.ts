@@ -14,6 +14,12 @@ export function positiveDecimal(text: string): number {
   throw new InvalidArgumentError('Give a number above 0.');
 }
 
+export function fraction(text: string): number {
+  const value = decimal(text);
+  if (value >= 0 && value <= 1) return value;
+  throw new InvalidArgumentError('Give a decimal from 0 to 1: 0.02 for 2%.');
+}
+
 export function wholeNumber(min: number, max: number): (text: string) => number {
   return (text) => {
     if (/^\d+$/.test(text) && Number(text) >= min && Number(text) <= max) return Number(text);

@@ -1,8 +1,13 @@
+import { RISK_TITLES } from '../../core/analytics/risk-titles.ts';
 import type { Inputs, Proof } from '../../core/solve/types.ts';
 
 /** With a fixed number of decimals, so that a column lines up. Nothing for a figure that is absent. */
+export function fixed(value: number | null | undefined, decimals = 2): string {
+  return value == null ? '' : value.toFixed(decimals).replace(/^-(?=[0.]+$)/, '');
+}
+
 export function percentage(fraction: number | null | undefined, decimals = 2): string {
-  return fraction == null ? '' : `${(fraction * 100).toFixed(decimals).replace(/^-(?=[0.]+$)/, '')}%`;
+  return fraction == null ? '' : `${fixed(fraction * 100, decimals)}%`;
 }
 
 /** Tables in weekly or daily units need the third decimal. */
@@ -38,7 +43,7 @@ export function proofInWords({ status, gap }: Pick<Proof, 'status' | 'gap'>): st
 }
 
 export function riskHeading({ mandate }: Inputs): string {
-  return mandate.objective.risk === 'active' ? 'Tracking error' : 'Risk';
+  return RISK_TITLES[mandate.objective.risk ?? 'total'];
 }
 
 /** What the figures are in, and how they were estimated. */

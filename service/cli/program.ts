@@ -1,7 +1,7 @@
 import { Command, CommanderError, Option } from 'commander';
 import manifest from '../../package.json' with { type: 'json' };
 import { DEFAULT_TIME_LIMIT_SECONDS, METHODS } from '../../core/solve/types.ts';
-import { decimal, positiveDecimal, wholeNumber, wholeNumbers } from './arguments.ts';
+import { decimal, fraction, positiveDecimal, wholeNumber, wholeNumbers } from './arguments.ts';
 import { EXIT, printFailure, printReport, type Report } from './report.ts';
 
 const EPILOGUE = `
@@ -59,6 +59,26 @@ function defineProgram(print: (report: Report) => Promise<void>): Command {
     .option('--min-return <return>', "the return to reach (default: the objective's minReturn)", decimal)
     .option('--counts <n,n,...>', 'the numbers of names to try (default: a spread)', wholeNumbers)
     .action(async (file, flags) => print(await (await import('./commands/names.ts')).names(file, flags)));
+
+  onMandate('risk', 'split total and active risk by security, sector and factor')
+    .option('--portfolio <file>', "the weights in this JSON file, such as optimize prints (default: today's holdings)")
+    .option('--by <attribute>', 'group by this attribute (default: sector)')
+    .option('--top <n>', 'securities to list in the table', wholeNumber(0, 1e6), 15)
+    .action(async (file, flags) => print((await import('./commands/risk.ts')).risk(file, flags)));
+
+  onMandate('views', 'show the implied returns, and the alphas that the views give').action(async (file) =>
+    print((await import('./commands/views.ts')).views(file)),
+  );
+
+  onMandate('ratings', 'turn a buy, hold and sell list into weights at a tracking error')
+    .option('--tracking-error <target>', "in place of the list's own", fraction)
+    .action(async (file, flags) => print((await import('./commands/ratings.ts')).ratings(file, flags)));
+
+  program
+    .command('budget')
+    .description('share tracking error among sleeves, for a target value added')
+    .argument('<budget>', 'a budget file')
+    .action(async (file) => print((await import('./commands/budget.ts')).budget(file)));
 
   program
     .command('serve')

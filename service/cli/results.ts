@@ -4,8 +4,9 @@ import { withIds, type Mandate } from '../../core/mandate/mandate.ts';
 import { sentenceOf } from '../../core/rules/registry.ts';
 import type { Infeasible, Inputs } from '../../core/solve/types.ts';
 import type { Universe } from '../../core/universe/types.ts';
+import { dot } from '../../core/vectors.ts';
 import { list } from '../../core/words.ts';
-import { percentage } from './format.ts';
+import { fixed, percentage } from './format.ts';
 import { EXIT, type Report } from './report.ts';
 import { table } from './tables.ts';
 
@@ -16,8 +17,20 @@ export function portfolioJson({ securities }: Universe, { expectedReturn, varian
 }
 
 /** What a script needs in order to read, and to trust, a return or a variance. */
-export function contextJson({ mandate, model, warnings }: Inputs & { warnings: string[] }): object {
-  return { risk: mandate.objective.risk ?? 'total', period: model.period, notes: model.notes, warnings };
+export function contextJson({
+  universe: { benchmark },
+  mandate,
+  model,
+  warnings,
+}: Inputs & { warnings: string[] }): object {
+  const benchmarkReturn = benchmark && dot(model.expectedReturns, benchmark);
+  return {
+    risk: mandate.objective.risk ?? 'total',
+    benchmarkReturn,
+    period: model.period,
+    notes: model.notes,
+    warnings,
+  };
 }
 
 export function infeasibleReport({ rules }: Mandate, { status, conflict, message, seconds }: Infeasible): Report {
@@ -37,9 +50,23 @@ export function infeasibleReport({ rules }: Mandate, { status, conflict, message
   };
 }
 
+export function weightTable({ securities, benchmark }: Universe, weights: Float64Array): string {
+  const held = securities
+    .map((security, i) => ({ ...security, weight: weights[i], inBenchmark: benchmark?.[i] }))
+    .filter(({ weight }) => weight !== 0)
+    .sort((a, b) => b.weight - a.weight);
+  return table(held, [
+    { heading: 'Security', cell: ({ id }) => id, isText: true },
+    { heading: 'Name', cell: ({ name }) => name ?? '', isText: true },
+    { heading: 'Sector', cell: ({ sector }) => sector ?? '', isText: true },
+    { heading: 'Weight', cell: ({ weight }) => percentage(weight) },
+    { heading: 'Benchmark', cell: ({ inBenchmark }) => percentage(inBenchmark) },
+  ]);
+}
+
 export function complianceTable({ rules }: Compliance): string {
   const reading = ({ unit }: RuleCheck, value: number | null): string =>
-    unit === 'weight' ? percentage(value) : String(value ?? '');
+    unit === 'weight' ? percentage(value) : fixed(value, unit === 'names' ? 0 : 3);
   return table(rules, [
     { heading: 'Rule', cell: ({ id }) => id, isText: true },
     { heading: 'Status', cell: verdict, isText: true },

@@ -1,9 +1,10 @@
+import { activeFigures } from '../../../core/analytics/active.ts';
 import { InputError } from '../../../core/errors.ts';
-import type { Segment } from '../../../core/frontier/segment.ts';
+import type { Portfolio, Segment } from '../../../core/frontier/segment.ts';
 import { solveFrontier } from '../../../core/solve/frontier.ts';
 import type { Frontier, FrontierOptions, Infeasible, Inputs, Proof, ReturnRange } from '../../../core/solve/types.ts';
 import { counted } from '../../../core/words.ts';
-import { duration, modelNotes, proofInWords, rate, risk, riskHeading } from '../format.ts';
+import { duration, fixed, modelNotes, proofInWords, rate, risk, riskHeading } from '../format.ts';
 import { loadInputs } from '../inputs.ts';
 import { EXIT, type Report } from '../report.ts';
 import { infeasibleReport, portfolioJson, contextJson } from '../results.ts';
@@ -98,9 +99,14 @@ function segmentTable(inputs: Inputs, segments: Segment[]): string {
     { heading: 'to', cell: ({ to }) => rate(to.expectedReturn) },
     { heading: `${riskName} from`, cell: ({ from }) => risk(from.variance) },
     { heading: 'to', cell: ({ to }) => risk(to.variance) },
+    { heading: 'Info. ratio at end', cell: ({ to }) => fixed(informationRatio(inputs, to)) },
     { heading: 'Names', cell: (segment) => String(namesIn(segment).size) },
     { heading: 'Change', cell: (row) => (row.before ? change(inputs, row.before, row) : ''), isText: true },
   ]);
+}
+
+function informationRatio({ universe, model, mandate }: Inputs, { weights }: Portfolio): number | null | undefined {
+  return mandate.objective.risk === 'active' ? activeFigures(universe, model, weights)?.informationRatio : null;
 }
 
 function namesIn({ from, to }: Segment): Set<number> {

@@ -1,0 +1,97 @@
+import { riskReport, SALE, totalOf, type RiskPart, type RiskReport } from '../../../core/analytics/risk-report.ts';
+import { InputError } from '../../../core/errors.ts';
+import { readWeightsFile } from '../../../core/formats/weights-file.ts';
+import { valueHoldings } from '../../../core/universe/valuation.ts';
+import { list } from '../../../core/words.ts';
+import { orNull } from '../../input-errors.ts';
+import { fixed, modelNotes, percentage, rate } from '../format.ts';
+import { loadInputs, read, requireHoldings } from '../inputs.ts';
+import { EXIT, type Report } from '../report.ts';
+import { figures, table, type Column } from '../tables.ts';
+
+export interface RiskFlags {
+  portfolio?: string;
+  by?: string;
+  top: number;
+}
+
+export function risk(file: string, { portfolio, by, top }: RiskFlags): Report {
+  const inputs = loadInputs(file);
+  const { universe, model, mandate, warnings } = inputs;
+  if (portfolio === undefined) requireHoldings(inputs);
+  const weights =
+    portfolio === undefined
+      ? valueHoldings(universe).weights
+      : readWeightsFile(read(portfolio, 'the portfolio'), universe);
+  const { groups, ...report } = riskReport(universe, model, weights, orNull(() => valueHoldings(universe))?.nav);
+  const grouping = groups.find((candidate) => candidate.by === (by ?? 'sector'));
+  if (by !== undefined && !grouping) {
+    throw new InputError(
+      `No security has the attribute "${by}"; they have ${list(
+        groups.map((known) => known.by),
+        12,
+      )}.`,
+    );
+  }
+  const size = ({ toRisk, toTrackingError }: RiskPart): number => Math.abs(toTrackingError ?? toRisk);
+  const largest = report.securities.toSorted((a, b) => size(b) - size(a));
+  return {
+    exitStatus: EXIT.result,
+    json: () => ({ ...report, by: grouping?.by ?? null, groups: grouping?.parts ?? [], notes: model.notes, warnings }),
+    text: () => [
+      `${mandate.name}: the risk of ${portfolio ?? "today's holdings"}. Each table's parts sum to the whole.`,
+      headline(report),
+      partTable(
+        grouping?.by ?? '',
+        (grouping?.parts ?? []).map((part) => ({ ...part, name: part.name ?? 'Not classified' })),
+      ),
+      table(report.factors, [
+        { heading: 'Factor', cell: ({ name }) => name, isText: true },
+        { heading: 'Exposure', cell: ({ exposure }) => fixed(exposure, 3) },
+        { heading: 'Active', cell: ({ activeExposure }) => fixed(activeExposure, 3) },
+        ...CONTRIBUTIONS,
+      ]),
+      partTable('Security', [
+        ...largest.slice(0, top).map((part) => ({ ...part, name: part.id })),
+        ...together(largest.slice(top)),
+      ]),
+      modelNotes(inputs),
+    ],
+  };
+}
+
+type NamedPart = RiskPart & { name: string };
+
+const CONTRIBUTIONS: Column<Pick<RiskPart, 'toRisk' | 'toTrackingError'>>[] = [
+  { heading: 'Risk', cell: ({ toRisk }) => rate(toRisk) },
+  { heading: 'Tracking error', cell: ({ toTrackingError }) => rate(toTrackingError) },
+];
+
+function headline(report: Omit<RiskReport, 'groups'>): string {
+  const all = {
+    'Expected return': rate(report.expectedReturn),
+    Risk: rate(report.risk),
+    'Active return': rate(report.activeReturn),
+    'Tracking error': rate(report.trackingError),
+    'Information ratio': fixed(report.informationRatio),
+    'Best ratio with no rules': fixed(report.idealInformationRatio),
+    Beta: fixed(report.beta, 3),
+    'Active share': percentage(report.activeShare),
+    Cash: percentage(report.cashWeight),
+    [`Saleable in ${SALE.days} days`]: percentage(report.saleable),
+  };
+  return figures(Object.fromEntries(Object.entries(all).filter(([, figure]) => figure !== '')));
+}
+
+function partTable(heading: string, parts: NamedPart[]): string {
+  return table<NamedPart>(parts, [
+    { heading: heading.charAt(0).toUpperCase() + heading.slice(1), cell: ({ name }) => name, isText: true },
+    { heading: 'Weight', cell: ({ weight }) => percentage(weight) },
+    { heading: 'Benchmark', cell: ({ benchmarkWeight }) => percentage(benchmarkWeight) },
+    ...CONTRIBUTIONS,
+  ]);
+}
+
+function together(parts: RiskPart[]): NamedPart[] {
+  return parts.length === 0 ? [] : [{ name: `${parts.length} more`, ...totalOf(parts) }];
+}

@@ -32,18 +32,25 @@ export class Draft {
   readonly lower: number[];
   readonly upper: number[];
   readonly terms: (TermList | undefined)[];
-  /** Adds curvature x^2 to the variance. It may be negative, while the whole stays convex. */
+  /** Each security's bend, as `bend` describes it. */
+  readonly centre: Float64Array;
   readonly curvature: Float64Array;
-  /** Adds bulge |x| (bulgeEnd - |x|) to the variance while |x| < bulgeEnd. */
   readonly bulge: Float64Array;
   readonly bulgeEnd: Float64Array;
   readonly rows: DraftRow[] = [];
   returnAtZero = 0;
+  /** What the bends add to the variance when every weight is zero. */
+  varianceAtZero = 0;
   variables: number;
   termCount = 0;
   /** The most breakpoints that the variables can have between them. */
   kinkCount = 0;
-  private readonly base: { terms: (TermList | undefined)[]; termCount: number; kinkCount: number };
+  private readonly base: {
+    terms: (TermList | undefined)[];
+    termCount: number;
+    kinkCount: number;
+    returnAtZero: number;
+  };
 
   constructor(problem: Problem, varianceUnit: number) {
     const size = problem.risk.size;
@@ -53,6 +60,7 @@ export class Draft {
     this.lower = Array.from(problem.lower);
     this.upper = Array.from(problem.upper);
     this.terms = Array.from({ length: size }, () => undefined);
+    this.centre = new Float64Array(size);
     this.curvature = new Float64Array(size);
     this.bulge = new Float64Array(size);
     this.bulgeEnd = new Float64Array(size);
@@ -62,7 +70,8 @@ export class Draft {
       const scale = terms.reduce((largest, { slope }) => Math.max(largest, Math.abs(slope)), 0) || 1;
       this.addTerms(this.addRow(min / scale, max / scale), terms, 1 / scale);
     }
-    this.base = { terms: [...this.terms], termCount: this.termCount, kinkCount: this.kinkCount };
+    const { termCount, kinkCount, returnAtZero } = this;
+    this.base = { terms: [...this.terms], termCount, kinkCount, returnAtZero };
   }
 
   reset(): void {
@@ -76,6 +85,8 @@ export class Draft {
     while (this.rows.length > rows.length) this.rows.pop();
     this.termCount = this.base.termCount;
     this.kinkCount = this.base.kinkCount;
+    this.returnAtZero = this.base.returnAtZero;
+    this.varianceAtZero = 0;
     this.curvature.fill(0);
     this.bulge.fill(0);
   }
@@ -103,33 +114,48 @@ export class Draft {
     this.termCount++;
     if (from === -Infinity) return;
     this.kinkCount++;
-    const atZero = slope * Math.max(0, -from);
-    if (row === RETURN_ROW) this.returnAtZero += atZero;
-    else this.rows[row].atZero += atZero;
+    this.addConstant(row, slope * Math.max(0, -from));
   }
 
-  /** Adds slope |x| to a row. */
-  addMagnitude(row: number, variable: number, slope: number): void {
-    const mayBeShort = this.lower[variable] < 0;
-    this.addTerm(row, variable, mayBeShort ? -slope : slope);
-    if (mayBeShort) this.addTerm(row, variable, 2 * slope, 0);
+  addConstant(row: number, amount: number): void {
+    if (row === RETURN_ROW) this.returnAtZero += amount;
+    else this.rows[row].atZero += amount;
   }
 
-  addBulge(security: number, bulge: number, end: number): void {
+  /** Adds up max(0, x - centre) + down max(0, centre - x) to a row. */
+  addMove(row: number, variable: number, centre: number, up: number, down = up): void {
+    const mayFall = this.lower[variable] < centre;
+    const slope = mayFall ? -down : up;
+    this.addTerm(row, variable, slope);
+    if (centre !== 0) this.addConstant(row, -slope * centre);
+    if (mayFall) this.addTerm(row, variable, up + down, centre);
+  }
+
+  addTerms(row: number, terms: readonly Term[], factor: number): void {
+    for (const { security, slope, from, below } of terms) {
+      if (below === undefined) this.addTerm(row, security, factor * slope, from);
+      else this.addMove(row, security, below, 0, factor * slope);
+    }
+  }
+
+  /**
+   * With y = |x - centre|, adds curvature y^2 to the variance, and bulge y (end - y) while y < end. The whole must stay
+   * convex. A security takes one bend after each reset.
+   */
+  bend(security: number, centre: number, curvature: number, bulge = 0, end = 0): void {
+    this.centre[security] = centre;
+    this.curvature[security] = curvature;
     this.bulge[security] = bulge;
     this.bulgeEnd[security] = end;
-    this.kinkCount += 3;
+    if (bulge !== 0) this.kinkCount += 3;
+    if (centre !== 0) this.varianceAtZero += this.bendAt(security, 0);
   }
 
-  /** What the curvature and the bulge add to the variance at this weight. */
-  extraVariance(security: number, weight: number): number {
-    const size = Math.abs(weight);
+  /** What a security's bend adds to the variance at this weight. */
+  bendAt(security: number, weight: number): number {
+    const size = Math.abs(weight - this.centre[security]);
     return (
       size * (this.curvature[security] * size + this.bulge[security] * Math.max(0, this.bulgeEnd[security] - size))
     );
-  }
-
-  private addTerms(row: number, terms: readonly Term[], factor: number): void {
-    for (const { security, slope, from } of terms) this.addTerm(row, security, factor * slope, from);
   }
 }

@@ -24,9 +24,9 @@ export class ScaledModel {
   readonly risk: RiskModel;
   readonly varianceUnit: number;
   readonly returnUnit: number;
-  /** Cb and b'Cb, scaled: active variance is x'Cx - 2 x'Cb + b'Cb. */
+  /** Cb and b'Cb, scaled: active variance is x'Cx - 2 x'Cb + b'Cb. Either may change between traces. */
   readonly benchmarkPull: Float64Array;
-  readonly benchmarkVariance: number;
+  benchmarkVariance: number;
   private readonly exposure: Float64Array;
 
   constructor({ risk, benchmark, expectedReturns, costs }: Problem) {

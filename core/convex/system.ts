@@ -135,7 +135,8 @@ export class System {
       else this.constant[term.row] += term.slope * rise;
     }
     if (isSecurity && draft.bulge[variable] !== 0) {
-      for (let side = -1; side <= 1; side++) count = insertSorted(points, count, side * draft.bulgeEnd[variable]);
+      for (let side = -1; side <= 1; side++)
+        count = insertSorted(points, count, draft.centre[variable] + side * draft.bulgeEnd[variable]);
     }
     let start = lower;
     for (let k = 0; k < count; k++) {
@@ -154,11 +155,12 @@ export class System {
     let curvature = 0;
     let constant = 0;
     if (variable < model.risk.size) {
-      const bulge = Math.abs(inside) < draft.bulgeEnd[variable] ? draft.bulge[variable] : 0;
-      const bulgeSlope = (inside < 0 ? -bulge : bulge) * draft.bulgeEnd[variable];
+      const centre = draft.centre[variable];
+      const bulge = Math.abs(inside - centre) < draft.bulgeEnd[variable] ? draft.bulge[variable] : 0;
+      const bulgeSlope = (inside < centre ? -bulge : bulge) * draft.bulgeEnd[variable];
       returnSlope = draft.problem.expectedReturns[variable];
       curvature = draft.curvature[variable] - bulge;
-      constant = bulgeSlope / 2 / model.varianceUnit - model.benchmarkPull[variable];
+      constant = (bulgeSlope / 2 - curvature * centre) / model.varianceUnit - model.benchmarkPull[variable];
     }
     this.firstEntry[piece] = this.entries;
     for (let term = draft.terms[variable]; term; term = term.next) {

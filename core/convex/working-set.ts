@@ -118,11 +118,11 @@ export class WorkingSet {
       if (weights[live.securities[k]] !== 0) held.push(live.securities[k], weights[live.securities[k]]);
     }
     system.addRiskProduct(held, system.constant, gradient);
-    let variance = model.benchmarkVariance;
+    let variance = model.benchmarkVariance + draft.varianceAtZero / model.varianceUnit;
     for (let k = 0; k < held.count; k++) {
       const security = held.securities[k];
       variance += held.amounts[k] * (live.amounts[system.placeOf[security]] - 2 * model.benchmarkPull[security]);
-      variance += draft.extraVariance(security, held.amounts[k]) / model.varianceUnit;
+      variance += (draft.bendAt(security, held.amounts[k]) - draft.bendAt(security, 0)) / model.varianceUnit;
     }
     let expectedReturn = system.returnAtLower;
     for (let piece = system.rowCount; piece < system.size; piece++) {

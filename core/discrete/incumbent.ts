@@ -1,8 +1,9 @@
 import { copyStart, type Corner, type WarmStart } from '../convex/corner.ts';
 import { whereBelow, type Margin, type Parabola } from '../frontier/arc.ts';
 import { chainOf, emptyChain, merge, segmentsBehind, type Piece } from '../frontier/merge.ts';
-import { segmentsOf } from '../frontier/portfolios.ts';
-import { portfolioAlong, type Segment } from '../frontier/segment.ts';
+import { withinCaps } from '../frontier/capped.ts';
+import { reevaluate, segmentsOf } from '../frontier/portfolios.ts';
+import { efficientPart, portfolioAlong, type Segment } from '../frontier/segment.ts';
 import type { Problem } from '../problem/problem.ts';
 import { Relaxer } from './relaxer.ts';
 import type { Rulebook } from './rulebook.ts';
@@ -25,11 +26,13 @@ export class Incumbent {
   ceiling: Parabola[] = [];
   /** Called after each improvement. */
   onFind: (find: Find) => void = () => undefined;
+  private readonly problem: Problem;
   private readonly rulebook: Rulebook;
   private readonly margin: Margin;
   private scope: Parabola[] = [];
 
   constructor(problem: Problem, rulebook: Rulebook) {
+    this.problem = problem;
     this.rulebook = rulebook;
     this.relaxer = new Relaxer(problem, rulebook);
     const { share, floor, sliver } = this.relaxer.margin;
@@ -55,7 +58,7 @@ export class Incumbent {
   offer(envelope: Domains, corners: readonly Corner[]): boolean {
     const { relaxer } = this;
     if (whereBelow(relaxer.chainOf(corners), this.ceiling, relaxer.margin).length === 0) return false;
-    const found = segmentsOf(corners, relaxer.tracer).map((segment) => {
+    const found = withinCaps(this.problem, segmentsOf(corners, relaxer.tracer)).map((segment) => {
       const corner = corners.find(({ expectedReturn }) => expectedReturn >= segment.to.expectedReturn) ?? corners[0];
       return { ...segment, envelope, start: copyStart(corner) };
     });
@@ -64,15 +67,15 @@ export class Incumbent {
     return true;
   }
 
-  /** Takes those segments of a frontier from elsewhere that lie wholly within one envelope. */
+  /** Takes the efficient, compliant part of each straight line of portfolios that lies wholly within one envelope. */
   adopt(segments: readonly Segment[], root: Domains): void {
-    const { rulebook } = this;
-    const compliant = segments.flatMap((segment) => {
+    const { problem, rulebook } = this;
+    for (const segment of segments) {
       const envelope = rulebook.envelopeOf(portfolioAlong(segment, 0.5).weights, root);
-      const holds = envelope && [segment.from, segment.to].every(({ weights }) => rulebook.admits(weights, envelope));
-      return holds ? { ...segment, envelope } : [];
-    });
-    for (const segment of compliant) this.absorb([segment]);
+      if (!envelope || ![segment.from, segment.to].every(({ weights }) => rulebook.admits(weights, envelope))) continue;
+      const parts = withinCaps(problem, reevaluate(problem, [segment])).map(efficientPart);
+      this.absorb(parts.map((part) => ({ ...part, envelope })));
+    }
   }
 
   segments(): Segment[] {

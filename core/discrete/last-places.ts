@@ -64,11 +64,12 @@ export class LastPlaces {
   /** Nothing unless a small limit covers every security, the budget is fixed, and returns are linear. */
   static of(problem: Problem, { counts }: Rulebook, model: ScaledModel): LastPlaces | undefined {
     const { min, max } = problem.rows[0];
-    const limits = counts.filter(({ members, max }) => members.length === problem.risk.size && max <= MOST_NAMES);
+    const limits = counts.filter(
+      ({ members, max, isOfTrades }) => !isOfTrades && members.length === problem.risk.size && max <= MOST_NAMES,
+    );
     const [limit] = limits.sort((a, b) => a.max - b.max);
-    return limit && min === max && max > 0 && problem.costs.length === 0
-      ? new LastPlaces(problem, limit, model)
-      : undefined;
+    const isLinear = problem.costs.length === 0 && !problem.discrete.some(({ kind }) => kind === 'fees');
+    return limit && min === max && max > 0 && isLinear ? new LastPlaces(problem, limit, model) : undefined;
   }
 
   /** The ways to settle every name that might pass under the ceiling; nothing if branching would be cheaper. */

@@ -9,7 +9,7 @@ type CountLimit = Extract<DiscreteConstraint, { kind: 'count' }>;
  * 5/10/40 with 15 names, which branching would have to refute for every choice of names.
  */
 export function nameRange(constraints: Constraints): { fewest: number; most: number } {
-  const counts = constraints.discrete.filter((constraint) => constraint.kind === 'count');
+  const counts = constraints.discrete.filter((constraint) => constraint.kind === 'count').filter(({ held }) => !held);
   const size = constraints.lower.length;
   const needed = disjoint(counts.filter(({ min }) => min > 0));
   const limited = disjoint(counts.filter(({ max, members }) => max < members.length));
@@ -23,10 +23,10 @@ export function nameRange(constraints: Constraints): { fewest: number; most: num
 }
 
 /** Each security's least size, from all the minimum holdings. */
-export function leastSizes({ lower, discrete }: Constraints): Float64Array {
+function leastSizes({ lower, discrete }: Constraints): Float64Array {
   const least = new Float64Array(lower.length);
   for (const constraint of discrete) {
-    if (constraint.kind !== 'minimum') continue;
+    if (constraint.kind !== 'minimum' || constraint.held) continue;
     for (const security of constraint.members) least[security] = Math.max(least[security], constraint.weight);
   }
   return least;

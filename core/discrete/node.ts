@@ -10,6 +10,8 @@ export interface SearchNode {
   start?: WarmStart;
   /** The risk that relaxations in this subtree may borrow. */
   diagonal?: Float64Array;
+  /** The price of the side cap where the node was last solved. */
+  price?: number;
 }
 
 /** One side of some openings as a chain of its own. */

@@ -24,6 +24,7 @@ export class OpenNodes {
   private readonly overflow: Entry[] = [];
   /** Batches that other threads are searching. They count until their results are in. */
   private readonly lent = new Set<Entry[]>();
+  private readonly aside: SearchNode[] = [];
   private readonly openingsOf: (node: SearchNode) => Opening[];
   private readonly margin: Margin;
   private bytes = 0;
@@ -60,6 +61,11 @@ export class OpenNodes {
     return batch;
   }
 
+  /** Keeps a node that more work cannot close, so that its gap is still reported. */
+  setAside(node: SearchNode): void {
+    this.aside.push(node);
+  }
+
   /** Replaces a batch that was lent by what is left of it. */
   settle(batch: Entry[], left: readonly SearchNode[]): void {
     this.lent.delete(batch);
@@ -70,7 +76,7 @@ export class OpenNodes {
   unproved(floor: number): UnprovedRange[] {
     const worst = Array.from({ length: Math.min(REMEASURED, this.queue.length) }, () => this.dequeue() ?? []).flat();
     for (const entry of worst.map(({ node }) => this.measure(node))) if (entry.ranges.length > 0) this.enqueue(entry);
-    const entries = [this.queue.data, this.overflow, ...this.lent].flat();
+    const entries = [this.queue.data, this.overflow, ...this.lent, this.aside.map((node) => this.measure(node))].flat();
     return banded(
       entries.flatMap(({ ranges }) => ranges),
       floor,

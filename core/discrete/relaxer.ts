@@ -5,10 +5,11 @@ import type { Problem } from '../problem/problem.ts';
 import type { Rulebook } from './rulebook.ts';
 import type { Domains } from './switches.ts';
 
-/** What "proved" means: nothing is better by more than this share of variance, or these shares of a typical figure. */
+/** What "proved" means: nothing is better by more than this share of variance, or this share of a typical variance. */
 const VARIANCE_SHARE = 1e-9;
 const VARIANCE_FLOOR = 1e-12;
-const RETURN_SLIVER = 5e-11;
+/** Nor in return, by this part of that share of a typical return. */
+const RETURN_SLIVER = 0.05;
 
 /** Traces the convex relaxation of any set of decisions. For an envelope, that is its exact frontier. */
 export class Relaxer {
@@ -23,11 +24,18 @@ export class Relaxer {
     this.rulebook = rulebook;
     this.taken = new Uint8Array(problem.risk.size);
     const { varianceUnit, returnUnit } = this.tracer.model;
-    this.margin = { share: VARIANCE_SHARE, floor: VARIANCE_FLOOR * varianceUnit, sliver: RETURN_SLIVER * returnUnit };
+    const share = problem.tolerance ?? VARIANCE_SHARE;
+    this.margin = { share, floor: VARIANCE_FLOOR * varianceUnit, sliver: RETURN_SLIVER * share * returnUnit };
   }
 
   /** Traces as far as the curve might pass under the ceiling. The next trace overwrites the corners. */
   trace(domains: Domains, start?: WarmStart, ceiling?: readonly Parabola[], diagonal?: Float64Array): Corner[] {
+    this.load(domains, start, diagonal);
+    return this.tracer.trace(start, ceiling && new UnderCeiling(ceiling, this.margin));
+  }
+
+  /** Sets the draft to the relaxation, for a trace that follows at once. */
+  load(domains: Domains, start?: WarmStart, diagonal?: Float64Array): void {
     const { draft } = this.tracer;
     draft.reset();
     this.rulebook.relax(
@@ -36,7 +44,6 @@ export class Relaxer {
       diagonal && start && { diagonal, near: start.weights, taken: this.taken.fill(0) },
     );
     this.traces++;
-    return this.tracer.trace(start, ceiling && new UnderCeiling(ceiling, this.margin));
   }
 
   /** A trace as a chain of parabolas, a sliver to the left, so that rounding in returns opens no stretch. */

@@ -1,8 +1,10 @@
 import type { Draft } from '../convex/draft.ts';
 import type { Constraints } from '../problem/problem.ts';
-import { leastSizes, nameRange } from './name-range.ts';
+import { nameRange } from './name-range.ts';
 import { Count } from './rules/count.ts';
 import type { DiscreteRule, Loan } from './rules/discrete-rule.ts';
+import { Fees } from './rules/fees.ts';
+import { Links } from './rules/links.ts';
 import { Minimum } from './rules/minimum.ts';
 import { Requires } from './rules/requires.ts';
 import { Threshold } from './rules/threshold.ts';
@@ -12,6 +14,7 @@ import { DOWN, ON, REST, Switchboard, UP, type Domains, type Split } from './swi
 export class Rulebook {
   readonly board: Switchboard;
   readonly counts: Count[] = [];
+  readonly links: Links;
   /** The decisions that the rules force from the start, or nothing if they contradict each other. */
   readonly root: Domains | undefined;
   private readonly rules: DiscreteRule[];
@@ -22,16 +25,19 @@ export class Rulebook {
     for (const constraint of constraints.discrete) {
       if (constraint.kind === 'threshold') others.push(new Threshold(board, constraint));
       if (constraint.kind === 'requires') others.push(new Requires(board, constraint.security, constraint.needs));
+      if (constraint.kind === 'fees') others.push(new Fees(board, constraint));
       if (constraint.kind !== 'count') continue;
-      const { members, min, max } = constraint;
-      const isCapped = members.some((security) => constraints.upper[security] < 1);
-      this.counts.push(new Count(board, members, min, max, isCapped));
+      const isCapped = constraint.members.some((security) => constraints.upper[security] < 1);
+      this.counts.push(new Count(board, constraint, isCapped || constraint.held !== undefined));
     }
-    leastSizes(constraints).forEach((least, security) => {
-      if (least > 0) board.switches[board.holding(security)].least = least;
-    });
+    for (const constraint of constraints.discrete) {
+      if (constraint.kind !== 'minimum' || constraint.weight === 0) continue;
+      for (const security of constraint.members)
+        board.demandSize(board.holding(security, constraint.held), constraint.weight);
+    }
+    this.links = new Links(board);
     this.counts.sort((a, b) => b.members.length - a.members.length);
-    this.rules = [...this.counts, ...others, new Minimum(board)];
+    this.rules = [...this.counts, ...others, new Minimum(board), this.links];
     const domains = board.initialDomains();
     const { fewest, most } = nameRange(constraints);
     this.root = fewest <= most && !domains.includes(0) && this.propagate(domains) ? domains : undefined;

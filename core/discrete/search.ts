@@ -1,6 +1,7 @@
 import { clipped, flat, within, type Parabola } from '../frontier/arc.ts';
-import { chainOf } from '../frontier/merge.ts';
+import { chainOf, merge } from '../frontier/merge.ts';
 import type { Segment } from '../frontier/segment.ts';
+import { varianceLimit } from '../problem/caps.ts';
 import type { Problem } from '../problem/problem.ts';
 import { Random } from '../random.ts';
 import type { ReturnRange, UnprovedRange } from '../solve/types.ts';
@@ -13,16 +14,22 @@ import { Rulebook } from './rulebook.ts';
 /** A method does a little work between yields, so that its caller can report, listen and stop. */
 export type Steps = Generator<void, void>;
 
-/** What is wanted of a frontier, given the best one so far: the returns of interest, and the variance to beat there. */
-export type Aim = (best: readonly Segment[]) => Parabola[];
+/** What is wanted of a frontier. */
+export interface Aim {
+  /** Given the best frontier so far: the returns of interest, and the variance to beat there. */
+  scope(best: readonly Segment[]): Parabola[];
+  /** Whether one portfolio is wanted, so that any two envelopes can be ranked. */
+  isSingle?: boolean;
+}
 
-export const WHOLE_FRONTIER: Aim = () => [flat(-Infinity, Infinity, Infinity)];
+export const WHOLE_FRONTIER: Aim = { scope: () => [flat(-Infinity, Infinity, Infinity)] };
 
 /** The state that all methods share: the best frontier known, and the nodes that might still beat it. */
 export class Search {
   readonly problem: Problem;
-  /** The frontier without the discrete rules. It is not empty. */
+  /** The frontier without the discrete rules or the side cap. It is not empty. */
   readonly ideal: readonly Segment[];
+  readonly aim: Aim;
   readonly rulebook: Rulebook;
   readonly incumbent: Incumbent;
   readonly explorer: Explorer;
@@ -30,7 +37,6 @@ export class Search {
   readonly random: Random;
   /** Traces made on other threads. */
   remoteTraces = 0;
-  private readonly aim: Aim;
 
   constructor(problem: Problem, ideal: readonly Segment[], aim: Aim, seed: number, known: readonly Segment[] = []) {
     this.problem = problem;
@@ -63,25 +69,36 @@ export class Search {
   }
 
   /** The span of the ideal frontier's returns at which it is still under the ceiling. */
-  openSpan(): ReturnRange | undefined {
+  openSpan(): (ReturnRange & { reachesBottom: boolean }) | undefined {
     const openings = this.root().flatMap(({ bound }) => this.explorer.openings(bound));
     if (openings.length === 0) return undefined;
     const floor = this.ideal[0].from.expectedReturn;
-    return { low: Math.max(floor, openings[0].low), high: Math.max(floor, openings[openings.length - 1].high) };
+    return {
+      low: Math.max(floor, openings[0].low),
+      high: Math.max(floor, openings[openings.length - 1].high),
+      reachesBottom: openings[0].low === -Infinity,
+    };
   }
 
   unproved(): UnprovedRange[] {
     return this.open.unproved(this.ideal[0].from.expectedReturn);
   }
 
-  /** Bounds lie a sliver to the left of the truth, so the scope reaches a little further that way. */
   refocus(): void {
-    const reach = 2 * this.explorer.relaxer.margin.sliver;
-    const scope = this.aim(this.incumbent.segments()).map((arc, k, all) =>
-      clipped(arc, Math.max(arc.low - reach, all[k - 1]?.high ?? -Infinity), arc.high),
-    );
-    this.incumbent.setScope(
-      within(scope, [{ low: -Infinity, high: this.ideal[this.ideal.length - 1].to.expectedReturn }]),
-    );
+    this.incumbent.setScope(this.scopeAfter(this.incumbent.segments()));
+  }
+
+  /** Bounds lie a sliver to the left of the truth, so the scope reaches a little further that way. */
+  scopeAfter(best: readonly Segment[]): Parabola[] {
+    const { margin } = this.explorer.relaxer;
+    const scope = this.aim
+      .scope(best)
+      .map((arc, k, all) =>
+        clipped(arc, Math.max(arc.low - 2 * margin.sliver, all[k - 1]?.high ?? -Infinity), arc.high),
+      );
+    const reachable = within(scope, [{ low: -Infinity, high: this.ideal[this.ideal.length - 1].to.expectedReturn }]);
+    // A portfolio right on the limit must count as under it.
+    const limit = varianceLimit(this.problem) * (1 + 2 * margin.share) + 2 * margin.floor;
+    return limit < Infinity ? merge(reachable, [flat(-Infinity, Infinity, limit)], margin) : reachable;
   }
 }

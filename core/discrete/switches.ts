@@ -20,7 +20,7 @@ export interface Split {
 
 /**
  * One discrete choice, about the total weight of some securities.
- * A holding rests at its centre, or is at least `least` up or down from it.
+ * A holding rests at its centre (zero, or today's weight if the choice is whether to trade), or is at least `least` up or down from it.
  * A threshold rests anywhere up to its centre, or is up above it.
  */
 export interface Switch {
@@ -37,16 +37,23 @@ const ROUNDING = 1e-12;
 export class Switchboard {
   readonly switches: Switch[] = [];
   private readonly constraints: Constraints;
-  private readonly holdings = new Map<number, number>();
+  private readonly holdings = new Map<string, number>();
 
   constructor(constraints: Constraints) {
     this.constraints = constraints;
   }
 
-  holding(security: number): number {
-    const at = this.holdings.get(security) ?? this.add({ kind: 'holding', members: [security], centre: 0, least: 0 });
-    this.holdings.set(security, at);
+  /** Whether a security is held; or, with today's weights, whether it is traded. */
+  holding(security: number, held?: Float64Array): number {
+    const centre = held?.[security] ?? 0;
+    const key = `${security} ${centre}`;
+    const at = this.holdings.get(key) ?? this.add({ kind: 'holding', members: [security], centre, least: 0 });
+    this.holdings.set(key, at);
     return at;
+  }
+
+  demandSize(at: number, least: number): void {
+    this.switches[at].least = Math.max(this.switches[at].least, least);
   }
 
   threshold(members: number[], centre: number): number {

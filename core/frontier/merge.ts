@@ -1,5 +1,5 @@
 import { flat, parabolaOf, whereBelow, type Margin, type Parabola } from './arc.ts';
-import { portfolioAlong, shareAtReturn, type Curve, type Segment } from './segment.ts';
+import { partOf, shareAtReturn, type Curve, type Segment } from './segment.ts';
 
 /** A part of the least variance with a return of at least E, and where it came from. */
 export interface Piece<Source> extends Parabola {
@@ -73,9 +73,4 @@ export function segmentsBehind(chain: readonly Piece<Segment>[], { share, floor,
     segments.push(segment);
   }
   return segments;
-}
-
-function partOf(segment: Segment, first: number, last: number): Segment {
-  const from = portfolioAlong(segment, first);
-  return { from, to: last > first ? portfolioAlong(segment, last) : from, bow: segment.bow * (last - first) ** 2 };
 }

@@ -40,6 +40,32 @@ export function portfolioAlong(segment: Segment, share: number): Portfolio {
   return { ...riskReturnAlong(segment, share), weights };
 }
 
+export function partOf(segment: Segment, first: number, last: number): Segment {
+  const from = portfolioAlong(segment, first);
+  return { from, to: last > first ? portfolioAlong(segment, last) : from, bow: segment.bow * (last - first) ** 2 };
+}
+
+/** What is left of a straight line of portfolios without those that another on it beats. */
+export function efficientPart(segment: Segment): Segment {
+  const { from, to, bow } = segment;
+  const climb = to.variance - from.variance - bow;
+  if (to.expectedReturn <= from.expectedReturn) return partOf(segment, 0, 0);
+  return climb >= 0 ? segment : partOf(segment, Math.min(1, -climb / (2 * bow)), 1);
+}
+
+/** The shares of the way between which the variance is at most a limit; nothing if it never is. */
+export function sharesUnder({ from, to, bow }: Curve, limit: number): [number, number] | undefined {
+  if (from.variance <= limit && to.variance <= limit) return [0, 1];
+  // The roots of bow s^2 + climb s + excess, in the form that stays accurate as the bow vanishes.
+  const [climb, excess] = [to.variance - from.variance - bow, from.variance - limit];
+  const q = -(climb + (climb < 0 ? -1 : 1) * Math.sqrt(climb ** 2 - 4 * bow * excess)) / 2;
+  const roots = [q / bow, excess / q || 0].sort((a, b) => a - b);
+  const first = from.variance <= limit ? 0 : roots[0];
+  const last = to.variance <= limit ? 1 : roots[1];
+  if (from.variance <= limit || to.variance <= limit) return [clamp(first || 0, 0, 1), clamp(last || 0, 0, 1)];
+  return first > 0 && last < 1 ? [first, last] : undefined;
+}
+
 /** How far along the segment a return is met: 0 below it, 1 above it. */
 export function shareAtReturn({ from, to }: Curve, expectedReturn: number): number {
   const rise = to.expectedReturn - from.expectedReturn;

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { flat } from '../frontier/arc.ts';
-import { portfolioAlong, type Curve } from '../frontier/segment.ts';
+import { portfolioAlong, sharesUnder } from '../frontier/segment.ts';
 import { percent } from '../words.ts';
 import { defineObjective } from './definition.ts';
 import { riskShape } from './risk-basis.ts';
@@ -18,17 +18,9 @@ export const maxReturn = defineObjective({
     maxRisk === undefined ? 'Highest return' : `Highest return for a risk of at most ${percent(maxRisk)}`,
   choose({ maxRisk = Infinity }, frontier) {
     const segment = frontier.findLast(({ from }) => from.variance <= maxRisk ** 2 * ROUNDING);
-    return segment && portfolioAlong(segment, shareAtVariance(segment, maxRisk ** 2));
+    return segment && portfolioAlong(segment, sharesUnder(segment, maxRisk ** 2)?.[1] ?? 0);
   },
   toBeat: ({ maxRisk = Infinity }, best) => flat(best?.expectedReturn ?? -Infinity, Infinity, maxRisk ** 2 * ROUNDING),
   shortfall: ({ maxRisk = 0 }, [{ from }]) =>
     `A risk of ${percent(maxRisk)} is out of reach: the least found is ${percent(Math.sqrt(from.variance))}.`,
 });
-
-/** The root of bow s^2 + climb s = spare, in the form that stays accurate as the bow vanishes. */
-function shareAtVariance({ from, to, bow }: Curve, variance: number): number {
-  if (to.variance <= variance) return 1;
-  const spare = variance - from.variance;
-  const climb = to.variance - from.variance - bow;
-  return spare <= 0 ? 0 : (2 * spare) / (climb + Math.sqrt(climb ** 2 + 4 * bow * spare));
-}

@@ -1,13 +1,14 @@
 import type { RiskModel } from '../risk/risk-model.ts';
 
 /**
- * `slope * x`, or with `from` the hinge `slope * max(0, x - from)`, in one security's weight x.
+ * `slope * x` in one security's weight x; or the hinge `slope * max(0, x - from)`; or `slope * max(0, below - x)`.
  * Sums of terms express any piecewise-linear function: costs, turnover, gross exposure.
  */
 export interface Term {
   security: number;
   slope: number;
   from?: number;
+  below?: number;
 }
 
 /** min <= the sum of the terms <= max. With hinges, it must be convex to have a max, and concave to have a min. */
@@ -17,12 +18,24 @@ export interface Row {
   max: number;
 }
 
-/** The rules that split the feasible set into convex parts. Numbers in `members` are securities. */
+/**
+ * The rules that split the feasible set into convex parts. Numbers in `members` are securities.
+ * With `held`, a rule is about the trades from those weights, and otherwise about the holdings.
+ */
 export type DiscreteConstraint =
-  | { kind: 'count'; members: number[]; min: number; max: number }
-  | { kind: 'minimum'; members: number[]; weight: number }
+  | { kind: 'count'; members: number[]; min: number; max: number; held?: Float64Array }
+  | { kind: 'minimum'; members: number[]; weight: number; held?: Float64Array }
+  | Fees
   | { kind: 'requires'; security: number; needs: number }
   | { kind: 'threshold'; groups: number[][]; threshold: number; cap: number; total: number };
+
+/** A fee for each security traded. `charge` comes off the return; `fee` and `cap.terms` together stay within `cap.max`. */
+export interface Fees {
+  kind: 'fees';
+  held: Float64Array;
+  charge: number;
+  cap?: { fee: number; terms: Term[]; max: number };
+}
 
 /** (x - centre)'M(x - centre) <= max, where M is the covariance for `risk` and the identity for `weights`. */
 export interface Cap {
@@ -64,12 +77,16 @@ export interface Problem extends Constraints {
   expectedReturns: Float64Array;
   /** Convex charges, taken from the expected return. */
   costs: Term[];
+  /** The share of variance that a proof may miss, where that is more than rounding error. */
+  tolerance?: number;
 }
 
 export function termsValue(terms: readonly Term[], weights: ArrayLike<number>): number {
   let total = 0;
-  for (const { security, slope, from } of terms) {
-    total += slope * (from === undefined ? weights[security] : Math.max(0, weights[security] - from));
+  for (const { security, slope, from, below } of terms) {
+    const weight = weights[security];
+    if (below !== undefined) total += slope * Math.max(0, below - weight);
+    else total += slope * (from === undefined ? weight : Math.max(0, weight - from));
   }
   return total;
 }

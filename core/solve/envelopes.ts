@@ -16,9 +16,9 @@ export function summariseEnvelopes(
   rules: readonly Rule[],
   universe: Universe,
 ): EnvelopeSummary[] {
-  const { discrete } = constraintsOf(rules, universe);
-  if (discrete.length === 0) return [];
-  const namesAreChosen = discrete.some(({ kind }) => kind !== 'threshold');
+  const { discrete, trades } = constraintsOf(rules, universe);
+  if (discrete.length === 0 && !(trades && (trades.count < Infinity || trades.least > 0))) return [];
+  const namesAreChosen = discrete.length === 0 || discrete.some(({ kind }) => kind !== 'threshold');
   const summaries: EnvelopeSummary[] = [];
   let before: Choices | undefined;
   for (const segment of segments) {

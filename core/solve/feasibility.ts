@@ -2,7 +2,8 @@ import type { Aim } from '../discrete/search.ts';
 import { flat } from '../frontier/arc.ts';
 import { constraintsOf, looseConstraintsOf } from '../mandate/constraints.ts';
 import { withIds, type NamedRule } from '../mandate/mandate.ts';
-import type { FactorRisk } from '../risk/risk-model.ts';
+import { diagonalRisk, withCapAsRisk } from '../problem/caps.ts';
+import { withTrading } from '../problem/trading.ts';
 import { sentenceOf, type Rule } from '../rules/registry.ts';
 import type { Universe } from '../universe/types.ts';
 import { list } from '../words.ts';
@@ -15,9 +16,9 @@ type Options = SearchSettings & Runtime;
 /** Each trial of a smaller set of rules gets at least this long, however late it is. */
 const LEAST_TRIAL_SECONDS = 0.1;
 
-const ANY_PORTFOLIO: Aim = (best) => (best.length > 0 ? [] : [flat(-Infinity, Infinity, Infinity)]);
+const ANY_PORTFOLIO: Aim = { scope: (best) => (best.length > 0 ? [] : [flat(-Infinity, Infinity, Infinity)]) };
 
-/** A minimal set of rules that cannot hold together, or null if all can. It needs no risk model. */
+/** A minimal set of rules that cannot hold together, or null if all can. The universe is from `settingOf`. */
 export async function findConflict(
   rules: readonly Rule[],
   universe: Universe,
@@ -57,10 +58,10 @@ export async function explainInfeasible(
 
 /** Undefined if the time ran out. */
 async function canHold(rules: readonly Rule[], universe: Universe, options: Options): Promise<boolean | undefined> {
-  const size = universe.securities.length;
-  const zeros = new Float64Array(size);
-  const risk: FactorRisk = { kind: 'factor', size, factors: 0, loadings: new Float64Array(), specific: zeros };
-  const problem = { ...looseConstraintsOf(rules, universe), risk, expectedReturns: zeros, costs: [] };
+  const zeros = new Float64Array(universe.securities.length);
+  const constraints = withTrading(looseConstraintsOf(rules, universe), universe, false);
+  const risk = (constraints.caps.length > 0 && universe.model?.risk) || diagonalRisk(zeros);
+  const problem = withCapAsRisk({ ...constraints, risk, expectedReturns: zeros });
   const { signal, breathe, timeLimitSeconds } = options;
   const { segments, unproved } = await run(problem, ANY_PORTFOLIO, { signal, breathe, timeLimitSeconds });
   return segments.length > 0 || (unproved.length > 0 ? undefined : false);

@@ -1,6 +1,7 @@
 import { WHOLE_FRONTIER, type Aim } from '../discrete/search.ts';
 import { flat, within } from '../frontier/arc.ts';
 import { withoutWeights } from '../frontier/segment.ts';
+import { settingOf } from '../mandate/setting.ts';
 import { explainInfeasible } from './feasibility.ts';
 import { problemOf } from './problem-of.ts';
 import { proofOf, run, type Outcome } from './run.ts';
@@ -27,14 +28,19 @@ export async function solveFrontier(inputs: Inputs, options: FrontierOptions = {
   });
   if (outcome.segments.length > 0) return frontierOf(outcome);
   if (outcome.unproved.length > 0 || resume) throw nothingFoundYet();
-  return explainInfeasible(inputs.mandate.rules, inputs.universe, options, begun);
+  return explainInfeasible(
+    inputs.mandate.rules,
+    settingOf(inputs.universe, inputs.mandate, inputs.model),
+    options,
+    begun,
+  );
 }
 
 /** What is proved already needs no second search. */
 function resumedAim({ unproved }: Frontier, range?: ReturnRange): Aim {
   const open = unproved.map(({ low, high }) => flat(low, high, Infinity));
   const scope = range ? within(open, [range]) : open;
-  return () => scope;
+  return { scope: () => scope };
 }
 
 /** Outside the range the earlier gaps stand. Inside it both proofs hold, so the smaller gap does. */

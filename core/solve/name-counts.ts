@@ -1,6 +1,7 @@
 import { nameRange } from '../discrete/name-range.ts';
 import type { Portfolio, Segment } from '../frontier/segment.ts';
 import { objectiveDefinitionOf, type Objective } from '../objectives/registry.ts';
+import { basisOf } from '../objectives/risk-basis.ts';
 import { isHeld } from '../rules/definition.ts';
 import { indices } from '../vectors.ts';
 import { aimOf } from './optimise.ts';
@@ -21,7 +22,7 @@ interface Answer extends NameCountRisk {
 /** The least risk for each limit on names, in place of the mandate's own limit for the whole fund. */
 export async function riskByNames(inputs: Inputs, options: NameCountOptions = {}): Promise<NameCountRisk[]> {
   const begun = performance.now();
-  const objective: Objective = { kind: 'min-risk', risk: inputs.mandate.objective.risk, minReturn: options.minReturn };
+  const objective: Objective = { kind: 'min-risk', ...basisOf(inputs.mandate.objective), minReturn: options.minReturn };
   const rules = inputs.mandate.rules.filter((rule) => rule.kind !== 'holdings-count' || rule.by !== undefined);
   const unlimited = { ...inputs, mandate: { ...inputs.mandate, objective, rules } };
   const counts = options.counts?.toSorted((a, b) => a - b) ?? (await spreadOfCounts(unlimited, options));

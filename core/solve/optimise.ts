@@ -1,6 +1,8 @@
 import { WHOLE_FRONTIER, type Aim } from '../discrete/search.ts';
 import { evaluate } from '../frontier/portfolios.ts';
+import { settingOf } from '../mandate/setting.ts';
 import { objectiveDefinitionOf, type Objective } from '../objectives/registry.ts';
+import { withCapAsRisk } from '../problem/caps.ts';
 import type { Problem } from '../problem/problem.ts';
 import { findConflict } from './feasibility.ts';
 import { problemOf } from './problem-of.ts';
@@ -16,7 +18,7 @@ export async function optimise(inputs: Inputs, options: SearchSettings & Runtime
   const begun = performance.now();
   const problem = problemOf(inputs);
   const { objective, rules } = inputs.mandate;
-  const outcome = await run(problem, aimOf(objective), options);
+  const outcome = await run(simplest(problem, objective), aimOf(objective), options);
   const chosen = objectiveDefinitionOf(objective).choose(objective, outcome.segments);
   if (chosen) {
     const portfolio = evaluate(problem, chosen.weights);
@@ -24,15 +26,24 @@ export async function optimise(inputs: Inputs, options: SearchSettings & Runtime
     return { ...proofOf(outcome.unproved, begun), portfolio };
   }
   if (outcome.unproved.length > 0) throw nothingFoundYet();
-  const conflict = await findConflict(rules, inputs.universe, withTimeLeft(options, begun, SHORTFALL_SECONDS));
+  const conflict = await findConflict(
+    rules,
+    settingOf(inputs.universe, inputs.mandate, inputs.model),
+    withTimeLeft(options, begun, SHORTFALL_SECONDS),
+  );
   const message = conflict?.message ?? (await shortfallOf(objective, problem, outcome, options));
   return { status: 'infeasible', conflict: conflict?.conflict ?? ['objective'], message, seconds: secondsSince(begun) };
+}
+
+/** An objective that ignores risk may as well measure it as a cap does, and then the cap costs nothing to solve. */
+function simplest(problem: Problem, objective: Objective): Problem {
+  return objective.kind === 'max-return' && objective.maxRisk === undefined ? withCapAsRisk(problem) : problem;
 }
 
 /** Only portfolios that would beat the best so far are of interest. */
 export function aimOf(objective: Objective): Aim {
   const { choose, toBeat } = objectiveDefinitionOf(objective);
-  return (best) => [toBeat(objective, choose(objective, best))];
+  return { scope: (best) => [toBeat(objective, choose(objective, best))], isSingle: true };
 }
 
 async function shortfallOf(

@@ -1,8 +1,11 @@
 import { convexFrontier } from '../convex/convex-frontier.ts';
+import { capped } from '../discrete/methods/capped.ts';
 import { METHOD_STEPS } from '../discrete/methods/registry.ts';
 import { Search, type Aim } from '../discrete/search.ts';
+import { withinCaps } from '../frontier/capped.ts';
 import { reevaluate } from '../frontier/portfolios.ts';
 import type { Segment } from '../frontier/segment.ts';
+import { isOwnCap, sideCapOf } from '../problem/caps.ts';
 import type { Problem } from '../problem/problem.ts';
 import {
   DEFAULT_TIME_LIMIT_SECONDS,
@@ -13,6 +16,8 @@ import {
 } from './types.ts';
 
 const DEFAULT_SEED = 1;
+/** Under a side cap the frontier's weights curve, and straight pieces follow it to within these shares of variance. */
+const [CURVE_TOLERANCE, POINT_TOLERANCE] = [1e-5, 1e-8];
 const BREATH_MILLISECONDS = 4;
 const FIRST_REPORT_MILLISECONDS = 60;
 const REPORT_MILLISECONDS = 250;
@@ -22,7 +27,7 @@ const REPORT_SHARE = 12;
 /** What a search has found. With no segments and nothing unproved, the problem is infeasible. */
 export interface Outcome {
   segments: Segment[];
-  /** Empty when the problem has no discrete rules. */
+  /** Empty when the problem has no discrete rules or side cap. */
   ideal: Segment[];
   unproved: UnprovedRange[];
   nodes: number;
@@ -44,10 +49,13 @@ export async function run(problem: Problem, aim: Aim, options: RunOptions): Prom
     signal,
   } = options;
   const begun = performance.now();
-  const ideal = convexFrontier(problem);
-  if (problem.discrete.length === 0 || ideal.length === 0)
+  const sideCap = sideCapOf(problem);
+  const ownCaps = problem.caps.filter((cap) => isOwnCap(problem, cap));
+  const ideal = withinCaps({ ...problem, caps: ownCaps }, convexFrontier(problem));
+  if ((problem.discrete.length === 0 && !sideCap) || ideal.length === 0)
     return { segments: ideal, ideal: [], unproved: [], nodes: 1 };
-  const search = new Search(problem, ideal, aim, seed, options.known);
+  const tolerance = sideCap && (aim.isSingle ? POINT_TOLERANCE : CURVE_TOLERANCE);
+  const search = new Search({ ...problem, tolerance }, ideal, aim, seed, options.known);
   const outcome = (): Outcome => ({
     segments: reevaluate(problem, search.incumbent.segments()),
     ideal,
@@ -57,7 +65,10 @@ export async function run(problem: Problem, aim: Aim, options: RunOptions): Prom
   let nextBreath = begun + BREATH_MILLISECONDS;
   let nextReport = begun + FIRST_REPORT_MILLISECONDS;
   const helpers = (threads ?? 1) - 1;
-  for (const _step of METHOD_STEPS[method](search, () => (helpers > 0 && options.workers?.(helpers)) || [])) {
+  const steps = sideCap
+    ? capped(search, sideCap, method === 'exact')
+    : METHOD_STEPS[method](search, () => (helpers > 0 && options.workers?.(helpers)) || []);
+  for (const _step of steps) {
     const now = performance.now();
     if (signal?.aborted || now >= begun + 1000 * timeLimitSeconds) break;
     if (options.onOutcome && now >= nextReport && search.incumbent.hasAnswer) {

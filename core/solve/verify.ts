@@ -23,7 +23,7 @@ export function verifyPortfolio(
   if (weights.some((weight, security) => weight < 0 && lower[security] >= 0)) throw refusal('the ban on short sales');
 }
 
-/** Linear rules that hold at both ends hold between them; discrete ones are checked in the middle too. */
+/** Convex rules that hold at both ends hold between them; discrete ones are checked in the middle too. */
 export function verifySegments(inputs: Inputs, problem: Problem, segments: readonly Segment[]): void {
   const middles = problem.discrete.length > 0 ? segments.map((segment) => portfolioAlong(segment, 0.5)) : [];
   for (const portfolio of new Set([...segments.flatMap(({ from, to }) => [from, to]), ...middles])) {

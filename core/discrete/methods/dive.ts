@@ -5,9 +5,12 @@ import { portfolioAt } from '../relaxer.ts';
 import type { Search } from '../search.ts';
 import type { Domains } from '../switches.ts';
 
+/** The target that any return meets. */
+export const LEAST_RISK = -Number.MAX_VALUE;
+
 /** A ceiling that asks for one return alone. */
 export function pointCeiling({ explorer }: Search, target: number): Parabola[] {
-  return [flat(target - explorer.relaxer.margin.sliver, target, Infinity)];
+  return [flat(target === LEAST_RISK ? -Infinity : target - explorer.relaxer.margin.sliver, target, Infinity)];
 }
 
 /**

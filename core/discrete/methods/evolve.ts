@@ -163,7 +163,8 @@ export class Evolution {
 
   private contributions(individuals: Individual[]): Map<string, number> {
     const { margin } = this.search.incumbent.relaxer;
-    const floor = this.search.ideal[0].from.expectedReturn;
+    // The stretch below the ideal frontier counts too, or the least risk of all would be worth nothing.
+    const floor = this.search.ideal[0].from.expectedReturn - this.search.explorer.relaxer.tracer.model.returnUnit;
     const lengthOf = ({ low, high }: Parabola): number => Math.max(0, high - Math.max(low, floor));
     const lengths = new Map<string, number>();
     for (const piece of individuals.reduce((chain, next) => merge(chain, next.chain, margin), emptyChain<string>())) {

@@ -1,9 +1,13 @@
+import { flat } from '../../frontier/arc.ts';
 import type { Channel } from '../../solve/types.ts';
 import { Crew } from '../crew.ts';
-import type { Search, Steps } from '../search.ts';
+import type { Aim, Search, Steps } from '../search.ts';
+import { Breeding } from './breeding.ts';
+import { LEAST_RISK } from './dive.ts';
 import { Evolution } from './evolve.ts';
 import { quick } from './quick.ts';
 import { withDiagonal } from './root.ts';
+import { seedsFrom } from './seeds.ts';
 import { Swaps } from './swaps.ts';
 
 const FIRST_POINTS = 16;
@@ -11,7 +15,7 @@ const DIVE_MILLISECONDS = 6;
 /** A search this short is over before a thread could be told of it. */
 const SOLO_MILLISECONDS = 30;
 /** A search that has not ended by then gives evolution a share of this thread, which halves while it finds nothing. */
-const PROOF_MILLISECONDS = 3000;
+const [PROOF_MILLISECONDS, SINGLE_PROOF_MILLISECONDS] = [3000, 300];
 const [MOST_EVOLUTION, LEAST_EVOLUTION] = [0.4, 0.05];
 const IDLE_GENERATIONS = 20;
 
@@ -21,13 +25,14 @@ export function* exact(search: Search, channels: () => Channel[]): Steps {
   if (!rulebook.root) return;
   const swaps = new Swaps(search, rulebook.root);
   yield* quick(search, FIRST_POINTS);
+  if (!incumbent.hasAnswer) yield* fromLeastRisk(search);
   yield* swaps.polish();
   if (!search.openSpan()) return;
   const roots = yield* withDiagonal(search, search.root());
   open.take();
   open.add(roots);
   const begun = performance.now();
-  const helping = improve(search, swaps, new Evolution(search, rulebook.root));
+  const helping = improve(search, swaps, Breeding.of(search, rulebook.root) ?? new Evolution(search, rulebook.root));
   let crew: Crew | undefined;
   try {
     while (!open.isEmpty) {
@@ -42,6 +47,13 @@ export function* exact(search: Search, channels: () => Channel[]): Steps {
   }
 }
 
+/** Under a tight limit on risk, a first answer is likeliest among the portfolios with the least. */
+function* fromLeastRisk({ problem, incumbent, random }: Search): Steps {
+  if (incumbent.ceiling.every(({ level }) => level === Infinity)) return;
+  const aim: Aim = { scope: ([best]) => [flat(-Infinity, LEAST_RISK, best?.from.variance ?? Infinity)] };
+  for (const find of yield* seedsFrom(problem, aim, random.below(2 ** 30))) incumbent.consider(find);
+}
+
 function descend({ open, explorer }: Search, nodesADive: number): void {
   const stack = [open.take()?.node ?? []].flat();
   explorer.explore(stack, nodesADive, performance.now() + DIVE_MILLISECONDS);
@@ -49,9 +61,13 @@ function descend({ open, explorer }: Search, nodesADive: number): void {
 }
 
 /** Polishes each new find, and evolves when it is evolution's turn. Each step says whether it did any work. */
-function* improve({ incumbent }: Search, swaps: Swaps, evolution: Evolution): Generator<boolean, never> {
+function* improve(
+  { incumbent, aim }: Search,
+  swaps: Swaps,
+  evolution: Evolution | Breeding,
+): Generator<boolean, never> {
   let polished = incumbent.chain;
-  let nextTurn = performance.now() + PROOF_MILLISECONDS;
+  let nextTurn = performance.now() + (aim.isSingle ? SINGLE_PROOF_MILLISECONDS : PROOF_MILLISECONDS);
   for (let idle = 0; ;) {
     if (polished !== incumbent.chain) {
       for (const _step of swaps.polish()) yield true;

@@ -1,6 +1,7 @@
 import { varianceAt } from '../../frontier/segment.ts';
 import { indices } from '../../vectors.ts';
 import type { Search } from '../search.ts';
+import { LEAST_RISK } from './dive.ts';
 
 const EVEN_SHARE = 0.25;
 
@@ -12,6 +13,8 @@ const EVEN_SHARE = 0.25;
 export function* twoPhaseTargets(search: Search, count: number): Generator<number> {
   const span = search.openSpan();
   if (!span) return;
+  // Below the ideal frontier's first return, a compliant portfolio may still have the least risk of all.
+  if (span.reachesBottom) yield LEAST_RISK;
   if (span.high - span.low <= 4 * search.explorer.relaxer.margin.sliver) return yield span.high;
   const evenCount = Math.max(2, Math.round(count * EVEN_SHARE));
   const even = indices(evenCount).map((k) => span.high - ((span.high - span.low) * k) / (evenCount - 1));

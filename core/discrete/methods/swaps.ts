@@ -1,34 +1,25 @@
 import { copyStart, type WarmStart } from '../../convex/corner.ts';
 import type { Segment } from '../../frontier/segment.ts';
-import { covariancesWith, variances } from '../../risk/risk-model.ts';
-import { dot, indices } from '../../vectors.ts';
+import { indices } from '../../vectors.ts';
 import type { Find } from '../incumbent.ts';
 import type { Search, Steps } from '../search.ts';
-import { DOWN, isOn, isOpen, keyOf, ON, REST, UP, type Domains } from '../switches.ts';
+import { isOn, isOpen, keyOf, REST, type Domains } from '../switches.ts';
+import { entrantsTo } from './entrants.ts';
 
 const LEAVERS = 12;
 const ENTRANTS = 5;
 const MOST_REMEMBERED = 100_000;
 
-/** A switch to turn on, and how much that should gain. */
-interface Entrant {
-  at: number;
-  states: number;
-  gain: number;
-}
-
 /** Local search: adds, drops and swaps names in the incumbent's envelopes until none improves. */
 export class Swaps {
   private readonly search: Search;
   private readonly root: Domains;
-  private readonly ownVariances: Float64Array;
   private readonly polished = new WeakSet<Segment>();
   private readonly tried = new Set<string>();
 
   constructor(search: Search, root: Domains) {
     this.search = search;
     this.root = root;
-    this.ownVariances = variances(search.problem.risk);
   }
 
   *polish(): Steps {
@@ -51,9 +42,12 @@ export class Swaps {
     const { board } = this.search.rulebook;
     const size = (at: number): number => Math.abs(board.offset(at, start.weights)) - board.switches[at].least;
     const leavers = indices(envelope.length).filter((at) => isOn(envelope[at]) && isOpen(this.root[at]));
+    leavers.sort((a, b) => size(a) - size(b));
+    if (this.dropsSeveral(envelope, start, leavers)) return yield;
     this.tryEntrants(envelope, start, -1);
-    for (const leaver of leavers.sort((a, b) => size(a) - size(b)).slice(0, LEAVERS)) {
-      const without = envelope.with(leaver, REST);
+    for (const leaver of leavers.slice(0, LEAVERS)) {
+      const without = this.changed(envelope, [leaver], REST);
+      if (without.includes(0)) continue;
       this.attempt(without, start);
       // Who should enter depends on the hole that the leaver makes.
       const [corner] = this.search.explorer.relaxer.trace(without, start, []);
@@ -62,49 +56,37 @@ export class Swaps {
     }
   }
 
+  /** Under fees, many small trades may not pay, and one at a time would be slow. */
+  private dropsSeveral(envelope: Domains, start: WarmStart, leavers: number[]): boolean {
+    const { problem, incumbent } = this.search;
+    if (!problem.discrete.some(({ kind }) => kind === 'fees')) return false;
+    const before = incumbent.chain;
+    for (let count = leavers.length >> 1; count > 1 && incumbent.chain === before; count >>= 1) {
+      this.attempt(this.changed(envelope, leavers.slice(0, count), REST), start);
+    }
+    return incumbent.chain !== before;
+  }
+
   private tryEntrants(envelope: Domains, start: WarmStart, leaver: number): void {
     const { switches } = this.search.rulebook.board;
-    const entrants = this.entrants(envelope, start).filter(({ at }) => at !== leaver);
+    const entrants = entrantsTo(this.search, this.root, envelope, start).filter(({ at }) => at !== leaver);
     for (const kind of leaver < 0 ? new Set(switches.map(({ kind }) => kind)) : [switches[leaver].kind]) {
       const best = entrants.filter(({ at }) => switches[at].kind === kind).sort((a, b) => b.gain - a.gain);
-      for (const { at, states } of best.slice(0, ENTRANTS)) this.attempt(envelope.with(at, states), start);
+      for (const { at, states } of best.slice(0, ENTRANTS)) this.attempt(this.changed(envelope, [at], states), start);
     }
   }
 
-  /** Ranks resting switches by the fall in V / 2 - t E from moving into them, pro rata, out of the portfolio. */
-  private entrants(envelope: Domains, start: WarmStart): Entrant[] {
-    const { problem, rulebook, explorer } = this.search;
-    const { model } = explorer.relaxer.tracer;
-    const weights = start.weights.subarray(0, problem.risk.size);
-    const pull = covariancesWith(problem.risk, weights);
-    const reward = explorer.relaxer.tracer.slopeAt(start) / 2;
-    const gradient = pull.map(
-      (value, i) => value - model.benchmarkPull[i] * model.varianceUnit - reward * problem.expectedReturns[i],
-    );
-    const [average, variance] = [dot(gradient, weights), dot(pull, weights)];
-    const entrants: Entrant[] = [];
-    rulebook.board.switches.forEach(({ kind, members, least }, at) => {
-      if (envelope[at] !== REST || !isOpen(this.root[at])) return;
-      if (kind === 'threshold' && rulebook.board.offset(at, weights) < -1e-9) return;
-      const security = members.reduce((a, b) => (gradient[b] < gradient[a] ? b : a));
-      const side = this.root[at] & DOWN && (gradient[security] > average || !(this.root[at] & UP)) ? DOWN : UP;
-      const slope = (gradient[security] - average) * (side === UP ? 1 : -1);
-      const curvature = Math.max(
-        this.ownVariances[security] - 2 * pull[security] + variance,
-        1e-6 * model.varianceUnit,
-      );
-      const step = Math.max(least, -slope / curvature, 1e-6);
-      entrants.push({
-        at,
-        states: least > 0 ? side : this.root[at] & ON,
-        gain: -step * (slope + (step * curvature) / 2),
-      });
-    });
-    return entrants;
+  /** The envelope with some switches changed. Others on the same securities keep their states if they can. */
+  private changed(envelope: Domains, changes: number[], states: number): Domains {
+    const { links } = this.search.rulebook;
+    const next = envelope.slice();
+    for (const at of changes) next[at] = states;
+    for (const at of changes) links.follow(at, next, this.root);
+    return next;
   }
 
   private attempt(envelope: Domains, start: WarmStart): void {
-    if (!this.search.rulebook.propagate(envelope)) return;
+    if (envelope.includes(0) || !this.search.rulebook.propagate(envelope)) return;
     const key = keyOf(envelope);
     if (this.tried.has(key)) return;
     if (this.tried.size >= MOST_REMEMBERED) this.tried.clear();

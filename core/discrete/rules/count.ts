@@ -1,21 +1,26 @@
 import type { Draft } from '../../convex/draft.ts';
+import type { DiscreteConstraint } from '../../problem/problem.ts';
 import { DOWN, isOn, isOpen, ON, REST, UP, type Domains, type Split, type Switchboard } from '../switches.ts';
-import type { DiscreteRule, Loan, Propagation } from './discrete-rule.ts';
+import { addShareOfReach, type DiscreteRule, type Loan, type Propagation } from './discrete-rule.ts';
 
-/** Between `min` and `max` of some securities are held. */
+type Limits = Extract<DiscreteConstraint, { kind: 'count' }>;
+
+/** Between `min` and `max` of some securities are held, or are traded. */
 export class Count implements DiscreteRule {
   readonly members: readonly number[];
   readonly switches: number[];
   readonly min: number;
   readonly max: number;
+  readonly isOfTrades: boolean;
   private readonly board: Switchboard;
   /** Whether the members' bounds are tight enough for so few names to fall short of the budget. */
   private readonly isCapped: boolean;
 
-  constructor(board: Switchboard, members: number[], min: number, max: number, isCapped: boolean) {
+  constructor(board: Switchboard, { members, min, max, held }: Limits, isCapped: boolean) {
     this.board = board;
     this.members = members;
-    this.switches = members.map((security) => board.holding(security));
+    this.switches = members.map((security) => board.holding(security, held));
+    this.isOfTrades = held !== undefined;
     this.min = min;
     this.max = max;
     this.isCapped = isCapped;
@@ -53,7 +58,7 @@ export class Count implements DiscreteRule {
     for (let k = 0; k < switches.length; k++) {
       if (domains[switches[k]] === REST || board.stateOf(switches[k], weights) === REST) continue;
       held++;
-      const size = weights[members[k]] ** 2 * (diagonal ? diagonal[members[k]] + Number.EPSILON : 1);
+      const size = board.offset(switches[k], weights) ** 2 * (diagonal ? diagonal[members[k]] + Number.EPSILON : 1);
       if (size > largestSize && isOpen(domains[switches[k]])) [largest, largestSize] = [switches[k], size];
     }
     if (held > this.max && largest >= 0) return { at: largest, states: ON };
@@ -92,13 +97,11 @@ export class Count implements DiscreteRule {
     }
   }
 
-  /** An open name takes at least |x| / cap of a place. */
+  /** An open name takes at least as much of a place as it uses of its reach. */
   private rationCaps(domains: Domains, draft: Draft, places: number): void {
     const row = draft.addRow(-Infinity, places > 0 ? 1 : Infinity);
-    this.members.forEach((security, k) => {
-      const cap = Math.max(draft.upper[security], -draft.lower[security]);
-      if (isOpen(domains[this.switches[k]]) && cap < Infinity) draft.addMagnitude(row, security, 1 / (cap * places));
-    });
+    for (const at of this.switches)
+      if (isOpen(domains[at])) addShareOfReach(draft, row, this.board.switches[at], 1 / places);
   }
 
   /**
@@ -113,8 +116,9 @@ export class Count implements DiscreteRule {
       const security = this.members[k];
       if (!isOpen(domains[this.switches[k]]) || loan.taken[security]) continue;
       loan.taken[security] = 1;
-      draft.curvature[security] = -loan.diagonal[security];
-      draft.addMagnitude(row, security, Math.sqrt(loan.diagonal[security] / unit));
+      const { centre } = this.board.switches[this.switches[k]];
+      draft.bend(security, centre, -loan.diagonal[security]);
+      draft.addMove(row, security, centre, Math.sqrt(loan.diagonal[security] / unit));
     }
   }
 
@@ -124,8 +128,8 @@ export class Count implements DiscreteRule {
     let squares = 0;
     for (let k = 0; k < this.members.length; k++) {
       const security = this.members[k];
-      if (near[security] === 0 || !isOpen(domains[this.switches[k]]) || taken[security]) continue;
-      const size = Math.sqrt(diagonal[security]) * Math.abs(near[security]);
+      if (!isOpen(domains[this.switches[k]]) || taken[security]) continue;
+      const size = Math.sqrt(diagonal[security]) * Math.abs(this.board.offset(this.switches[k], near));
       total += size;
       squares += size * size;
     }

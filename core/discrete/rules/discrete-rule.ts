@@ -1,5 +1,5 @@
 import type { Draft } from '../../convex/draft.ts';
-import type { Domains, Split } from '../switches.ts';
+import type { Domains, Split, Switch } from '../switches.ts';
 
 /** Risk that a rule may borrow to tighten its relaxation. */
 export interface Loan {
@@ -25,4 +25,19 @@ export interface DiscreteRule {
   admits?(weights: Float64Array, envelope: Domains): boolean;
   /** Mends a breach by guesswork: wholly if `atOnce`, and otherwise by the safest step. */
   round?(weights: Float64Array, domains: Domains, atOnce: boolean): void;
+}
+
+/** A shorter reach counts as this one, which is safe and keeps rows well scaled. */
+const LEAST_REACH = 1e-3;
+
+/** Adds the convex hull of "`amount` unless at rest" to a row: a line from the centre to each of the bounds. */
+export function addShareOfReach(
+  draft: Draft,
+  row: number,
+  { members: [security], centre }: Switch,
+  amount: number,
+): void {
+  const up = amount / Math.max(LEAST_REACH, draft.upper[security] - centre);
+  const down = amount / Math.max(LEAST_REACH, centre - draft.lower[security]);
+  draft.addMove(row, security, centre, up, down);
 }

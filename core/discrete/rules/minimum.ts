@@ -3,6 +3,8 @@ import { DOWN, isOn, REST, UP, type Domains, type Split, type Switchboard } from
 import type { DiscreteRule, Loan, Propagation } from './discrete-rule.ts';
 
 const ROUNDING = 1e-11;
+/** A smaller least size is not worth the breakpoints of a bulge. */
+const LEAST_BULGE = 1e-6;
 
 /** Every switch with a least size is at rest, or at least that far from it. */
 export class Minimum implements DiscreteRule {
@@ -22,11 +24,11 @@ export class Minimum implements DiscreteRule {
   relax(domains: Domains, draft: Draft, loan?: Loan): void {
     if (!loan) return;
     for (const at of this.switches) {
-      const { members, least } = this.board.switches[at];
+      const { members, centre, least } = this.board.switches[at];
       const security = members[0];
-      if (this.board.isDecided(at, domains) || loan.taken[security]) continue;
+      if (least < LEAST_BULGE || this.board.isDecided(at, domains) || loan.taken[security]) continue;
       loan.taken[security] = 1;
-      draft.addBulge(security, loan.diagonal[security], least);
+      draft.bend(security, centre, 0, loan.diagonal[security], least);
     }
   }
 

@@ -1,0 +1,158 @@
+import { clipped, flat, valueAt, whereBelow, within, type Opening, type Parabola } from '../../frontier/arc.ts';
+import { evaluate } from '../../frontier/portfolios.ts';
+import type { Portfolio, Segment } from '../../frontier/segment.ts';
+import type { Cap } from '../../problem/problem.ts';
+import { sideOf, type SearchNode } from '../node.ts';
+import type { Search } from '../search.ts';
+import { keyOf, narrowed, type Domains } from '../switches.ts';
+import { Pricer, type Priced, type Tangent } from './pricer.ts';
+
+const MOST_REMEMBERED = 2e7;
+
+/**
+ * Branch and bound under a cap on some measure other than the frontier's own. Where the cap binds, weights curve, so a
+ * node is closed from both sides: tangents raise its bound, and chords between compliant portfolios lower the incumbent.
+ */
+export class CappedExplorer {
+  readonly pricer: Pricer;
+  private readonly search: Search;
+  private readonly root: Domains;
+  /** The compliant portfolios met in each envelope. */
+  private readonly met = new Map<string, Portfolio[]>();
+  private remembered = 0;
+
+  constructor(search: Search, root: Domains, cap: Cap) {
+    this.search = search;
+    this.root = root;
+    this.pricer = new Pricer(search.problem, cap, search.rulebook);
+  }
+
+  /** Solves a node at one return. What is left is the node with a higher bound, or its children, the likeliest last. */
+  expand(node: SearchNode): SearchNode[] {
+    const { rulebook, explorer } = this.search;
+    const { domains } = node;
+    const inherited = explorer.openings(node.bound);
+    if (inherited.length === 0 || !rulebook.propagate(domains)) return [];
+    const place = this.placeToProbe(inherited);
+    const priced = this.solveAt(domains, place, node);
+    if (!priced) return [];
+    const breach = rulebook.breach(priced.weights, domains);
+    if (!breach) this.keep(priced, domains);
+    const open = explorer.openings(this.raised(sideOf(inherited, 'under'), priced, node));
+    if (open.length === 0) return [];
+    const next = {
+      ...node,
+      bound: sideOf(open, 'under'),
+      start: priced.start,
+      price: priced.price < 1 ? priced.price : node.price,
+    };
+    const probed = Math.min(place, open[open.length - 1].high);
+    const stuck = open.find(({ low, high }) => low < probed && probed <= high);
+    const wasCutShort = priced.top !== undefined && probed < place;
+    if (!stuck || (wasCutShort && !breach)) return [next];
+    if (rulebook.isEnvelope(domains)) {
+      // Where the cap leaves a single portfolio, no finite price proves it. The small gap that is left is reported.
+      this.search.open.setAside({ ...next, bound: sideOf([stuck], 'under') });
+      return [
+        {
+          ...next,
+          bound: sideOf(
+            open.filter((opening) => opening !== stuck),
+            'under',
+          ),
+        },
+      ];
+    }
+    const { at, states } = breach ?? rulebook.anySplit(priced.weights, domains);
+    return [~states, states].map((kept) => ({ ...next, domains: narrowed(domains, at, kept) }));
+  }
+
+  solveAt(domains: Domains, place: number, { price = 0, start }: Partial<SearchNode>): Priced | undefined {
+    this.search.remoteTraces++;
+    return this.pricer.solve(domains, place + this.pricer.relaxer.margin.sliver, price, start);
+  }
+
+  /** The middle of the opening with the widest gap; its end, if that is an end of the frontier. */
+  private placeToProbe(open: readonly Opening[]): number {
+    const { floor } = this.pricer.relaxer.margin;
+    const { chain } = this.search.incumbent;
+    const last = open[open.length - 1];
+    if (open[0].low === -Infinity && (last.under.level > 0 || open.length === 1) && chain.length === 1)
+      return -Number.MAX_VALUE;
+    if (last.high > chain[chain.length - 1].low && this.search.aim.isSingle !== true) return last.high;
+    let [widest, place] = [-Infinity, 0];
+    for (const { low, high, under, over } of open) {
+      const middle = low === -Infinity ? -Number.MAX_VALUE : valueAt(over, high) === Infinity ? high : (low + high) / 2;
+      const gap = (valueAt(over, middle) + floor) / (Math.max(0, valueAt(under, middle)) + floor);
+      if (gap > widest) [widest, place] = [gap, middle];
+    }
+    return place;
+  }
+
+  /** Merges a compliant portfolio, the chords to its neighbours, and wherever the cap is slack its whole envelope. */
+  private keep({ weights, price, start }: Priced, domains: Domains): void {
+    const { problem, rulebook, incumbent } = this.search;
+    const envelope = rulebook.envelopeOf(weights, domains);
+    if (!envelope) return;
+    if (price === 0) incumbent.consider({ envelope, start });
+    const portfolio = evaluate(problem, weights);
+    const best = incumbent.segments().flatMap(({ from, to }) => [from, to]);
+    const chords = [best, this.meet(envelope, portfolio)].flatMap((others) => chordsTo(portfolio, others));
+    incumbent.adopt([{ from: portfolio, to: portfolio, bow: 0 }, ...chords], this.root);
+    this.search.refocus();
+  }
+
+  /** Records a portfolio, and returns those met before it in its envelope. */
+  private meet(envelope: Domains, portfolio: Portfolio): Portfolio[] {
+    if ((this.remembered += portfolio.weights.length + 50) > MOST_REMEMBERED) {
+      this.met.clear();
+      this.remembered = 0;
+    }
+    const key = keyOf(envelope);
+    const others = this.met.get(key) ?? [];
+    this.met.set(key, [...others, portfolio]);
+    return others;
+  }
+
+  private raised(bound: Parabola[], { tangent, top, price, start }: Priced, { domains }: SearchNode): Parabola[] {
+    const { explorer } = this.search;
+    const { margin } = explorer.relaxer;
+    const reachable = top === undefined ? bound : within(bound, [{ low: -Infinity, high: top - margin.sliver }]);
+    const lifted = tangent ? higherOf(reachable, this.chainOf(tangent)) : reachable;
+    // Where the cap is slack, the plain relaxation is exact along its whole curve.
+    if (price > 0) return lifted;
+    const plain = explorer.tightened({ domains, bound: lifted, start });
+    return plain ? within(higherOf(lifted, plain.bound), plain.bound) : [];
+  }
+
+  private chainOf({ origin, level, slope }: Tangent): Parabola[] {
+    const { ideal, explorer } = this.search;
+    if (slope === 0) return [flat(-Infinity, Infinity, level)];
+    const low = ideal[0].from.expectedReturn - explorer.relaxer.tracer.model.returnUnit;
+    return [{ low, high: Infinity, origin: origin - explorer.relaxer.margin.sliver, level, slope, curvature: 0 }];
+  }
+}
+
+function chordsTo(portfolio: Portfolio, others: readonly Portfolio[]): Segment[] {
+  const sorted = others.toSorted((a, b) => a.expectedReturn - b.expectedReturn);
+  const below = sorted.findLast(({ expectedReturn }) => expectedReturn < portfolio.expectedReturn);
+  const above = sorted.find(({ expectedReturn }) => expectedReturn > portfolio.expectedReturn);
+  return [
+    ...(below ? [{ from: below, to: portfolio, bow: 0 }] : []),
+    ...(above ? [{ from: portfolio, to: above, bow: 0 }] : []),
+  ];
+}
+
+/** The higher of two chains, at every return that the first covers. */
+function higherOf(chain: readonly Parabola[], other: readonly Parabola[]): Parabola[] {
+  const gains = whereBelow(chain, other, { share: 0, floor: 0, sliver: 0 });
+  return chain.flatMap((arc) => {
+    const parts: Parabola[] = [];
+    let reached = arc.low;
+    for (const { low, high, over } of gains.filter(({ under }) => under === arc)) {
+      parts.push(clipped(arc, reached, low), clipped(over, low, high));
+      reached = high;
+    }
+    return [...parts, clipped(arc, reached, arc.high)].filter(({ low, high }) => low < high);
+  });
+}

@@ -1,0 +1,22 @@
+import { convexFrontier } from '../../convex/convex-frontier.ts';
+import type { Problem } from '../../problem/problem.ts';
+import type { Find } from '../incumbent.ts';
+import { Search, type Aim } from '../search.ts';
+import { keyOf } from '../switches.ts';
+import { quick } from './quick.ts';
+import { Swaps } from './swaps.ts';
+
+const POINTS = 6;
+
+/** The envelopes that heuristics find best for a kindred problem: one with the same switches, and another risk or aim. */
+export function* seedsFrom(problem: Problem, aim: Aim, seed: number): Generator<void, Find[]> {
+  const uncapped = { ...problem, caps: [], tolerance: undefined };
+  const ideal = convexFrontier(uncapped);
+  if (ideal.length === 0) return [];
+  const search = new Search(uncapped, ideal, aim, seed);
+  if (!search.rulebook.root) return [];
+  yield* quick(search, POINTS);
+  yield* new Swaps(search, search.rulebook.root).polish();
+  const finds = search.incumbent.chain.flatMap(({ source }) => source ?? []);
+  return [...new Map(finds.map(({ envelope }) => [keyOf(envelope), { envelope }])).values()];
+}

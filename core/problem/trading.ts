@@ -1,0 +1,88 @@
+import { isHeld } from '../rules/definition.ts';
+import { costSteps } from '../trading/costs.ts';
+import type { Universe } from '../universe/types.ts';
+import { valueHoldings } from '../universe/valuation.ts';
+import { indices, sum } from '../vectors.ts';
+import { freeTrading } from './constraint-builder.ts';
+import type { Constraints, DiscreteConstraint, Problem, Row, Term, TradeLimits } from './problem.ts';
+
+/**
+ * Restates the limits on trading as bounds, rows and discrete rules about weights, and works out what trading takes
+ * from the return if `isCharged`. Weights are over net asset value before costs.
+ */
+export function withTrading(
+  constraints: Constraints,
+  universe: Universe,
+  isCharged: boolean,
+): Constraints & Pick<Problem, 'costs'> {
+  if (!constraints.trades && !isCharged) return { ...constraints, costs: [] };
+  const { nav, weights: held } = valueHoldings(universe);
+  const trades = constraints.trades ?? freeTrading(held);
+  const { ticketFee = 0, horizon = 1 } = universe.terms ?? {};
+  const costs = costTerms(universe, held, nav);
+  const fee = ticketFee / nav;
+  const rows = [...constraints.rows, ...turnoverRows(trades)];
+  const discrete = tradeChoices(trades);
+  const isCapped = trades.cost < Infinity;
+  if (isCapped && costs.length > 0) rows.push({ terms: costs, min: -Infinity, max: trades.cost });
+  if (fee > 0 && (isCharged || isCapped)) {
+    const cap = isCapped ? { fee, terms: costs, max: trades.cost } : undefined;
+    discrete.push({ kind: 'fees', held, charge: isCharged ? fee / horizon : 0, cap });
+  }
+  // Discrete rules relax to lines from today's weights to the bounds, so they gain from the tightest bounds there are.
+  const [sales, purchases] = discrete.length > 0 ? mostTraded(trades, constraints) : [Infinity, Infinity];
+  return {
+    lower: constraints.lower.map((bound, i) => Math.max(bound, held[i] + Math.max(trades.lower[i], -sales))),
+    upper: constraints.upper.map((bound, i) => Math.min(bound, held[i] + Math.min(trades.upper[i], purchases))),
+    rows,
+    discrete: [...discrete, ...constraints.discrete],
+    caps: constraints.caps,
+    costs: isCharged ? costs.map((term) => ({ ...term, slope: term.slope / horizon })) : [],
+  };
+}
+
+export function tradeCount(held: Float64Array, weights: Float64Array): number {
+  return held.reduce((count, weight, security) => count + Number(isHeld(weights[security] - weight)), 0);
+}
+
+/** The variable costs of trading, over net asset value. */
+function costTerms({ securities, terms }: Universe, held: Float64Array, nav: number): Term[] {
+  return securities.flatMap((entry, security) => [
+    ...costSteps(entry, 'buy', terms).map(({ above, rate }) => ({
+      security,
+      slope: rate,
+      from: held[security] + above / nav,
+    })),
+    ...costSteps(entry, 'sell', terms).map(({ above, rate }) => ({
+      security,
+      slope: rate,
+      below: held[security] - above / nav,
+    })),
+  ]);
+}
+
+function turnoverRows({ held, turnover }: TradeLimits): Row[] {
+  if (turnover === Infinity) return [];
+  const terms = Array.from(held).flatMap((weight, security) => [
+    { security, slope: 1, from: weight },
+    { security, slope: 1, below: weight },
+  ]);
+  return [{ terms, min: -Infinity, max: 2 * turnover }];
+}
+
+function tradeChoices({ held, count, least }: TradeLimits): DiscreteConstraint[] {
+  const members = indices(held.length);
+  return [
+    ...(count < held.length ? [{ kind: 'count' as const, members, min: 0, max: count, held }] : []),
+    ...(least > 0 ? [{ kind: 'minimum' as const, members, weight: least, held }] : []),
+  ];
+}
+
+/** The most that can be sold and bought in all: their sum is within the turnover, and their difference within the budget. */
+function mostTraded({ held, turnover }: TradeLimits, { lower, rows: [budget] }: Constraints): [number, number] {
+  const invested = sum(held);
+  const spendable = budget.max - sum(lower.map((bound, security) => Math.min(bound, held[security])));
+  return [turnover + (invested - budget.min) / 2, Math.min(spendable, turnover + (budget.max - invested) / 2)].map(
+    (amount) => Math.max(0, amount),
+  ) as [number, number];
+}

@@ -1,7 +1,8 @@
 import { convexFrontier } from '../../core/convex/convex-frontier.ts';
 import { varianceAt, type Curve, type Segment } from '../../core/frontier/segment.ts';
 import type { DiscreteConstraint, Problem, Row } from '../../core/problem/problem.ts';
-import { indices } from '../../core/vectors.ts';
+import { variances } from '../../core/risk/risk-model.ts';
+import { indices, sum } from '../../core/vectors.ts';
 
 function* combinations<Item>(choices: Item[][]): Generator<Item[]> {
   if (choices.length === 0) return yield [];
@@ -58,6 +59,9 @@ export function allEnvelopes(problem: Problem): Segment[][] {
     .filter((segments) => segments.length > 0);
 }
 
+/** A proof allows 1e-12 of a typical variance, and a judge a little more. */
+export const varianceRounding = ({ risk }: Problem) => (4e-12 * sum(variances(risk))) / risk.size;
+
 /** Judges frontiers against enumeration, on a grid and at each envelope's ends. */
 export function truthOf(problem: Problem) {
   const envelopes = allEnvelopes(problem);
@@ -66,12 +70,14 @@ export function truthOf(problem: Problem) {
   const [low, high] = [Math.min(...returns), Math.max(...returns)];
   const nudge = 1e-9 * (Math.max(...problem.expectedReturns.map(Math.abs)) || 1);
   const floor = 1e-9 * Math.max(...ends.map(({ variance }) => variance)) + 1e-22;
+  const rounding = varianceRounding(problem);
   const targets = [
     ...returns.filter((_, k) => k % Math.ceil(returns.length / 200) === 0),
     ...indices(101).map((k) => low + ((high - low) * k) / 100),
   ];
   const least = (target: number) => Math.min(...envelopes.map((segments) => varianceAt(segments, target)));
-  const excessOver = (found: number, best: number) => (best === Infinity ? 0 : (found + floor) / (best + floor) - 1);
+  const excessOver = (found: number, best: number) =>
+    best === Infinity ? 0 : (found - rounding + floor) / (best + floor) - 1;
   return {
     envelopes,
     targets,

@@ -30,10 +30,10 @@ export function highsFor({ risk, benchmark, expectedReturns, costs, lower, upper
   const returnUnit = largestMagnitude(expectedReturns) || 1;
   const lines: string[] = [];
   const linear = (terms: Term[], factor = 1): Sum =>
-    terms.map(({ security, slope, from }) => {
-      if (from === undefined) return [factor * slope, `x${security}`];
+    terms.map(({ security, slope, from, below }) => {
+      if (from === undefined && below === undefined) return [factor * slope, `x${security}`];
       const hinge = `h${lines.length}`;
-      lines.push(`${hinge} - x${security} >= ${-from}`);
+      lines.push(below === undefined ? `${hinge} - x${security} >= ${-from}` : `${hinge} + x${security} >= ${below}`);
       return [factor * slope, hinge];
     });
   for (const { terms, min, max } of rows) {

@@ -6,9 +6,19 @@ import { covarianceRows } from './problems.ts';
 const NEAR = 1e-9;
 
 export const valueOf = (terms: Term[], x: ArrayLike<number>) =>
-  terms.reduce((total, { security, slope, from }) => {
+  terms.reduce((total, { security, slope, from, below }) => {
+    if (below !== undefined) return total + slope * Math.max(0, below - x[security]);
     return total + slope * (from === undefined ? x[security] : Math.max(0, x[security] - from));
   }, 0);
+
+/** A hinge below a weight as a line and a hinge above it, which leaves out the constant `slope * below`. */
+const asRising = (term: Term): Term[] =>
+  term.below === undefined
+    ? [term]
+    : [
+        { security: term.security, slope: -term.slope },
+        { security: term.security, slope: term.slope, from: term.below },
+      ];
 
 /** How far a portfolio is outside the bounds and rows. */
 export function infeasibility({ lower, upper, rows }: Problem, x: ArrayLike<number>): number {
@@ -42,7 +52,7 @@ export function optimalityJudge(problem: Problem, { model }: Tracer): (corner: C
     );
     const [left, right] = [[...gradient], [...gradient]];
     const addSlopes = (terms: Term[], factor: number) => {
-      for (const { security, slope, from = -Infinity } of terms) {
+      for (const { security, slope, from = -Infinity } of terms.flatMap(asRising)) {
         if (x[security] > from + NEAR) left[security] += factor * slope;
         if (x[security] > from - NEAR) right[security] += factor * slope;
       }

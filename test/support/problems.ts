@@ -120,15 +120,21 @@ export function randomConvexProblem(seed: number, largest = 24): Problem {
   const shorts = chance(random, 0.25);
   const problem = problemOf(risk, expectedReturns, (builder) => randomLimits(random, size, builder, shorts));
   const held = randomWeights(random, size);
+  // The two ways to write rate |x - from|. The second is short of it by the constant rate * from.
+  const isTwoSided = seed % 2 === 0;
   const distance = (from: ArrayLike<number>, rate: number) =>
     indices(size).flatMap((security) => [
-      { security, slope: -rate },
-      { security, slope: 2 * rate, from: from[security] },
+      isTwoSided ? { security, slope: rate, below: from[security] } : { security, slope: -rate },
+      { security, slope: isTwoSided ? rate : 2 * rate, from: from[security] },
     ]);
   if (chance(random, 0.3)) problem.benchmark = chance(random, 0.5) ? held : randomWeights(random, size);
   if (chance(random, 0.3)) problem.costs = distance(held, oneOf(random, [0.002, 0.02]) * returnScale);
   if (chance(random, 0.2))
-    problem.rows.push({ terms: distance(held, 0.5), min: -Infinity, max: oneOf(random, [-0.3, 0]) });
+    problem.rows.push({
+      terms: distance(held, 0.5),
+      min: -Infinity,
+      max: oneOf(random, [0.2, 0.5]) - (isTwoSided ? 0 : 0.5),
+    });
   if (shorts && chance(random, 0.5)) {
     problem.rows.push({ terms: distance(new Float64Array(size), 1), min: -Infinity, max: 1.6 });
   }

@@ -5,7 +5,7 @@ import { settingOf } from '../../core/mandate/setting.ts';
 import { problemOf } from '../../core/solve/problem-of.ts';
 import type { Inputs, UnprovedRange } from '../../core/solve/types.ts';
 import { largestMagnitude } from '../../core/vectors.ts';
-import { truthOf } from './enumeration.ts';
+import { truthOf, varianceRounding } from './enumeration.ts';
 import { infeasibility } from './optimality.ts';
 
 const TOLERANCE = 1e-6;
@@ -19,6 +19,7 @@ interface Answer {
 export function breachIn(inputs: Inputs, segments: Segment[]): string | undefined {
   const problem = problemOf(inputs);
   const setting = settingOf(inputs.universe, inputs.mandate, inputs.model);
+  const rounding = varianceRounding(problem);
   for (const [k, segment] of segments.entries()) {
     for (const share of [0, 0.01, 0.5, 0.99, 1]) {
       const { weights, expectedReturn } = portfolioAlong(segment, share);
@@ -30,7 +31,8 @@ export function breachIn(inputs: Inputs, segments: Segment[]): string | undefine
     const before = segments[k - 1]?.to;
     const sliver = 1e-9 * largestMagnitude(problem.expectedReturns);
     if (before && before.expectedReturn > segment.from.expectedReturn + sliver) return `segment ${k} is out of order`;
-    if (before && before.variance > segment.from.variance * (1 + TOLERANCE)) return `segment ${k - 1} is dominated`;
+    if (before && before.variance > segment.from.variance * (1 + TOLERANCE) + rounding)
+      return `segment ${k - 1} is dominated`;
   }
 }
 

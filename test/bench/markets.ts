@@ -1,0 +1,38 @@
+// The data that the benchmarks run on. The real sets stay in ../shared.
+import { existsSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { estimateModel } from '../../core/estimation/estimate.ts';
+import type { ModelSettings } from '../../core/estimation/settings.ts';
+import { acceptedDataset, readDataFile, type DataKind } from '../../core/formats/data-file.ts';
+import { Random } from '../../core/random.ts';
+import type { Rule } from '../../core/rules/registry.ts';
+import type { Inputs } from '../../core/solve/types.ts';
+import { buildUniverse } from '../../core/universe/universe.ts';
+import { denseMandate, inputsOf } from '../support/mandates.ts';
+import { syntheticMarket } from '../support/problems.ts';
+
+const SHARED = join(import.meta.dirname, '../../../shared');
+const [SEED, FACTORS] = [1, 20];
+
+export const HAS_SHARED = existsSync(SHARED);
+export const TEN_PERCENT_CAP: Rule[] = [{ kind: 'position', max: 0.1 }];
+export const TEN_NAMES: Rule[] = [{ kind: 'holdings-count', max: 10 }];
+
+export const sharedFile = (path: string) => readFileSync(join(SHARED, path));
+
+export const syntheticDense = (size: number, rules: Rule[]) => denseMandate(SEED, size, rules, FACTORS);
+export const syntheticFactor = (size: number, rules: Rule[]) =>
+  inputsOf(syntheticMarket(new Random(SEED), size, FACTORS), rules);
+
+export const orLibrary = (file: string, rules: Rule[]) => fromFile('orLibrary', `data/or-library/${file}`, rules);
+
+/** 476 stocks over fewer weeks than that. */
+export const singularSp500 = (rules: Rule[]) =>
+  fromFile('prices', 'data/prices/sp500-weekly-prices.csv', rules, { covariance: 'sample' });
+
+function fromFile(kind: DataKind, path: string, rules: Rule[], settings: ModelSettings = {}): Inputs {
+  const dataset = acceptedDataset(readDataFile(kind, { name: path, bytes: sharedFile(path) }));
+  const universe = buildUniverse(dataset);
+  const model = estimateModel(dataset, universe, settings);
+  return { universe, model, mandate: { name: path, objective: { kind: 'min-risk' }, rules } };
+}

@@ -4,7 +4,7 @@ import { referenceCases } from '../reference-cases.ts';
 import { figure, gap, tableOf, time } from '../table.ts';
 import { medianRun, solved } from '../timing.ts';
 
-const CASES = ['port4-k4', 'port3-buyin5', 'port4-buyin5', 'port3-k10'];
+const CASES = ['port3-buyin5', 'port4-buyin5', 'port3-k10', 'port4-k10'];
 const SECONDS = 120;
 
 export const needsShared = true;

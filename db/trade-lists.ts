@@ -1,31 +1,56 @@
 import type { Model } from '../core/estimation/model.ts';
-import type { TradeList } from '../core/trading/types.ts';
+import type { Mandate } from '../core/mandate/mandate.ts';
+import type { Proof, SearchSettings } from '../core/solve/types.ts';
+import type { Standing, TradeOutcome } from '../core/trading/outcome.ts';
+import type { SignedTrade } from '../core/trading/types.ts';
 import { toJson } from './codec.ts';
 import { found } from './errors.ts';
-import type { RiskFigures } from './portfolios.ts';
+import type { PortfolioView } from './portfolios.ts';
 import { now, Repository } from './repository.ts';
 
-export interface StoredTradeList extends Omit<TradeList, 'weights'> {
+/** What a list was asked to do. With its snapshot, this is all that it takes to work the list out again. */
+export interface TradeBrief {
+  /** With the limits and terms of this rebalance added. */
+  mandate: Mandate;
+  /** The saved portfolio that took the objective's place. */
+  target: { name: string; weights: PortfolioView['weights'] } | null;
+  flow: number;
+  currency: string;
+  settings: SearchSettings;
+}
+
+/** What the optimiser found. No edit changes it. */
+export interface BuiltList extends Proof {
+  trades: SignedTrade[];
+  warnings: string[];
+  /** The best answer in fractional shares, which shows what whole lots cost. */
+  unrounded: Standing & Proof & Pick<PortfolioView, 'weights'>;
+  period: Model['period'];
+  notes: string[];
+}
+
+export interface StoredTradeList extends TradeOutcome {
   id: number;
   fundId: number;
-  /** Null once the portfolio has been deleted. */
+  /** Null for an objective, and once the portfolio has been deleted. */
   portfolioId: number | null;
-  portfolioName: string;
   mandateVersionId: number;
   snapshotId: number;
   createdAt: string;
   exportedAt: string | null;
-  period: Model['period'];
-  before: RiskFigures;
-  /** The unrounded portfolio on the same data, which shows what whole lots cost. */
-  target: RiskFigures;
-  after: RiskFigures;
+  bookedOn: string | null;
+  brief: TradeBrief;
+  built: BuiltList;
+  /** The manager's own trades, each in place of the built one in its security. */
+  edits: SignedTrade[];
 }
 
+type NewTradeList = Omit<StoredTradeList, 'id' | 'createdAt' | 'exportedAt' | 'bookedOn'>;
 type Row = { json: string };
 
 const SELECT = `SELECT id, fund_id AS fundId, mandate_version_id AS mandateVersionId, snapshot_id AS snapshotId,
-  portfolio_id AS portfolioId, created_at AS createdAt, exported_at AS exportedAt, json FROM trade_lists`;
+  portfolio_id AS portfolioId, created_at AS createdAt, exported_at AS exportedAt, booked_on AS bookedOn, json
+  FROM trade_lists`;
 
 export class TradeLists extends Repository {
   /** Newest first. */
@@ -37,7 +62,7 @@ export class TradeLists extends Repository {
     return fromRow(found(this.one<Row>(`${SELECT} WHERE id = ?`, id), 'trade list', id));
   }
 
-  create(list: Omit<StoredTradeList, 'id' | 'createdAt' | 'exportedAt'>): StoredTradeList {
+  create(list: NewTradeList): StoredTradeList {
     const { fundId, mandateVersionId, snapshotId, portfolioId, ...content } = list;
     const id = this.insert('trade_lists', {
       fund_id: fundId,
@@ -47,6 +72,19 @@ export class TradeLists extends Repository {
       created_at: now(),
       json: toJson(content),
     });
+    return this.get(id);
+  }
+
+  revise(id: number, edits: SignedTrade[], outcome: TradeOutcome): StoredTradeList {
+    return this.atomically(() => {
+      const { brief, built } = this.get(id);
+      this.execute('UPDATE trade_lists SET json = ? WHERE id = ?', toJson({ brief, built, edits, ...outcome }), id);
+      return this.get(id);
+    });
+  }
+
+  markBooked(id: number, date: string | null): StoredTradeList {
+    this.execute('UPDATE trade_lists SET booked_on = ? WHERE id = ?', date, id);
     return this.get(id);
   }
 

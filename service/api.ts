@@ -4,14 +4,20 @@ import type { DataKind } from '../core/formats/data-file.ts';
 import type { Compliance, ComplianceStatus } from '../core/mandate/check.ts';
 import type { Mandate } from '../core/mandate/mandate.ts';
 import type { Objective } from '../core/objectives/registry.ts';
-import type { Infeasible, NameCountRisk, ReturnRange, SearchSettings } from '../core/solve/types.ts';
-import type { LayoutName } from '../core/trading/layouts/registry.ts';
+import type { TradeOff, TradeOffOptions } from '../core/rebalance/types.ts';
+import type { Infeasible, NameCountRisk, Proof, ReturnRange, SearchSettings } from '../core/solve/types.ts';
+import type { LayoutChoice, OrderSettings } from '../core/trading/layouts/settings.ts';
+import type { Plan } from '../core/trading/plan.ts';
+import type { SignedTrade } from '../core/trading/types.ts';
 import type { Security } from '../core/universe/types.ts';
+import type { ViewOutcome } from '../core/views/alphas.ts';
 import type { Fund } from '../db/funds.ts';
 import type { StoredMandate } from '../db/mandates.ts';
 import type { PortfolioView, RiskFigures, SavedPortfolio } from '../db/portfolios.ts';
 import type { FrontierView, Run } from '../db/runs.ts';
+import type { SourceKind } from '../db/snapshots.ts';
 import type { StoredTradeList } from '../db/trade-lists.ts';
+import type { RiskCalls } from './risk-api.ts';
 
 export type {
   DataKind,
@@ -21,6 +27,7 @@ export type {
   RiskFigures,
   Run,
   SavedPortfolio,
+  SourceKind,
   StoredMandate,
   StoredTradeList,
 };
@@ -51,7 +58,9 @@ export interface SecurityRow {
   /** As the user gave it; the fields below are worked out. */
   security: Security;
   price: number | null;
+  /** With any alpha in it. */
   expectedReturn: number | null;
+  alpha: number | null;
   risk: number | null;
   benchmarkWeight: number | null;
   quantity: number | null;
@@ -60,15 +69,18 @@ export interface SecurityRow {
 
 export interface FundData {
   snapshotId: number;
-  sources: { kind: DataKind; fileName: string; importedAt: string; summary: string }[];
+  sources: { kind: SourceKind; fileName: string; importedAt: string; summary: string }[];
   rows: SecurityRow[];
   nav: number | null;
   /** Why there is no net asset value. */
   unvalued: string | null;
   cash: number | null;
+  /** The columns of the history, and the one that stands for the benchmark. */
+  series: string[];
+  indexSeries: string | null;
   settings: ModelSettings;
   /** The risk model's notes, or why there is none yet. */
-  model: { ready: true; period: Period; notes: string[] } | { ready: false; reason: string };
+  model: { ready: true; period: Period; notes: string[]; factors: string[]; views: ViewOutcome[] } | { ready: false; reason: string };
 }
 
 export interface ImportPreview {
@@ -90,8 +102,15 @@ export interface MandateReview {
   compliance: Compliance | null;
 }
 
+export interface RebalanceRequest extends Plan {
+  fundId: number;
+  /** A saved portfolio to come as near as possible to, in place of the mandate's objective. */
+  portfolioId?: number;
+  settings?: SearchSettings;
+}
+
 /** Requests that answer at once. Each takes one object. */
-export interface Calls {
+export interface Calls extends RiskCalls {
   listFunds(request: object): FundOverview[];
   /** The fund starts with an empty mandate in force. */
   createFund(request: { name: string; currency: string }): Fund;
@@ -102,7 +121,12 @@ export interface Calls {
   fundData(request: { fundId: number }): FundData;
   previewImport(request: { fundId: number; file: FileContent; kind?: DataKind }): ImportPreview;
   importFile(request: { fundId: number; file: FileContent; kind: DataKind }): FundData;
-  removeSource(request: { fundId: number; kind: DataKind }): FundData;
+  /** A factor model's three files, in any order. `roles` is null unless there is one of each. */
+  previewFactorModel(request: { files: FileContent[] }): Omit<ImportPreview, 'kind' | 'cells'> & { roles: Record<string, string> | null };
+  importFactorModel(request: { fundId: number; files: FileContent[] }): FundData;
+  /** Makes one column of the history the benchmark. */
+  setIndexSeries(request: { fundId: number; series: string }): FundData;
+  removeSource(request: { fundId: number; kind: SourceKind }): FundData;
   /** Replaces the securities that have these identifiers. */
   editSecurities(request: { fundId: number; securities: Security[] }): FundData;
   /** Changes the quantities named, and cash if it is given. A new fund starts here with cash alone. */
@@ -129,8 +153,14 @@ export interface Calls {
   deletePortfolio(request: { portfolioId: number }): null;
 
   listTradeLists(request: { fundId: number }): StoredTradeList[];
-  /** The file for the user to save. */
-  exportTradeList(request: { tradeListId: number; layout: LayoutName }): FileContent;
+  /** `edits` replace any earlier ones. A list that has been exported stays as it was, and the result is a new one. */
+  editTradeList(request: { tradeListId: number; edits: SignedTrade[] }): StoredTradeList;
+  /** Makes the holdings that the list leads to the fund's, as of a date such as 2026-03-31. */
+  bookTradeList(request: { tradeListId: number; date: string }): FundData;
+  /** Undoes that, provided that the holdings have not changed since. */
+  unbookTradeList(request: { tradeListId: number }): FundData;
+  /** The file for the user to save. A list that breaks a rule or overdraws cash is refused. */
+  exportTradeList(request: { tradeListId: number; layout: LayoutChoice; settings?: OrderSettings }): FileContent;
   markExported(request: { tradeListId: number }): StoredTradeList;
   deleteTradeList(request: { tradeListId: number }): null;
 
@@ -151,11 +181,17 @@ export interface Jobs {
     progress: NameCountRisk[];
     result: NameCountRisk[];
   };
-  /** Trades from today's holdings to a saved portfolio, under the mandate in force. */
+  /** Trades from today's holdings, under the mandate in force. Progress is the best answer in fractional shares. */
   rebalance: {
-    request: { portfolioId: number };
-    progress: never;
+    request: RebalanceRequest;
+    progress: Proof;
     result: StoredTradeList | Infeasible;
+  };
+  /** What each further 1% of turnover, or each further trade, would buy. */
+  tradeOffs: {
+    request: RebalanceRequest & Pick<TradeOffOptions, 'by'>;
+    progress: TradeOff[];
+    result: TradeOff[];
   };
 }
 

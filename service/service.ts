@@ -4,6 +4,7 @@ import { openStore } from '../db/store.ts';
 import type { Api, Calls, Jobs } from './api.ts';
 import { EngineClient } from './engine/client.ts';
 import { launchNodeEngine, type EngineLauncher } from './engine/launcher.ts';
+import { bookingCalls } from './use-cases/bookings.ts';
 import { dataCalls } from './use-cases/data.ts';
 import { faultsIn, type CallHandlers, type JobHandlers } from './use-cases/definition.ts';
 import { frontierCalls, frontierJobs } from './use-cases/frontiers.ts';
@@ -11,7 +12,9 @@ import { fundCalls } from './use-cases/funds.ts';
 import { mandateCalls } from './use-cases/mandates.ts';
 import { portfolioCalls } from './use-cases/portfolios.ts';
 import { preferenceCalls } from './use-cases/preferences.ts';
-import { tradeListCalls, tradeListJobs } from './use-cases/trade-lists.ts';
+import { riskCalls } from './use-cases/risk.ts';
+import { rebalanceJobs } from './use-cases/rebalances.ts';
+import { tradeListCalls } from './use-cases/trade-lists.ts';
 import { Workspace } from './use-cases/workspace.ts';
 
 const CALLS: CallHandlers<keyof Calls> = {
@@ -20,11 +23,13 @@ const CALLS: CallHandlers<keyof Calls> = {
   ...mandateCalls,
   ...frontierCalls,
   ...portfolioCalls,
+  ...riskCalls,
   ...tradeListCalls,
+  ...bookingCalls,
   ...preferenceCalls,
 };
 
-const JOBS: JobHandlers<keyof Jobs> = { ...frontierJobs, ...tradeListJobs };
+const JOBS: JobHandlers<keyof Jobs> = { ...frontierJobs, ...rebalanceJobs };
 
 export interface ServiceOptions {
   databasePath: string;

@@ -2,7 +2,7 @@ import { sum } from '../vectors.ts';
 import { toCents, type Book, type Line } from './book.ts';
 import { costOfTrade } from './costs.ts';
 import type { TradingTerms } from './terms.ts';
-import type { Trade, TradeList } from './types.ts';
+import type { SignedTrade, Trade, TradeList } from './types.ts';
 
 export type Settlement = Omit<TradeList, 'distanceFromTarget' | 'complianceBefore' | 'compliance' | 'warnings'>;
 
@@ -41,6 +41,19 @@ export function settle(book: Book, quantities: Float64Array): Settlement {
     quantities,
     moves,
   };
+}
+
+export function signedTrades(trades: readonly Trade[]): SignedTrade[] {
+  return trades.map((trade) => ({ id: trade.id, shares: signedShares(trade) }));
+}
+
+export function signedShares({ side, quantity }: Trade): number {
+  return side === 'buy' ? quantity : -quantity;
+}
+
+/** All the purchases, or all the sales, to the cent. */
+export function tradedValue(trades: readonly Trade[], side: Trade['side']): number {
+  return sum(trades.map((trade) => (trade.side === side ? toCents(trade.value) : 0))) / 100;
 }
 
 interface Ticket {

@@ -70,3 +70,12 @@ export interface TradeList {
   /** Why the list may be further from the target than whole lots alone would put it, in sentences for the user. */
   warnings: string[];
 }
+
+/** What is kept of a list: nothing in it depends on the universe's order. */
+export type TradeSummary = Omit<TradeList, 'weights' | 'quantities' | 'moves'>;
+
+/** Shares to buy, or to sell if negative. */
+export interface SignedTrade {
+  id: string;
+  shares: number;
+}

@@ -82,6 +82,8 @@ CREATE TABLE trade_lists (
   portfolio_id INTEGER REFERENCES portfolios ON DELETE SET NULL,
   created_at TEXT NOT NULL,
   exported_at TEXT,
+  -- The date of the holdings that booking the list made.
+  booked_on TEXT,
   json TEXT NOT NULL
 ) STRICT;
 

@@ -3,6 +3,7 @@ import manifest from '../../package.json' with { type: 'json' };
 import { DEFAULT_TIME_LIMIT_SECONDS, METHODS } from '../../core/solve/types.ts';
 import { decimal, fraction, positiveDecimal, wholeNumber, wholeNumbers } from './arguments.ts';
 import { EXIT, printFailure, printReport, type Report } from './report.ts';
+import { amounts, withOrderOptions, withPlanOptions } from './trading-options.ts';
 
 const EPILOGUE = `
 Returns are decimals (0.05 is 5%). Ctrl-C stops a search and prints the best so far.
@@ -46,10 +47,16 @@ function defineProgram(print: (report: Report) => Promise<void>): Command {
     .alias('optimise')
     .action(async (file, flags) => print(await (await import('./commands/optimize.ts')).optimize(file, flags)));
 
-  withSearchOptions(onMandate('rebalance', 'list whole-lot trades from the holdings to that portfolio'))
-    .option('--out <file>', 'also write the trades to this file')
-    .option('--layout <name>', "that file's layout (default: csv)")
+  withOrderOptions(
+    withPlanOptions(withSearchOptions(onMandate('rebalance', 'list whole-lot trades from the holdings'))),
+  )
+    .option('--book <file>', 'write the holdings after the trades to this file')
     .action(async (file, flags) => print(await (await import('./commands/rebalance.ts')).rebalance(file, flags)));
+
+  withPlanOptions(withSearchOptions(onMandate('trade-offs', 'show what more turnover, or more trades, would buy')))
+    .addOption(new Option('--by <limit>', 'the limit to vary').choices(['turnover', 'trade-count']).default('turnover'))
+    .option('--at <limit,limit,...>', 'the limits to try (default: each 1% or each trade)', amounts)
+    .action(async (file, flags) => print(await (await import('./commands/trade-offs.ts')).tradeOffs(file, flags)));
 
   onMandate('check', "check the fund's holdings against the rules").action(async (file) =>
     print((await import('./commands/check.ts')).check(file)),

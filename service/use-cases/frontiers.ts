@@ -67,7 +67,7 @@ export const frontierJobs: JobHandlers<'frontier' | 'riskByNames'> = {
 };
 
 /** Spelt out, so that a run's record does not depend on what the defaults were at the time. */
-function withDefaults({
+export function withDefaults({
   method = 'exact',
   timeLimitSeconds = DEFAULT_TIME_LIMIT_SECONDS,
   threads = DEFAULT_THREADS,

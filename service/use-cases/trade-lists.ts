@@ -1,24 +1,49 @@
 import { z } from 'zod';
-import { exportTrades, LAYOUT_NAMES } from '../../core/trading/layouts/registry.ts';
-import { andThen, id, type CallHandlers, type JobHandlers } from './definition.ts';
-import { finishedRules } from './drafts.ts';
-import { inOrderOf } from './weights.ts';
+import { InputError } from '../../core/errors.ts';
+import { describeInputs } from '../../core/trading/layouts/inputs.ts';
+import { ordersOf, type Provenance } from '../../core/trading/layouts/orders.ts';
+import { exportTrades } from '../../core/trading/layouts/registry.ts';
+import { layoutChoiceSchema, orderSettingsSchema } from '../../core/trading/layouts/settings.ts';
+import type { SignedTrade } from '../../core/trading/types.ts';
+import { now } from '../../db/repository.ts';
+import type { StoredTradeList } from '../api.ts';
+import { id, type CallHandlers } from './definition.ts';
+import type { Workspace } from './workspace.ts';
 
-const oneList = z.strictObject({ tradeListId: id });
+export const oneList = z.strictObject({ tradeListId: id });
 
-export const tradeListCalls: CallHandlers<'listTradeLists' | 'exportTradeList' | 'markExported' | 'deleteTradeList'> = {
+type Names = 'listTradeLists' | 'editTradeList' | 'exportTradeList' | 'markExported' | 'deleteTradeList';
+
+export const tradeListCalls: CallHandlers<Names> = {
   listTradeLists: {
     request: z.strictObject({ fundId: id }),
     run: ({ fundId }, { store }) => store.tradeLists.list(store.funds.get(fundId).id),
   },
 
+  editTradeList: {
+    request: oneList.extend({ edits: z.array(z.strictObject({ id: z.string(), shares: z.number() })) }),
+    async run({ tradeListId, edits: asked }, workspace) {
+      const { tradeLists } = workspace.store;
+      const { brief, built, snapshotId } = tradeLists.get(tradeListId);
+      const edits = departures(asked, built.trades);
+      const job = workspace.engine.start('editTrades', workspace.snapshot(snapshotId), { brief, built, edits });
+      const outcome = await job.result;
+      // Read again, since the list may have been exported or booked while the engine worked.
+      const { fundId, portfolioId, mandateVersionId, exportedAt, bookedOn } = tradeLists.get(tradeListId);
+      if (bookedOn) throw new InputError('The list is booked, so it cannot be edited.');
+      if (!exportedAt) return tradeLists.revise(tradeListId, edits, outcome);
+      return tradeLists.create({ fundId, portfolioId, mandateVersionId, snapshotId, brief, built, edits, ...outcome });
+    },
+  },
+
   exportTradeList: {
-    request: oneList.extend({ layout: z.enum(LAYOUT_NAMES) }),
-    run({ tradeListId, layout }, { store }) {
-      const { fundId, trades, createdAt } = store.tradeLists.get(tradeListId);
-      const fund = store.funds.get(fundId).name;
-      const { extension, bytes } = exportTrades(layout, { fund, trades });
-      return { name: `${fileStem(fund)}-trades-${createdAt.slice(0, 10)}-${tradeListId}.${extension}`, bytes };
+    request: oneList.extend({ layout: layoutChoiceSchema, settings: orderSettingsSchema.optional() }),
+    async run({ tradeListId, layout, settings }, workspace) {
+      const list = workspace.store.tradeLists.get(tradeListId);
+      const orders = ordersOf(workspace.snapshot(list.snapshotId).universe, list, provenanceOf(list, workspace));
+      const { extension, bytes } = await exportTrades(layout, orders, settings);
+      const kind = layout === 'ibkr' ? 'basket' : 'trades';
+      return { name: `${fileStem(orders.fund)}-${kind}-${list.createdAt.slice(0, 10)}-${list.id}.${extension}`, bytes };
     },
   },
 
@@ -36,26 +61,31 @@ export const tradeListCalls: CallHandlers<'listTradeLists' | 'exportTradeList' |
   },
 };
 
-export const tradeListJobs: JobHandlers<'rebalance'> = {
-  rebalance: {
-    request: z.strictObject({ portfolioId: id }),
-    start({ portfolioId }, workspace) {
-      const { store, engine } = workspace;
-      const { fundId, portfolio } = store.portfolios.get(portfolioId);
-      const { draft, currency, snapshot, origin } = workspace.presentInputs(store.funds.get(fundId).mandateId);
-      const request = {
-        rules: finishedRules(draft),
-        target: inOrderOf(snapshot.universe, portfolio.weights),
-        currency,
-      };
-      return andThen(engine.start('rebalance', snapshot, request), (outcome) => {
-        if ('conflict' in outcome) return outcome;
-        const portfolioName = store.portfolios.get(portfolioId).name;
-        return store.tradeLists.create({ fundId, portfolioId, portfolioName, ...origin, ...outcome });
-      });
-    },
-  },
-};
+/** The last edit of each security, unless it only says what the optimiser did. */
+function departures(edits: SignedTrade[], built: SignedTrade[]): SignedTrade[] {
+  const builtShares = new Map(built.map(({ id, shares }) => [id, shares]));
+  const latest = new Map(edits.map((edit) => [edit.id, edit]));
+  return [...latest.values()].filter(({ id, shares }) => shares !== (builtShares.get(id) ?? 0));
+}
+
+function provenanceOf(list: StoredTradeList, workspace: Workspace): Provenance {
+  const { brief, built, createdAt } = list;
+  const { sources } = workspace.snapshot(list.snapshotId);
+  const inputs = describeInputs({
+    ...brief,
+    target: brief.target?.name,
+    proof: list.edits.length > 0 ? null : built,
+    seed: brief.settings.seed,
+    files: sources.map(({ kind, fileName, importedAt }) => [kind, `${fileName}, of ${importedAt}`]),
+    notes: built.notes,
+  });
+  return {
+    fund: workspace.store.funds.get(list.fundId).name,
+    reference: `AMBIT-${createdAt.slice(0, 10).replaceAll('-', '')}-${list.id}`,
+    exportedAt: now(),
+    inputs: [['Built', createdAt], ...inputs],
+  };
+}
 
 /** Letters and digits alone, which every file system accepts. */
 function fileStem(name: string): string {

@@ -1,15 +1,9 @@
-import type { Trade } from '../types.ts';
-
-/** What a layout writes. */
-export interface Orders {
-  /** The fund's name. */
-  fund: string;
-  trades: readonly Trade[];
-}
+import type { Orders } from './orders.ts';
+import type { OrderSettings } from './settings.ts';
 
 /** One form in which a trade list leaves Ambit. */
 export interface Layout {
   /** Without the dot. */
   extension: string;
-  write(orders: Orders): Uint8Array;
+  write(orders: Orders, settings: OrderSettings): Uint8Array | Promise<Uint8Array>;
 }

@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { computed } from 'vue';
-import type { Compliance } from '../../../core/mandate/check.ts';
+import type { Compliance, RuleCheck } from '../../../core/mandate/check.ts';
 import { byUrgency, reading } from '../../components/compliance.ts';
 import ComplianceStatus from '../../components/ComplianceStatus.vue';
 import EmptyState from '../../components/EmptyState.vue';
@@ -8,8 +8,16 @@ import Panel from '../../components/Panel.vue';
 
 const { before, after } = defineProps<{ before: Compliance; after: Compliance }>();
 
+function urgency([was, now]: RuleCheck[]): number {
+  if (now.status !== 'compliant') return 0;
+  return was.status === 'compliant' ? 2 : 1;
+}
+
 const rows = computed(() =>
-  byUrgency(before.rules).map((was) => ({ was, checks: [was, ...after.rules.filter(({ id }) => id === was.id)] })),
+  byUrgency(after.rules)
+    .map((now) => ({ now, checks: [...before.rules.filter(({ id }) => id === now.id), now] }))
+    // What the trades break comes first, and then what they mend.
+    .sort((a, b) => urgency(a.checks) - urgency(b.checks)),
 );
 </script>
 
@@ -29,8 +37,8 @@ const rows = computed(() =>
         </tr>
       </thead>
       <tbody>
-        <tr v-for="{ was, checks } in rows" :key="was.id">
-          <td class="elastic">{{ was.sentence }}</td>
+        <tr v-for="{ now, checks } in rows" :key="now.id">
+          <td class="elastic">{{ now.sentence }}</td>
           <template v-for="(check, index) in checks" :key="index">
             <td><ComplianceStatus :status="check.status" :title="check.reason" /></td>
             <td class="figure">{{ reading(check, 'value') }}</td>

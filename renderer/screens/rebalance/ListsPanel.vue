@@ -6,12 +6,19 @@ import Panel from '../../components/Panel.vue';
 import PickList from '../../components/PickList.vue';
 import { counted, moment, percent } from '../../format.ts';
 import { confirmed } from '../../shell/feedback.ts';
-import { useTradeLists } from './trade-lists.ts';
+import { titleOfList, useTradeLists } from './trade-lists.ts';
+
+const emit = defineEmits<{ choose: [] }>();
 
 const lists = useTradeLists();
 
-async function remove({ id, portfolioName, createdAt }: StoredTradeList): Promise<void> {
-  const detail = `It was built for “${portfolioName}” on ${moment(createdAt)}. This cannot be undone.`;
+function stateOf({ bookedOn, exportedAt }: StoredTradeList): string {
+  if (bookedOn) return 'Booked';
+  return exportedAt ? 'Exported' : 'Not exported';
+}
+
+async function remove({ id, createdAt }: StoredTradeList): Promise<void> {
+  const detail = `It was built on ${moment(createdAt)}. The holdings stay as they are. This cannot be undone.`;
   if (await confirmed({ title: 'Delete this trade list?', detail, action: 'Delete list' })) await lists.remove(id);
 }
 </script>
@@ -25,12 +32,13 @@ async function remove({ id, portfolioName, createdAt }: StoredTradeList): Promis
       v-slot="{ item }"
       :items="lists.all"
       :chosen-id="lists.infeasible || lists.job.error || lists.job.running ? undefined : lists.shown?.id"
-      :name-of="({ portfolioName }) => `Trades to ${portfolioName}`"
-      @choose="({ id, portfolioId }) => lists.show(portfolioId, id)"
+      :name-of="titleOfList"
+      @choose="({ id }) => (lists.show(id), emit('choose'))"
       @remove="remove"
     >
-      {{ counted(item.trades.length, 'trade') }}, turnover {{ percent(item.turnover, 1) }}<br />
-      {{ moment(item.createdAt) }} · {{ item.exportedAt ? 'Exported' : 'Not exported' }}
+      {{ counted(item.trades.length, 'trade') }}, turnover {{ percent(item.turnover, 1)
+      }}{{ item.edits.length > 0 ? ', edited' : '' }}<br />
+      {{ moment(item.createdAt) }} · {{ stateOf(item) }}
     </PickList>
   </Panel>
 </template>

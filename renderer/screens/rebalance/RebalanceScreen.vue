@@ -1,20 +1,16 @@
 <script setup lang="ts">
-import { NButton } from 'naive-ui';
-import { computed, onUnmounted } from 'vue';
-import Conflict from '../../components/Conflict.vue';
-import EmptyState from '../../components/EmptyState.vue';
-import Panel from '../../components/Panel.vue';
-import { goTo } from '../../stores/place.ts';
-import { usePortfolios } from '../../stores/portfolios.ts';
+import { onUnmounted, ref } from 'vue';
+import Tabs from '../../components/Tabs.vue';
 import ListsPanel from './ListsPanel.vue';
-import TargetsPanel from './TargetsPanel.vue';
-import TargetView from './TargetView.vue';
+import PlanPanel from './PlanPanel.vue';
 import { useTradeLists } from './trade-lists.ts';
-import TradeListView from './TradeListView.vue';
+import TradeOffView from './TradeOffView.vue';
+import TradesView from './TradesView.vue';
 
-const portfolios = usePortfolios();
+const TABS = { trades: 'Trade list', turnover: 'What turnover buys', 'trade-count': 'What each trade buys' };
+
 const lists = useTradeLists();
-const settled = computed(() => !lists.job.running && !lists.job.error && !lists.infeasible);
+const tab = ref<keyof typeof TABS>('trades');
 
 // The user leaves to mend what was refused, so the refusal is not there on their return.
 onUnmounted(() => (lists.infeasible = lists.job.error = undefined));
@@ -23,31 +19,30 @@ onUnmounted(() => (lists.infeasible = lists.job.error = undefined));
 <template>
   <div class="screen rebalance">
     <div class="stack">
-      <TargetsPanel class="grow" />
-      <ListsPanel class="grow" />
+      <PlanPanel class="plan" @build="tab = 'trades'" />
+      <ListsPanel class="grow lists" @choose="tab = 'trades'" />
     </div>
-    <TradeListView v-if="settled && lists.shown" :key="lists.shown.id" :list="lists.shown" />
-    <TargetView v-else-if="settled && portfolios.chosen" :target="portfolios.chosen" />
-    <Panel v-else title="Trades">
-      <EmptyState v-if="lists.job.running" tone="busy">
-        Finding whole-lot trades that obey every rule…
-        <template #actions><NButton @click="lists.job.stop">Stop</NButton></template>
-      </EmptyState>
-      <Conflict v-else-if="lists.infeasible" title="No trade list meets every rule" :infeasible="lists.infeasible" />
-      <EmptyState v-else-if="lists.job.error" tone="bad" title="The trade list could not be built">
-        {{ lists.job.error }}
-        <template #actions><NButton @click="goTo('data')">Go to the data</NButton></template>
-      </EmptyState>
-      <EmptyState v-else title="Choose what to trade to">
-        Pick a portfolio on the frontier and save it. It then appears here, ready to turn into trades.
-        <template #actions><NButton type="primary" @click="goTo('frontier')">Open the frontier</NButton></template>
-      </EmptyState>
-    </Panel>
+    <div class="stack">
+      <Tabs v-model="tab" class="views" :tabs="TABS" />
+      <TradesView v-if="tab === 'trades'" />
+      <TradeOffView v-else :key="tab" class="grow" :by="tab" />
+    </div>
   </div>
 </template>
 
 <style scoped>
 .rebalance {
   grid-template: minmax(0, 1fr) / clamp(290px, 20%, 380px) minmax(0, 1fr);
+}
+.plan {
+  flex: 0 1 auto;
+}
+.lists {
+  min-height: 110px;
+}
+.views {
+  flex: none;
+  height: 26px;
+  padding: 0 12px;
 }
 </style>

@@ -1,99 +1,77 @@
 <script setup lang="ts">
-import { Download } from '@lucide/vue';
+import { BookCheck, Download } from '@lucide/vue';
 import { NButton } from 'naive-ui';
-import { computed } from 'vue';
+import { computed, ref } from 'vue';
+import { faultOf } from '../../../core/trading/soundness.ts';
 import type { StoredTradeList } from '../../../service/api.ts';
-import GridPanel from '../../components/grid/GridPanel.vue';
 import Notice from '../../components/Notice.vue';
 import Panel from '../../components/Panel.vue';
-import Stat from '../../components/Stat.vue';
-import { decimal, moment, percent, periodLabel } from '../../format.ts';
+import ProofStatus from '../../components/ProofStatus.vue';
+import Status from '../../components/Status.vue';
+import { duration, moment } from '../../format.ts';
 import { onExport } from '../../shell/export-command.ts';
-import { announce, confirmed } from '../../shell/feedback.ts';
-import { useFunds } from '../../stores/funds.ts';
+import { confirmed } from '../../shell/feedback.ts';
 import { useMandates } from '../../stores/mandates.ts';
+import BookDialog from './BookDialog.vue';
 import ComplianceChange from './ComplianceChange.vue';
-import { tradeColumns } from './trade-columns.ts';
-import { useTradeLists } from './trade-lists.ts';
+import ExportDialog from './ExportDialog.vue';
+import ListFigures from './ListFigures.vue';
+import { titleOfList } from './trade-lists.ts';
+import TradesGrid from './TradesGrid.vue';
 
 const { list } = defineProps<{ list: StoredTradeList }>();
 
-const RISK_FIGURES = { expectedReturn: 'Expected return', risk: 'Risk', trackingError: 'Tracking error' } as const;
-
-const funds = useFunds();
 const mandates = useMandates();
-const lists = useTradeLists();
-const currency = computed(() => funds.current?.currency ?? '');
-const columns = computed(() =>
-  tradeColumns(
-    currency.value,
-    list.trades.some(({ id, name }) => name && name !== id),
-  ),
-);
-const staleBecause = computed(() => mandates.changedSince(list));
+const dialog = ref<'export' | 'book'>();
+const fault = computed(() => faultOf(list));
+const staleBecause = computed(() => (list.bookedOn ? undefined : mandates.changedSince(list)));
 
-function total(side: 'buy' | 'sell'): string {
-  return decimal(list.trades.reduce((sum, trade) => sum + (trade.side === side ? trade.value : 0), 0));
+async function startExport(): Promise<void> {
+  if (fault.value) return;
+  const question = list.bookedOn
+    ? { title: 'Export a booked list?', detail: 'Its trades are already in the holdings. Do not send them twice.' }
+    : staleBecause.value && {
+        title: 'Export a stale list?',
+        detail: `${staleBecause.value} since it was built, so its trades may no longer obey the rules.`,
+      };
+  if (!question || (await confirmed({ ...question, action: 'Export anyway' }))) dialog.value = 'export';
 }
 
-async function exportList(): Promise<void> {
-  const detail = `${staleBecause.value} since it was built, so its trades may no longer obey the rules.`;
-  if (staleBecause.value && !(await confirmed({ title: 'Export a stale list?', detail, action: 'Export anyway' })))
-    return;
-  const name = await lists.exportList(list.id);
-  if (name) announce(`Exported ${name}.`);
-}
-
-onExport(exportList);
+onExport(startExport);
 </script>
 
 <template>
   <div class="stack">
-    <Panel class="fixed" :title="`Trades to ${list.portfolioName}`">
+    <Panel class="fixed" :title="titleOfList(list)">
+      <template #heading>
+        <h2 class="one-line">{{ titleOfList(list) }}</h2>
+        <Status v-if="list.edits.length > 0" tone="caution" title="Nothing is proved of an edited list.">Edited</Status>
+        <template v-else>
+          <ProofStatus :proof="list.built" />
+          <span class="muted small">in {{ duration(list.built.seconds) }}</span>
+        </template>
+      </template>
       <template #actions>
         <span v-if="list.exportedAt" class="muted small">Exported {{ moment(list.exportedAt) }}</span>
-        <NButton size="small" type="primary" @click="exportList"
-          ><template #icon><Download /></template>Export CSV</NButton
-        >
+        <Status v-if="list.bookedOn" tone="good">Booked as of {{ list.bookedOn }}</Status>
+        <NButton v-else size="small" :disabled="!!fault" @click="dialog = 'book'">
+          <template #icon><BookCheck /></template>Book…
+        </NButton>
+        <NButton size="small" type="primary" :disabled="!!fault" @click="startExport">
+          <template #icon><Download /></template>Export…
+        </NButton>
       </template>
+      <Notice v-if="fault" tone="bad">{{ fault }}. Mend it or undo the edits before you export or book it.</Notice>
       <Notice v-if="staleBecause" tone="caution">
         <strong>Stale.</strong> {{ staleBecause }} since this list was built. Build it again before you trade.
       </Notice>
       <Notice v-for="warning in list.warnings" :key="warning" tone="caution">{{ warning }}</Notice>
-      <div class="figures padded">
-        <Stat label="Purchases" :value="total('buy')" :unit="currency" />
-        <Stat label="Sales" :value="total('sell')" :unit="currency" />
-        <Stat label="Cost" :value="decimal(list.cost)" :unit="currency" />
-        <Stat label="Turnover, one-way" :value="percent(list.turnover)" />
-        <Stat label="Distance from target" :value="percent(list.distanceFromTarget)" />
-        <Stat
-          class="cash"
-          label="Cash"
-          :before="decimal(list.cashBefore)"
-          :value="decimal(list.cash)"
-          :unit="currency"
-        />
-        <template v-for="(label, key) in RISK_FIGURES" :key>
-          <Stat
-            v-if="list.after[key] !== null"
-            :label
-            :before="percent(list.before[key])"
-            :value="percent(list.after[key])"
-            :unit="periodLabel(list.period)"
-            :title="`The target portfolio, before rounding to lots: ${percent(list.target[key])}`"
-          />
-        </template>
-      </div>
+      <ListFigures :list />
     </Panel>
-    <GridPanel
-      class="grow"
-      title="Trades"
-      empty="No trade is needed: the fund is as near the target as whole lots allow."
-      :rows="list.trades"
-      :columns
-      :id-of="({ id }) => id"
-    />
+    <TradesGrid class="grow" :list />
     <ComplianceChange class="fixed compliance" :before="list.complianceBefore" :after="list.compliance" />
+    <ExportDialog v-if="dialog === 'export'" :list @close="dialog = undefined" />
+    <BookDialog v-if="dialog === 'book'" :list @close="dialog = undefined" />
   </div>
 </template>
 
@@ -102,14 +80,6 @@ onExport(exportList);
   flex: none;
 }
 .compliance {
-  max-height: 28%;
-}
-.figures {
-  display: grid;
-  grid-template-columns: repeat(5, minmax(max-content, 1fr));
-  gap: 6px 16px;
-}
-.cash {
-  grid-column: span 2;
+  max-height: 27%;
 }
 </style>

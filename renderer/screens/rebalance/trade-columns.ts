@@ -1,27 +1,58 @@
 import { h } from 'vue';
 import type { Trade } from '../../../core/trading/types.ts';
+import type { StoredTradeList } from '../../../service/api.ts';
 import type { Column } from '../../components/grid/columns.ts';
-import { decimal, percent, price } from '../../format.ts';
+import { decimal, percent, price, quantity } from '../../format.ts';
+
+/** A trade that an edit has struck out keeps its row, with no shares, so that it can be put back. */
+export interface TradeRow
+  extends Pick<Trade, 'id' | 'name' | 'side' | 'quantity'>, Partial<Omit<Trade, 'id' | 'name' | 'side' | 'quantity'>> {
+  /** The optimiser's shares, negative for a sale, where the manager has changed them. */
+  built?: number;
+}
 
 const SIDES = { buy: { word: 'Buy', colour: 'var(--accent)' }, sell: { word: 'Sell', colour: 'var(--fund)' } };
 
-export function tradeColumns(currency: string, named: boolean): Column<Trade>[] {
-  const name: Column<Trade> = { title: 'Name', value: (trade) => trade.name, width: 130, grow: true };
+/** The optimiser's trades in its order, so that no row moves when it is edited, after those that the manager added. */
+export function tradeRows({ trades, built, edits }: StoredTradeList, nameOf: (id: string) => string): TradeRow[] {
+  const builtShares = new Map(built.trades.map(({ id, shares }) => [id, shares]));
+  const edited = new Set(edits.map(({ id }) => id));
+  const current = new Map(trades.map((trade) => [trade.id, trade]));
+  const added = trades.map(({ id }) => id).filter((id) => !builtShares.has(id));
+  return [...added, ...builtShares.keys()].map((id) => {
+    const shares = builtShares.get(id) ?? 0;
+    const trade = current.get(id) ?? { id, name: nameOf(id), side: shares > 0 ? 'buy' : 'sell', quantity: 0 };
+    return { ...trade, built: edited.has(id) ? shares : undefined };
+  });
+}
+
+export function tradeColumns(
+  currency: string,
+  { named, edited, editable }: Record<'named' | 'edited' | 'editable', boolean>,
+): Column<TradeRow>[] {
+  const name: Column<TradeRow> = { title: 'Name', value: (trade) => trade.name, width: 100, grow: true };
+  const was: Column<TradeRow> = { title: 'Edited from', value: ({ built }) => builtInWords(built), width: 100 };
   return [
     {
       title: 'Side',
       value: ({ side }) => SIDES[side].word,
       render: ({ side }) => h('strong', { style: { color: SIDES[side].colour } }, SIDES[side].word),
-      width: 62,
+      width: 56,
     },
-    { title: 'Security', value: (trade) => trade.id, width: 92, grow: !named },
+    { title: 'Security', value: (trade) => trade.id, width: 84, grow: !named },
     ...(named ? [name] : []),
-    { title: 'Shares', value: (trade) => trade.quantity, kind: 'number', width: 88 },
-    { title: 'Price', value: (trade) => trade.price, kind: 'number', format: price, width: 80 },
-    { title: 'Ccy', value: (trade) => trade.currency, width: 54 },
-    { title: `Value ${currency}`, value: (trade) => trade.value, kind: 'number', format: decimal, width: 116 },
-    { title: `Cost ${currency}`, value: (trade) => trade.cost, kind: 'number', format: decimal, width: 90 },
-    { title: 'Before', value: (trade) => trade.weightBefore, kind: 'percent', format: percent, width: 72 },
-    { title: 'After', value: (trade) => trade.weightAfter, kind: 'percent', format: percent, width: 72 },
+    { title: 'Shares', value: (trade) => trade.quantity, kind: 'number', width: 80, editable },
+    ...(edited ? [was] : []),
+    { title: 'Price', value: (trade) => trade.price, kind: 'number', format: price, width: 72 },
+    { title: 'Ccy', value: (trade) => trade.currency, width: 50 },
+    { title: `Value ${currency}`, value: (trade) => trade.value, kind: 'number', format: decimal, width: 104 },
+    { title: `Cost ${currency}`, value: (trade) => trade.cost, kind: 'number', format: decimal, width: 84 },
+    { title: 'Before', value: (trade) => trade.weightBefore, kind: 'percent', format: percent, width: 68 },
+    { title: 'After', value: (trade) => trade.weightAfter, kind: 'percent', format: percent, width: 68 },
   ];
+}
+
+function builtInWords(shares: number | undefined): string {
+  if (!shares) return shares === 0 ? 'No trade' : '';
+  return `${SIDES[shares > 0 ? 'buy' : 'sell'].word} ${quantity(Math.abs(shares))}`;
 }

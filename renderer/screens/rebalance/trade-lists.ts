@@ -1,16 +1,23 @@
 import { defineStore } from 'pinia';
 import { computed, ref, shallowRef, watch } from 'vue';
 import type { Infeasible } from '../../../core/solve/types.ts';
+import type { LayoutChoice, OrderSettings } from '../../../core/trading/layouts/settings.ts';
+import type { SignedTrade } from '../../../core/trading/types.ts';
+import type { FundData, StoredTradeList } from '../../../service/api.ts';
 import { api, host } from '../../stores/api.ts';
+import { useData } from '../../stores/data.ts';
 import { useFunds } from '../../stores/funds.ts';
+import { useHistory } from '../../stores/history.ts';
 import { useJob } from '../../stores/job.ts';
-import { usePortfolios } from '../../stores/portfolios.ts';
 import { saved, saves, useResource } from '../../stores/resource.ts';
+import { usePlan } from './plan.ts';
 
 /** The open fund's trade lists, newest first, and the one on show. */
 export const useTradeLists = defineStore('trade-lists', () => {
+  const data = useData();
   const funds = useFunds();
-  const portfolios = usePortfolios();
+  const history = useHistory();
+  const plan = usePlan();
   const job = useJob('rebalance');
   const list = useResource(
     () => funds.currentId,
@@ -20,41 +27,76 @@ export const useTradeLists = defineStore('trade-lists', () => {
   const shownId = ref<number>();
   const infeasible = shallowRef<Infeasible>();
 
-  /** The list that the user picked, or else the latest for the chosen portfolio. */
+  /** The list that the user picked, or else the latest for the plan's target. */
   const shown = computed(
     () =>
       all.value.find(({ id }) => id === shownId.value) ??
-      all.value.find(({ portfolioId }) => portfolioId === portfolios.chosen?.id),
+      all.value.find(({ portfolioId, brief }) => (plan.portfolio ? portfolioId === plan.portfolio.id : !brief.target)),
   );
 
-  function show(portfolioId: number | null, tradeListId?: number): void {
+  function show(tradeListId?: number): void {
     job.abandon();
     infeasible.value = undefined;
-    if (portfolioId !== null) portfolios.chosenId = portfolioId;
     shownId.value = tradeListId;
   }
 
-  async function build(portfolioId: number): Promise<void> {
+  function keep(stored: StoredTradeList): void {
+    const others = all.value.filter(({ id }) => id !== stored.id);
+    list.put(
+      stored.fundId,
+      [stored, ...others].sort((a, b) => b.id - a.id),
+    );
+    if (stored.fundId === funds.currentId) shownId.value = stored.id;
+  }
+
+  async function build(): Promise<void> {
     await saved();
-    const fundId = funds.currentId;
-    if (fundId === undefined) return;
+    if (!plan.request) return;
     infeasible.value = undefined;
-    await job.start({ portfolioId }, (result) => {
-      if ('conflict' in result) {
-        infeasible.value = result;
-      } else {
-        list.put(fundId, [result, ...all.value]);
-        shownId.value = result.id;
-      }
+    await job.start(plan.request, (result) => ('conflict' in result ? (infeasible.value = result) : keep(result)));
+  }
+
+  /** `revise` is given the edits as every earlier change left them. */
+  function edit(revise: (edits: SignedTrade[]) => SignedTrade[]): Promise<void> {
+    return saves.run(async () => {
+      if (!shown.value) return;
+      const before = shown.value.edits;
+      let tradeListId = shown.value.id;
+      const apply = async (edits: SignedTrade[]): Promise<void> => {
+        const stored = await api.call('editTradeList', { tradeListId, edits });
+        tradeListId = stored.id;
+        keep(stored);
+      };
+      const after = revise(before);
+      await apply(after);
+      const replay = (edits: SignedTrade[]) => () => saves.run(() => apply(edits));
+      history.record({ label: 'Edit trades', screen: 'rebalance', undo: replay(before), redo: replay(after) });
     });
   }
 
+  async function book({ id: tradeListId, fundId, brief }: StoredTradeList, date: string): Promise<void> {
+    const step = (call: () => Promise<FundData>, flow?: number) => async (): Promise<void> => {
+      data.resource.put(fundId, await saves.run(call));
+      // The flow is now part of the cash, and must not be counted again.
+      if (brief.flow !== 0 && fundId === funds.currentId) plan.change({ flow });
+      await list.reload();
+    };
+    const redo = step(() => api.call('bookTradeList', { tradeListId, date }));
+    const undo = step(() => api.call('unbookTradeList', { tradeListId }), brief.flow);
+    await redo();
+    history.record({ label: 'Book trades', screen: 'rebalance', undo, redo });
+  }
+
   /** The file's name, unless the user cancels. */
-  async function exportList(tradeListId: number): Promise<string | undefined> {
-    const file = await api.call('exportTradeList', { tradeListId, layout: 'csv' });
+  async function exportList(
+    tradeListId: number,
+    layout: LayoutChoice,
+    settings: OrderSettings,
+  ): Promise<string | undefined> {
+    await saved();
+    const file = await api.call('exportTradeList', { tradeListId, layout, settings });
     if (!(await host.saveFile(file))) return undefined;
-    await saves.run(() => api.call('markExported', { tradeListId }));
-    await list.reload();
+    keep(await saves.run(() => api.call('markExported', { tradeListId })));
     return file.name;
   }
 
@@ -63,17 +105,11 @@ export const useTradeLists = defineStore('trade-lists', () => {
     await list.reload();
   }
 
-  watch([() => funds.currentId, () => portfolios.chosenId], () => show(null), { flush: 'sync' });
+  watch([() => funds.currentId, () => plan.portfolio?.id], () => show(), { flush: 'sync' });
 
-  return {
-    job,
-    list,
-    all,
-    infeasible,
-    shown,
-    show,
-    build,
-    exportList,
-    remove,
-  };
+  return { job, list, all, infeasible, shown, show, build, edit, book, exportList, remove };
 });
+
+export function titleOfList({ brief }: StoredTradeList): string {
+  return `Trades to ${brief.target?.name ?? 'the objective'}`;
+}

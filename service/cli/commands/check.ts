@@ -1,4 +1,7 @@
+import { estimateModel } from '../../../core/estimation/estimate.ts';
+import type { Model } from '../../../core/estimation/model.ts';
 import { checkRules, type Compliance } from '../../../core/mandate/check.ts';
+import { needsModel, settingOf } from '../../../core/mandate/setting.ts';
 import { MissingDataError } from '../../../core/rules/scope.ts';
 import { valueHoldings } from '../../../core/universe/valuation.ts';
 import { counted } from '../../../core/words.ts';
@@ -24,7 +27,9 @@ export function check(file: string): Report {
   };
 }
 
-function complianceOf({ mandate, universe }: FundFiles): Compliance {
+function complianceOf(fund: FundFiles): Compliance {
+  const { mandate } = fund;
+  const universe = settingOf(fund.universe, mandate, needsModel(mandate.rules) ? modelOf(fund) : undefined);
   try {
     return checkRules(mandate.rules, universe, valueHoldings(universe).weights);
   } catch (error) {
@@ -34,4 +39,10 @@ function complianceOf({ mandate, universe }: FundFiles): Compliance {
     const unknown = { ...NO_READING, status: 'unknown' as const, reason: error.message };
     return { status: 'unknown', rules: rules.map((rule) => ({ ...rule, ...unknown })) };
   }
+}
+
+/** Without any risk data, the rules that need it are unknown. Data that is there and is wrong is an error. */
+function modelOf({ dataset, universe, mandate }: FundFiles): Model | undefined {
+  const hasRisk = dataset.history ?? dataset.covariance ?? dataset.factorModel;
+  return hasRisk && estimateModel(dataset, universe, mandate.model);
 }

@@ -1,0 +1,30 @@
+import type { Holdings, Universe } from '../universe/types.ts';
+import { signedShares } from './settlement.ts';
+import { requireSound } from './soundness.ts';
+import { delimited } from './layouts/delimited.ts';
+import type { TradeSummary } from './types.ts';
+
+/** The holdings once every trade is done at the list's price and cost. The list's cash already includes any flow. */
+export function holdingsAfter({ securities, holdings }: Universe, tradeList: TradeSummary): Holdings {
+  requireSound(tradeList, 'booked');
+  const traded = new Map(tradeList.trades.map((trade) => [trade.id, signedShares(trade)]));
+  const positions = securities.map(({ id }, i) => {
+    const [held, shares] = [holdings?.quantities[i] ?? 0, traded.get(id)];
+    return {
+      id,
+      quantity: shares === undefined ? held : withoutNoise(held + shares, Math.abs(held) + Math.abs(shares)),
+    };
+  });
+  return { positions: positions.filter(({ quantity }) => quantity !== 0), cash: tradeList.cash };
+}
+
+/** In the form that a mandate file names as its holdings. */
+export function holdingsFile({ positions, cash }: Holdings): Uint8Array {
+  const rows = positions.map(({ id, quantity }) => [id, quantity]);
+  return new TextEncoder().encode(delimited([['id', 'quantity'], ...rows, ['CASH', cash]]));
+}
+
+/** A sum of fractional shares is only good to about 15 digits of its terms. */
+function withoutNoise(sum: number, scale: number): number {
+  return Number(sum.toFixed(Math.min(Math.max(14 - Math.ceil(Math.log10(scale)), 0), 20)));
+}

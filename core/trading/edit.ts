@@ -1,0 +1,41 @@
+import { InputError } from '../errors.ts';
+import { positionsOf } from '../universe/universe.ts';
+import { percent } from '../words.ts';
+import { openBook, type Line } from './book.ts';
+import { CASH_ALLOWANCE } from './cash-allowance.ts';
+import { describeList } from './trade-list.ts';
+import type { SignedTrade, TradeList, TradeRequest } from './types.ts';
+
+/** How far a count of lots may miss a whole number through binary arithmetic alone. */
+const NOISE = 1e-7;
+
+/** The list that makes exactly these trades, whether or not it obeys the rules. Of two in one security, the later counts. */
+export function listOfTrades(request: TradeRequest, trades: readonly SignedTrade[]): TradeList {
+  const book = openBook(request);
+  const quantities = Float64Array.from(book.lines, ({ quantity }) => quantity);
+  const [named, known] = [trades, book.lines].map((entries) => entries.map(({ id }) => id));
+  positionsOf(named, known, (missing) => `Not among the fund's securities: ${missing}.`).forEach((security, trade) => {
+    quantities[security] = quantityAfter(book.lines[security], trades[trade].shares);
+  });
+  const list = describeList(request, book, quantities);
+  if (!(list.nav > 0)) throw new InputError('These trades would cost more than the fund is worth.');
+  return { ...list, warnings: warningsAbout(request, list) };
+}
+
+/** What the trade leaves the fund with. Throws an `InputError` unless it is in whole lots or closes the position. */
+function quantityAfter({ id, quantity, lotSize, unitValue }: Line, shares: number): number {
+  if (shares === 0) return quantity;
+  if (unitValue === 0) throw new InputError(`There is no price for ${id}.`);
+  if (Math.abs(quantity + shares) <= NOISE * lotSize) return 0;
+  const lots = shares / lotSize;
+  if (Math.abs(lots - Math.round(lots)) <= NOISE && Math.round(lots) !== 0)
+    return quantity + Math.round(lots) * lotSize;
+  const closing = quantity === 0 ? '' : `, unless the whole position of ${Math.abs(quantity)} is closed`;
+  throw new InputError(`${id} trades in lots of ${lotSize}${closing}.`);
+}
+
+/** Idle cash breaks no rule of the mandate, so a manager who wants it may have it. */
+function warningsAbout({ rules }: TradeRequest, { cash, nav }: TradeList): string[] {
+  const idle = cash / nav > CASH_ALLOWANCE && !rules.some(({ kind }) => kind === 'cash');
+  return idle ? [`The list leaves ${percent(cash / nav, 2)} of the fund in cash.`] : [];
+}

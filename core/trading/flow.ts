@@ -1,0 +1,16 @@
+import { InputError } from '../errors.ts';
+import type { Universe } from '../universe/types.ts';
+import { valueHoldings } from '../universe/valuation.ts';
+import { toCents } from './book.ts';
+
+/** Throws an `InputError` unless the flow is in whole cents, and leaves a fund to trade. */
+export function requireFundable(universe: Universe, flow: number, currency?: string): void {
+  if (toCents(flow) / 100 !== flow) throw new InputError(`The flow of ${flow} is not in whole cents.`);
+  if (flow > 0) return;
+  const { nav } = valueHoldings(universe, currency);
+  if (nav + flow > 0) return;
+  const [asked, worth] = [-flow, nav].map((amount) =>
+    amount.toLocaleString('en-GB', { minimumFractionDigits: 2, maximumFractionDigits: 2 }),
+  );
+  throw new InputError(`An outflow of ${asked} would leave nothing of a fund that is worth ${worth}.`);
+}

@@ -1,0 +1,35 @@
+import { InputError } from '../../errors.ts';
+import { list } from '../../words.ts';
+import type { Layout } from './definition.ts';
+import { delimited, type Cell } from './delimited.ts';
+import { cellOf } from './fields.ts';
+import type { Order } from './orders.ts';
+import type { CustomLayout, OrderField } from './settings.ts';
+
+const NAMING_FIELDS: (OrderField | undefined)[] = ['id', 'isin', 'sedol', 'cusip', 'symbol', 'name'];
+
+/** The user's own columns, headings and side words. */
+export function custom(layout: CustomLayout): Layout {
+  const { name, columns, header, delimiter } = layout;
+  return {
+    extension: delimiter === '\t' || delimiter === '|' ? 'txt' : 'csv',
+    write(orders, settings) {
+      const rowOf = (order: Order): Cell[] =>
+        columns.map(({ field, text }) => {
+          if (field === 'side') return layout[order.side];
+          return field ? cellOf(field, order, orders, settings) : text;
+        });
+      const isNamed = (order: Order): boolean =>
+        rowOf(order).some((cell, column) => cell && NAMING_FIELDS.includes(columns[column].field));
+      const unnamed = orders.orders.filter((order) => !isNamed(order)).map(({ id }) => id);
+      if (unnamed.length > 0) {
+        throw new InputError(
+          `The layout "${name}" has no column that would identify ${list(unnamed)}. ` +
+            'Add one, or add the missing identifiers to the securities.',
+        );
+      }
+      const headings = header ? [columns.map(({ heading }) => heading)] : [];
+      return new TextEncoder().encode(delimited([...headings, ...orders.orders.map(rowOf)], layout));
+    },
+  };
+}

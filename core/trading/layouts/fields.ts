@@ -1,0 +1,31 @@
+import { signedShares } from '../settlement.ts';
+import type { Cell } from './delimited.ts';
+import type { Order, Orders } from './orders.ts';
+import type { OrderField, OrderSettings } from './settings.ts';
+
+const FIGURES: OrderField[] = ['side', 'quantity', 'price', 'currency', 'value', 'cost', 'weightBefore', 'weightAfter'];
+
+/** The columns of the CSV file and the workbook. */
+export function standardFields({ identifiers }: Orders): OrderField[] {
+  return ['fund', 'id', ...identifiers, 'name', ...FIGURES];
+}
+
+export function cellOf(field: OrderField, order: Order, { fund, exportedAt }: Orders, settings: OrderSettings): Cell {
+  switch (field) {
+    case 'fund':
+      return fund;
+    case 'date':
+      return exportedAt.slice(0, 10);
+    case 'account':
+      return settings.account;
+    case 'symbol':
+      return order.symbol ?? order.id;
+    case 'signedQuantity':
+      return signedShares(order);
+    case 'weightBefore':
+    case 'weightAfter':
+      return Number(order[field].toFixed(6));
+    default:
+      return order[field];
+  }
+}

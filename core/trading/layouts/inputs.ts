@@ -1,0 +1,48 @@
+import type { Mandate } from '../../mandate/mandate.ts';
+import { objectiveDefinitionOf } from '../../objectives/registry.ts';
+import type { Proof } from '../../solve/types.ts';
+import { percent } from '../../words.ts';
+import type { Provenance } from './orders.ts';
+
+/** All that a list was made from. */
+export interface RunInputs {
+  mandate: Mandate;
+  /** The name of the portfolio that took the objective's place. */
+  target?: string;
+  currency?: string;
+  flow: number;
+  /** Null for a list that has been edited. */
+  proof: Omit<Proof, 'seconds'> | null;
+  seed?: number;
+  /** Each file's role and name. */
+  files: [role: string, name: string][];
+  /** How risk and return were estimated. */
+  notes: string[];
+}
+
+/** For the workbook's last sheet. The rules are on the sheet before it. */
+export function describeInputs(run: RunInputs): Provenance['inputs'] {
+  const { name, objective, trading: { ticketFee, tiers = [], horizon } = {} } = run.mandate;
+  const rows: [string, string | number | undefined][] = [
+    ['Mandate', name],
+    ['Target', run.target ?? objectiveDefinitionOf(objective).sentence(objective)],
+    ['Risk measured as', run.target === undefined ? (objective.risk ?? 'total') : 'distance from the target'],
+    ['Result', resultInWords(run.proof)],
+    ['Currency', run.currency],
+    [run.flow < 0 ? 'Outflow' : 'Inflow', Math.abs(run.flow).toFixed(2)],
+    ['Fee for each trade', ticketFee],
+    ...tiers.map(({ above, rate }): [string, string] => [`Cost above ${above}`, percent(rate)]),
+    ['Periods that costs are spread over', horizon],
+    ['Seed', run.seed],
+    ...run.files.map(([role, file]): [string, string] => [`Data: ${role}`, file]),
+    ...run.notes.map((note): [string, string] => ['Model', note]),
+  ];
+  return rows.flatMap(([label, value]) => (value === undefined ? [] : [[label, String(value)]]));
+}
+
+function resultInWords(proof: RunInputs['proof']): string {
+  if (!proof) return 'Edited by hand';
+  if (proof.status === 'optimal') return 'Proved optimal';
+  if (!(proof.gap < Number.MAX_VALUE)) return 'Compliant, but not proved optimal';
+  return `Variance proved within ${percent(Math.ceil(proof.gap * 1e6) / 1e6)} of the least possible`;
+}

@@ -1,0 +1,56 @@
+import { z } from 'zod';
+import type { Mandate } from '../mandate/mandate.ts';
+import { ruleSchema, type Rule } from '../rules/registry.ts';
+import { tradingTermsSchema } from './terms.ts';
+
+/** What one rebalance adds to the mandate. */
+export const planSchema = z.strictObject({
+  /** Money coming in before trading, or going out if negative, in the fund's currency. */
+  flow: z.number().optional(),
+  /** They hold beside the mandate's rules, so they can tighten it and never loosen it. */
+  limits: z.array(ruleSchema).optional(),
+  /** Each term given takes the place of the mandate's. */
+  trading: tradingTermsSchema.optional(),
+});
+
+export type Plan = z.infer<typeof planSchema>;
+
+const [figure, ids] = [z.number().optional(), z.array(z.string()).optional()];
+
+/** The limits that the Rebalance screen and the command line offer by name. */
+export const usualLimitsSchema = z.object({
+  ...{ maxTurnover: figure, maxTrades: figure, minTrade: figure, maxCost: figure, maxVolume: figure },
+  ...{ lock: ids, barBuy: ids, barSell: ids },
+});
+
+export type UsualLimits = z.infer<typeof usualLimitsSchema>;
+
+export function limitsOf({ maxTurnover, maxTrades, minTrade, maxCost, maxVolume, ...bans }: UsualLimits): Rule[] {
+  const cap = <Kind extends string>(kind: Kind, max?: number): { kind: Kind; max: number }[] =>
+    max === undefined ? [] : [{ kind, max }];
+  const ban = <Kind extends string>(kind: Kind, ids: string[] = []): { kind: Kind; ids: string[] }[] =>
+    ids.length === 0 ? [] : [{ kind, ids }];
+  return [
+    ...cap('turnover', maxTurnover),
+    ...cap('trade-count', maxTrades),
+    ...(minTrade ? [{ kind: 'min-trade' as const, weight: minTrade }] : []),
+    ...cap('trading-cost', maxCost),
+    ...cap('volume-share', maxVolume),
+    ...ban('locked', bans.lock),
+    ...ban('no-buy', bans.barBuy),
+    ...ban('no-sell', bans.barSell),
+  ];
+}
+
+export function withPlan<Full extends Mandate>(mandate: Full, { limits = [], trading = {} }: Plan): Full {
+  const given = Object.fromEntries(Object.entries(trading).filter(([, term]) => term !== undefined));
+  const taken = new Set(mandate.rules.map(({ id }) => id));
+  // The ids tell these limits from the mandate's own, in a conflict and in the compliance result.
+  const added = limits.map((limit) => {
+    let id = `today-${limit.kind}`;
+    for (let count = 2; taken.has(id); count++) id = `today-${limit.kind}-${count}`;
+    taken.add(id);
+    return { ...limit, id };
+  });
+  return { ...mandate, rules: [...mandate.rules, ...added], trading: { ...mandate.trading, ...given } };
+}

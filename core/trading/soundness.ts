@@ -1,0 +1,18 @@
+import { InputError } from '../errors.ts';
+import { list } from '../words.ts';
+import type { TradeSummary } from './types.ts';
+
+/** Why a list must not be traded, if there is a reason. Only an edit can bring one about. */
+export function faultOf({ cash, compliance }: Pick<TradeSummary, 'cash' | 'compliance'>): string | undefined {
+  const unmet = compliance.rules.filter(({ status }) => status !== 'compliant').map(({ sentence }) => `"${sentence}"`);
+  const faults = [
+    ...(cash >= 0 ? [] : [`overdraws cash by ${(-cash).toLocaleString('en-GB', { minimumFractionDigits: 2 })}`]),
+    ...(unmet.length > 0 ? [`does not meet ${list(unmet)}`] : []),
+  ];
+  return faults.length > 0 ? `The list ${faults.join(', and ')}` : undefined;
+}
+
+export function requireSound(tradeList: TradeSummary, deed: 'exported' | 'booked'): void {
+  const fault = faultOf(tradeList);
+  if (fault) throw new InputError(`${fault}, so it cannot be ${deed}.`);
+}

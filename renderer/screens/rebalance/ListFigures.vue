@@ -1,0 +1,72 @@
+<script setup lang="ts">
+import { computed } from 'vue';
+import { tradedValue } from '../../../core/trading/settlement.ts';
+import type { StoredTradeList } from '../../../service/api.ts';
+import { proofInWords } from '../../components/proof.ts';
+import Stat from '../../components/Stat.vue';
+import { decimal, percent, periodLabel } from '../../format.ts';
+
+const { list } = defineProps<{ list: StoredTradeList }>();
+
+const STANDING = {
+  expectedReturn: 'Expected return',
+  risk: 'Risk',
+  trackingError: 'Tracking error',
+  fromTarget: 'Risk from the target',
+} as const;
+
+/** From left to right, they add up to the cash after. */
+const cash = computed(() => {
+  const { flow } = list.brief;
+  return {
+    'Cash before': list.cashBefore - flow,
+    ...(flow !== 0 && { [flow > 0 ? '+ Inflow' : '− Outflow']: Math.abs(flow) }),
+    '+ Sales': tradedValue(list.trades, 'sell'),
+    '− Purchases': tradedValue(list.trades, 'buy'),
+    '− Costs': list.cost,
+  };
+});
+
+function unrounded(key: keyof typeof STANDING): string {
+  const { unrounded } = list.built;
+  return `In fractional shares: ${percent(unrounded[key], 3)} (${proofInWords(unrounded).verdict.toLowerCase()})`;
+}
+</script>
+
+<template>
+  <div class="figures padded">
+    <div class="line">
+      <Stat v-for="(amount, label) in cash" :key="label" :label="`${label}`" :value="decimal(amount)" />
+      <Stat label="= Cash after" :value="decimal(list.cash)" :unit="list.brief.currency" />
+    </div>
+    <div class="line">
+      <template v-for="(label, key) in STANDING" :key>
+        <Stat
+          v-if="list.after[key] !== null"
+          :label
+          :before="percent(list.before[key])"
+          :value="percent(list.after[key])"
+          :unit="periodLabel(list.built.period)"
+          :title="unrounded(key)"
+        />
+      </template>
+      <Stat label="Turnover, one-way" :value="percent(list.turnover)" />
+    </div>
+  </div>
+</template>
+
+<style scoped>
+.figures {
+  display: grid;
+  gap: 6px;
+  padding-block: 6px;
+}
+.line {
+  display: flex;
+  flex-wrap: wrap;
+  gap: 4px 16px;
+}
+.line > * {
+  min-width: 14%;
+}
+</style>

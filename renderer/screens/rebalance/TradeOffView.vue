@@ -1,0 +1,105 @@
+<script setup lang="ts">
+import { NButton } from 'naive-ui';
+import { computed, onMounted, ref } from 'vue';
+import Chart from '../../charts/Chart.vue';
+import Choice from '../../components/Choice.vue';
+import EmptyState from '../../components/EmptyState.vue';
+import Notice from '../../components/Notice.vue';
+import Panel from '../../components/Panel.vue';
+import Status from '../../components/Status.vue';
+import { useData } from '../../stores/data.ts';
+import { useMandates } from '../../stores/mandates.ts';
+import { palette } from '../../theme/theme.ts';
+import { usePlan } from './plan.ts';
+import { limitInWords, MEASURES, stepsOf, tradeOffOption, type Measure } from './trade-off-option.ts';
+import { useTradeOffs, type Varied } from './trade-offs.ts';
+import TradeOffTable from './TradeOffTable.vue';
+
+const { by } = defineProps<{ by: Varied }>();
+
+const data = useData();
+const mandates = useMandates();
+const plan = usePlan();
+const tradeOffs = useTradeOffs();
+const job = computed(() => tradeOffs.jobs[by]);
+const curve = computed(() => tradeOffs.curveOf(by));
+const title = by === 'turnover' ? 'What each further 1% of turnover buys' : 'What each further trade buys';
+
+const options = computed(() =>
+  Object.entries(MEASURES)
+    .map(([value, label]) => ({ value, label }))
+    .filter(
+      ({ value }) => (value !== 'fromTarget' || plan.portfolio) && (value !== 'trackingError' || data.hasBenchmark),
+    ),
+);
+
+/** What the rebalance is out to improve. */
+const aim = computed((): Measure => {
+  const objective = mandates.current?.mandate.objective;
+  if (plan.portfolio) return 'fromTarget';
+  if (objective?.kind !== 'min-risk') return 'expectedReturn';
+  return objective.risk === 'active' ? 'trackingError' : 'risk';
+});
+const picked = ref<Measure>();
+const measure = computed(() => (options.value.some(({ value }) => value === picked.value) ? picked.value! : aim.value));
+const steps = computed(() => stepsOf(curve.value ?? [], by, measure.value));
+
+const shortfall = computed(() => {
+  const most = (status: string, words: string): string => {
+    const limits = curve.value?.filter((point) => point.status === status).map(({ limit }) => limit) ?? [];
+    return limits.length > 0 ? `${words} ${limitInWords(by, Math.max(...limits))}. ` : '';
+  };
+  return most('infeasible', 'The rules cannot be met within') + most('unknown', 'Nothing was found in time with');
+});
+
+onMounted(() => !curve.value && !job.value.running && data.hasHoldings && tradeOffs.compute(by));
+</script>
+
+<template>
+  <div class="stack">
+    <Panel class="chart-panel" :title>
+      <template #actions>
+        <Status v-if="job.running" tone="busy">Searching…</Status>
+        <Choice
+          class="measure"
+          label="Measure"
+          size="small"
+          :options
+          :value="measure"
+          @update:value="picked = $event"
+        />
+        <NButton v-if="job.running" size="small" @click="job.stop">Stop</NButton>
+        <NButton v-else size="small" :type="curve ? 'default' : 'primary'" @click="tradeOffs.compute(by)"
+          >Compute</NButton
+        >
+      </template>
+      <Notice v-if="shortfall" tone="info">{{ shortfall }}</Notice>
+      <div v-if="steps.length > 0" class="plot grow" role="img" :aria-label="title">
+        <Chart :name="`trade-off-${by}`" :option="tradeOffOption(steps, { by, measure, per: data.per }, palette)" />
+      </div>
+      <EmptyState v-else-if="job.error" tone="bad" title="The curve could not be computed">{{ job.error }}</EmptyState>
+      <EmptyState v-else-if="curve && !job.running" title="No limit gave an answer">
+        Loosen the plan's other limits, or allow more time.
+      </EmptyState>
+      <EmptyState v-else-if="!job.running" title="Compute the curve for this plan">
+        It shows the best answer in fractional shares at each limit, under the mandate and the rest of the plan.
+      </EmptyState>
+    </Panel>
+    <TradeOffTable v-if="steps.length > 0" class="table-panel" :steps :by :measure />
+  </div>
+</template>
+
+<style scoped>
+.chart-panel {
+  flex: 3 1 0;
+}
+.table-panel {
+  flex: 2 1 0;
+}
+.measure {
+  width: 170px;
+}
+.plot {
+  position: relative;
+}
+</style>

@@ -1,0 +1,42 @@
+import { defineStore } from 'pinia';
+import { computed } from 'vue';
+import { z } from 'zod';
+import { limitsOf, usualLimitsSchema } from '../../../core/trading/plan.ts';
+import type { RebalanceRequest } from '../../../service/api.ts';
+import { useFunds } from '../../stores/funds.ts';
+import { usePortfolios } from '../../stores/portfolios.ts';
+import { usePreference } from '../../stores/preferences.ts';
+
+export const DEFAULT_SECONDS = 10;
+
+const formSchema = usualLimitsSchema.extend({
+  flow: z.number().optional(),
+  ticketFee: z.number().optional(),
+  seconds: z.number().optional(),
+});
+
+export type PlanForm = z.infer<typeof formSchema>;
+
+/** What the open fund's next rebalance aims at and adds to the mandate. It is remembered for each fund. */
+export const usePlan = defineStore('rebalance-plan', () => {
+  const funds = useFunds();
+  const portfolios = usePortfolios();
+  const form = usePreference(() => `plan:${funds.currentId}`, formSchema, {});
+  /** Without one, the target is the mandate's objective. */
+  const portfolio = computed(() => portfolios.all.find(({ id }) => id === portfolios.chosenId));
+
+  const request = computed((): RebalanceRequest | undefined => {
+    if (funds.currentId === undefined) return undefined;
+    const { flow, ticketFee, seconds = DEFAULT_SECONDS } = form.value;
+    return {
+      ...{ fundId: funds.currentId, portfolioId: portfolio.value?.id, flow },
+      ...{ limits: limitsOf(form.value), trading: { ticketFee }, settings: { timeLimitSeconds: seconds } },
+    };
+  });
+
+  function change(changes: PlanForm): void {
+    form.value = { ...form.value, ...changes };
+  }
+
+  return { form, portfolio, request, change };
+});

@@ -1,0 +1,5 @@
+import type { Security } from '../../../core/universe/types.ts';
+
+export function securityOptions(securities: readonly Security[]): { value: string; label: string }[] {
+  return securities.map(({ id, name }) => ({ value: id, label: name ? `${id} – ${name}` : id }));
+}

@@ -1,0 +1,28 @@
+import { parseMandate } from '../../core/formats/mandate-file.ts';
+import { readWeightsFile } from '../../core/formats/weights-file.ts';
+import type { RebalanceInputs } from '../../core/rebalance/types.ts';
+import { requireFundable } from '../../core/trading/flow.ts';
+import { limitsOf, withPlan, type UsualLimits } from '../../core/trading/plan.ts';
+import { loadInputs, read, requireHoldings, type FundFiles } from './inputs.ts';
+
+export interface PlanFlags extends UsualLimits {
+  flow?: number;
+  target?: string;
+  ticketFee?: number;
+  currency?: string;
+}
+
+export type PlannedInputs = FundFiles & RebalanceInputs & { flow: number };
+
+/** The mandate and its data, with all that the flags add. An inflow can start a fund that has no holdings. */
+export function loadPlan(file: string, flags: PlanFlags): PlannedInputs {
+  const inputs = loadInputs(file);
+  const { flow = 0, currency, ticketFee } = flags;
+  if (flow <= 0) requireHoldings(inputs);
+  requireFundable(inputs.universe, flow, currency);
+  const { rules: limits } = parseMandate({ rules: limitsOf(flags) });
+  const planned = { ...inputs, mandate: withPlan(inputs.mandate, { limits, trading: { ticketFee } }), flow, currency };
+  if (flags.target === undefined) return planned;
+  const target = readWeightsFile(read(flags.target, 'the target'), inputs.universe);
+  return { ...planned, target, paths: [...inputs.paths, flags.target] };
+}

@@ -1,0 +1,90 @@
+import { extname, resolve } from 'node:path';
+import { InputError } from '../../core/errors.ts';
+import { readJsonFile } from '../../core/formats/mandate-file.ts';
+import type { Rebalance } from '../../core/rebalance/types.ts';
+import { holdingsAfter, holdingsFile } from '../../core/trading/booking.ts';
+import { describeInputs } from '../../core/trading/layouts/inputs.ts';
+import { ordersOf, type Provenance } from '../../core/trading/layouts/orders.ts';
+import { exportTrades } from '../../core/trading/layouts/registry.ts';
+import {
+  customLayoutSchema,
+  LAYOUT_NAMES,
+  type LayoutChoice,
+  type OrderSettings,
+} from '../../core/trading/layouts/settings.ts';
+import { list } from '../../core/words.ts';
+import { checkExportPath, writeExport } from './export-file.ts';
+import { read } from './inputs.ts';
+import type { PlannedInputs } from './plan.ts';
+
+export interface FileFlags extends OrderSettings {
+  out?: string;
+  layout?: string;
+  book?: string;
+  target?: string;
+  seed?: number;
+}
+
+/** Checks all that can be checked before the solve. The function returned writes the files, and says which. */
+export function prepareFiles(inputs: PlannedInputs, flags: FileFlags): (found: Rebalance) => Promise<string> {
+  const { out, book } = flags;
+  const layout = layoutOf(flags);
+  const inputFiles = typeof layout === 'string' ? inputs.paths : [...inputs.paths, flags.layout!];
+  for (const path of [out, book]) if (path !== undefined) checkExportPath(path, inputFiles);
+  if (out !== undefined && book !== undefined && resolve(out).toLowerCase() === resolve(book).toLowerCase()) {
+    throw new InputError('--out and --book name the same file.');
+  }
+
+  return async (found) => {
+    const files: { path: string; what: string; bytes: Uint8Array }[] = [];
+    if (out !== undefined) {
+      const orders = ordersOf(inputs.universe, found.list, provenanceOf(inputs, found, flags));
+      files.push({ path: out, what: 'The trades', bytes: (await exportTrades(layout, orders, flags)).bytes });
+    }
+    if (book !== undefined) {
+      const bytes = holdingsFile(holdingsAfter(inputs.universe, found.list));
+      files.push({ path: book, what: 'The holdings after them', bytes });
+    }
+    for (const { path, bytes } of files) writeExport(path, bytes);
+    return files.map(({ path, what }) => `${what} are written to ${path}.`).join('\n');
+  };
+}
+
+function layoutOf(flags: FileFlags): LayoutChoice {
+  const { out, layout } = flags;
+  if (out === undefined) {
+    const idle = (['layout', 'orderType', 'account', 'basketTag', 'sender', 'recipient'] as const).find(
+      (flag) => flags[flag] !== undefined,
+    );
+    const spelt = idle?.replace(/[A-Z]/, (capital) => `-${capital.toLowerCase()}`);
+    if (spelt) throw new InputError(`--${spelt} needs --out, to say which file to write.`);
+  }
+  const known = LAYOUT_NAMES.find(
+    (name) =>
+      name ===
+      (layout ??
+        extname(out ?? '')
+          .slice(1)
+          .toLowerCase()),
+  );
+  if (known || layout === undefined) return known ?? 'csv';
+  if (/\.json$/i.test(layout)) return readJsonFile(customLayoutSchema, read(layout, 'the layout'), 'The layout');
+  throw new InputError(
+    `There is no layout "${layout}". Give ${list([...LAYOUT_NAMES, 'a .json file']).replace(' and ', ' or ')}.`,
+  );
+}
+
+function provenanceOf(inputs: PlannedInputs, proof: Rebalance, { target, seed }: FileFlags): Provenance {
+  const { mandate, model, flow, currency, paths } = inputs;
+  const exportedAt = new Date().toISOString();
+  const files = paths.map((path, index): [string, string] => [index === 0 ? 'mandate' : 'file', path]);
+  return {
+    fund: mandate.name,
+    reference: `AMBIT-${exportedAt.replace(/\D/g, '')}`,
+    exportedAt,
+    inputs: [
+      ['Built', exportedAt],
+      ...describeInputs({ mandate, target, currency, flow, proof, seed, files, notes: model.notes }),
+    ],
+  };
+}

@@ -1,0 +1,72 @@
+import type { RebalanceInputs, TradeOff, TradeOffOptions } from '../../core/rebalance/types.ts';
+import type { Infeasible, Proof } from '../../core/solve/types.ts';
+import { outcomeOf, standingOf, type TradeOutcome } from '../../core/trading/outcome.ts';
+import { signedTrades } from '../../core/trading/settlement.ts';
+import type { SignedTrade } from '../../core/trading/types.ts';
+import { modelFor } from '../../core/views/forecast.ts';
+import type { BuiltList, TradeBrief } from '../../db/trade-lists.ts';
+import { byIdentifier, inOrderOf } from '../use-cases/weights.ts';
+import { rebalance, tradeOffs } from './first-rebalance.ts';
+import type { LoadedSnapshot } from './loaded-snapshot.ts';
+import type { Context } from './tasks.ts';
+
+export const TRADING_TASKS = {
+  async rebalance(
+    brief: TradeBrief,
+    { snapshot, runtime, report }: Context<Proof>,
+  ): Promise<{ built: BuiltList; outcome: TradeOutcome } | Infeasible> {
+    const inputs = inputsOf(brief, snapshot);
+    const onProgress = (best: Proof): void => report(proofOf(best));
+    const found = await rebalance(inputs, { ...brief.settings, ...runtime, onProgress });
+    if (found.status === 'infeasible') return found;
+    const { list, unrounded } = found;
+    const ids = inputs.universe.securities.map(({ id }) => id);
+    const built = {
+      ...proofOf(found),
+      trades: signedTrades(list.trades),
+      warnings: list.warnings,
+      unrounded: {
+        ...proofOf(unrounded),
+        ...standingOf(inputs, unrounded.weights),
+        weights: byIdentifier(ids, unrounded.weights),
+      },
+      period: inputs.model.period,
+      notes: inputs.model.notes,
+    };
+    return { built, outcome: editedOutcome(inputs, built, []) };
+  },
+
+  editTrades(
+    { brief, built, edits }: { brief: TradeBrief; built: BuiltList; edits: SignedTrade[] },
+    { snapshot }: Context,
+  ): TradeOutcome {
+    return editedOutcome(inputsOf(brief, snapshot), built, edits);
+  },
+
+  tradeOffs(
+    { brief, by }: { brief: TradeBrief } & Pick<TradeOffOptions, 'by'>,
+    { snapshot, runtime, report }: Context<TradeOff[]>,
+  ): Promise<TradeOff[]> {
+    return tradeOffs(inputsOf(brief, snapshot), { ...brief.settings, ...runtime, by, onProgress: report });
+  },
+};
+
+function inputsOf(
+  { mandate, target, flow, currency }: TradeBrief,
+  { universe, model }: LoadedSnapshot,
+): RebalanceInputs {
+  return {
+    ...{ universe, mandate, flow, currency },
+    model: modelFor(model, mandate.objective),
+    target: target ? inOrderOf(universe, target.weights) : undefined,
+  };
+}
+
+function editedOutcome(inputs: RebalanceInputs, built: BuiltList, edits: SignedTrade[]): TradeOutcome {
+  const outcome = outcomeOf(inputs, inOrderOf(inputs.universe, built.unrounded.weights), [...built.trades, ...edits]);
+  return edits.length > 0 ? outcome : { ...outcome, warnings: built.warnings };
+}
+
+function proofOf({ status, gap, seconds }: Proof): Proof {
+  return { status, gap, seconds };
+}

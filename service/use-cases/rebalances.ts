@@ -1,0 +1,61 @@
+import { z } from 'zod';
+import { InputError } from '../../core/errors.ts';
+import { parseMandate } from '../../core/formats/mandate-file.ts';
+import { basisOf } from '../../core/objectives/risk-basis.ts';
+import { searchSettingsSchema } from '../../core/solve/types.ts';
+import { requireFundable } from '../../core/trading/flow.ts';
+import { planSchema, withPlan } from '../../core/trading/plan.ts';
+import type { TradeBrief } from '../../db/trade-lists.ts';
+import type { RebalanceRequest } from '../api.ts';
+import { andThen, id, type JobHandlers } from './definition.ts';
+import { withDefaults } from './frontiers.ts';
+import type { PresentInputs, Workspace } from './workspace.ts';
+
+const request = planSchema.extend({
+  fundId: id,
+  portfolioId: id.optional(),
+  settings: searchSettingsSchema.optional(),
+});
+
+export const rebalanceJobs: JobHandlers<'rebalance' | 'tradeOffs'> = {
+  rebalance: {
+    request,
+    start(asked, workspace, onProgress) {
+      const { store, engine } = workspace;
+      const { brief, snapshot, origin } = prepare(asked, workspace);
+      return andThen(engine.start('rebalance', snapshot, brief, onProgress), (found) => {
+        if ('conflict' in found) return found;
+        // The fund or the portfolio may have been deleted while the search ran.
+        const fundId = store.funds.get(asked.fundId).id;
+        const portfolioId = store.portfolios.list(fundId).find((saved) => saved.id === asked.portfolioId)?.id ?? null;
+        const { built, outcome } = found;
+        return store.tradeLists.create({ fundId, portfolioId, ...origin, brief, built, edits: [], ...outcome });
+      });
+    },
+  },
+
+  tradeOffs: {
+    request: request.extend({ by: z.enum(['turnover', 'trade-count']) }),
+    start({ by, ...asked }, workspace, onProgress) {
+      const { brief, snapshot } = prepare(asked, workspace);
+      return workspace.engine.start('tradeOffs', snapshot, { brief, by }, onProgress);
+    },
+  },
+};
+
+function prepare(
+  { fundId, portfolioId, settings = {}, ...plan }: RebalanceRequest,
+  workspace: Workspace,
+): PresentInputs & { brief: TradeBrief } {
+  const inputs = workspace.presentInputs(workspace.store.funds.get(fundId).mandateId);
+  const { draft, currency, snapshot } = inputs;
+  const saved = portfolioId === undefined ? undefined : workspace.store.portfolios.get(portfolioId);
+  if (saved && saved.fundId !== fundId) throw new InputError("That portfolio is another fund's.");
+  // A saved portfolio needs no finished objective. Its own basis keeps expected returns as they were when it was saved.
+  const objective = saved ? { kind: 'min-risk', ...basisOf(saved.objective) } : draft.objective;
+  const mandate = withPlan(parseMandate({ ...draft, objective }), plan);
+  const { flow = 0 } = plan;
+  requireFundable(snapshot.universe, flow, currency);
+  const target = saved ? { name: saved.name, weights: saved.portfolio.weights } : null;
+  return { ...inputs, brief: { mandate, target, flow, currency, settings: withDefaults(settings) } };
+}

@@ -14,8 +14,10 @@ const SCREEN_LIBRARIES = '^(vue|pinia|naive-ui|echarts|vue-echarts|ag-grid-.*)(/
 const DESCRIPTIVE_CORE = [
   '(rules|objectives|frontier|mandate)/',
   '(errors|vectors|words)\\.ts',
+  'analytics/(budget|envelope|risk-titles)\\.ts',
+  'views/view\\.ts',
   'estimation/settings\\.ts',
-  'formats/mandate-file\\.ts',
+  'formats/(mandate-file|budget-file|yes-or-no)\\.ts',
   'solve/types\\.ts',
   'trading/terms\\.ts',
   'universe/(attributes|types)\\.ts',

@@ -1,5 +1,6 @@
 import type { Model } from '../core/estimation/model.ts';
 import type { Curve, RiskReturn, Segment } from '../core/frontier/segment.ts';
+import type { RiskBasis } from '../core/objectives/risk-basis.ts';
 import type { EnvelopeSummary, Frontier, ReturnRange, SearchSettings } from '../core/solve/types.ts';
 import { pack, toJson, unpack, type Packed } from './codec.ts';
 import { found } from './errors.ts';
@@ -7,7 +8,7 @@ import { now, Repository } from './repository.ts';
 
 /** A frontier without its weights, with the landmarks drawn beside it. */
 export interface FrontierView extends Omit<Frontier, 'segments'> {
-  basis: 'total' | 'active';
+  basis: NonNullable<RiskBasis['risk']>;
   period: Model['period'];
   curves: Curve[];
   envelopes: EnvelopeSummary[];

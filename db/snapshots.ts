@@ -5,11 +5,14 @@ import { pack, toJson, unpack, type Packed } from './codec.ts';
 import { found } from './errors.ts';
 import { now, Repository } from './repository.ts';
 
+/** A factor model is the one source that takes several files. */
+export type SourceKind = DataKind | 'factorModel';
+
 /** What one file, or one edit of it, gave. */
 export interface Source {
   /** Absent until it is stored. Snapshots share a source that has one. */
   id?: number;
-  kind: DataKind;
+  kind: SourceKind;
   fileName: string;
   importedAt: string;
   summary: string;

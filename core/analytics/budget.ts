@@ -8,7 +8,7 @@ export const BUDGET_FORMAT = 1;
 const fraction = z.number().min(0, 'it cannot be negative').max(1, 'figures are decimals: write 0.02 for 2%');
 const positiveFraction = fraction.positive('it must be above zero');
 
-export const styleSchema = z
+const styleSchema = z
   .strictObject({
     volatility: positiveFraction,
     correlation: z.number().min(0, 'it cannot be negative').lt(1, 'it must be below 1'),
@@ -21,7 +21,7 @@ export const sleeveSchema = styleSchema.extend({
   name: z.string().min(1),
   /** Its part of the fund. Asset allocation is a sleeve of weight 1, on top of the others. */
   weight: positiveFraction,
-  informationRatio: z.number().min(-10).max(10),
+  informationRatio: z.number().min(-10, 'it cannot be below -10').max(10, 'it cannot be above 10'),
   /** A cap on its own tracking error. */
   max: fraction.optional(),
 });

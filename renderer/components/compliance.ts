@@ -1,5 +1,5 @@
 import type { ComplianceStatus, RuleCheck } from '../../core/mandate/check.ts';
-import { percent, quantity } from '../format.ts';
+import { decimal, percent, quantity } from '../format.ts';
 import type { Tone } from './tones.ts';
 
 export const COMPLIANCE: Record<ComplianceStatus, { word: string; tone: Tone }> = {
@@ -11,6 +11,8 @@ export const COMPLIANCE: Record<ComplianceStatus, { word: string; tone: Tone }> 
 /** One of a check's figures, in the rule's unit. A breach too small for two decimals gets four. */
 export function reading(check: RuleCheck, figure: 'value' | 'limit' | 'headroom'): string {
   if (check.unit === 'names') return quantity(check[figure]);
+  if (check.unit === 'number')
+    return decimal(check[figure], check.status === 'breach' && Math.abs(check.headroom ?? 1) < 1e-3 ? 6 : 3);
   const slight = check.status === 'breach' && Math.abs(check.headroom ?? 1) < 1e-4;
   return percent(check[figure], slight ? 4 : 2);
 }

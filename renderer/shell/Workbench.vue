@@ -1,6 +1,7 @@
 <script setup lang="ts">
 import { useTitle } from '@vueuse/core';
 import { computed } from 'vue';
+import FactorModelDialog from '../screens/data/FactorModelDialog.vue';
 import FileDrop from '../screens/data/FileDrop.vue';
 import ImportDialog from '../screens/data/ImportDialog.vue';
 import { useImports } from '../screens/data/imports.ts';
@@ -29,6 +30,11 @@ useTitle(() => [funds.current?.name, 'Ambit'].filter(Boolean).join(' – '));
       <component :is="screen.component" :key="screen === SCREENS[0] ? 0 : funds.currentId" />
     </main>
     <FundDialog v-if="fundForm" :fund="fundForm.fund" @close="fundForm = undefined" />
+    <FactorModelDialog
+      v-else-if="imports.factorModel"
+      v-bind="imports.factorModel"
+      @close="imports.factorModel = undefined"
+    />
     <ImportDialog v-else-if="imports.next" :key="imports.next.key" :waiting="imports.next" />
     <FileDrop />
   </div>

@@ -1,10 +1,12 @@
-import { ArrowLeftRight, ChartSpline, Database, Landmark, ScrollText } from '@lucide/vue';
+import { ArrowLeftRight, ChartPie, ChartSpline, Database, Landmark, Lightbulb, ScrollText } from '@lucide/vue';
 import type { Component } from 'vue';
 import DataScreen from '../screens/data/DataScreen.vue';
 import FrontierScreen from '../screens/frontier/FrontierScreen.vue';
 import FundsScreen from '../screens/funds/FundsScreen.vue';
 import MandateScreen from '../screens/mandate/MandateScreen.vue';
 import RebalanceScreen from '../screens/rebalance/RebalanceScreen.vue';
+import RiskScreen from '../screens/risk/RiskScreen.vue';
+import ViewsScreen from '../screens/views/ViewsScreen.vue';
 
 export interface Screen {
   id: string;
@@ -17,7 +19,9 @@ export interface Screen {
 export const SCREENS: readonly Screen[] = [
   { id: 'funds', title: 'Funds', icon: Landmark, component: FundsScreen },
   { id: 'data', title: 'Data', icon: Database, component: DataScreen },
+  { id: 'views', title: 'Views', icon: Lightbulb, component: ViewsScreen },
   { id: 'mandate', title: 'Mandate', icon: ScrollText, component: MandateScreen },
   { id: 'frontier', title: 'Frontier', icon: ChartSpline, component: FrontierScreen },
   { id: 'rebalance', title: 'Rebalance', icon: ArrowLeftRight, component: RebalanceScreen },
+  { id: 'risk', title: 'Risk', icon: ChartPie, component: RiskScreen },
 ];

@@ -1,5 +1,6 @@
 import { defineStore } from 'pinia';
 import { computed } from 'vue';
+import type { ModelSettings } from '../../core/estimation/settings.ts';
 import { attributeNames } from '../../core/universe/attributes.ts';
 import type { FundData } from '../../service/api.ts';
 import { periodLabel } from '../format.ts';
@@ -25,7 +26,11 @@ export const useData = defineStore('data', () => {
   }
 
   /** Makes one change that can be undone. `apply` sees the data as every earlier change left it. */
-  function change(label: string, apply: (fundId: number, data: FundData) => Promise<FundData>): Promise<void> {
+  function change(
+    label: string,
+    apply: (fundId: number, data: FundData) => Promise<FundData>,
+    screen = 'data',
+  ): Promise<void> {
     const fundId = funds.currentId;
     const whenAsked = resource.value;
     return saves.run(async () => {
@@ -37,11 +42,22 @@ export const useData = defineStore('data', () => {
       if (fundId !== funds.currentId || after.snapshotId === before.snapshotId) return;
       history.record({
         label,
-        screen: 'data',
+        screen,
         undo: () => restore(fundId, before.snapshotId),
         redo: () => restore(fundId, after.snapshotId),
       });
     });
+  }
+
+  /** `changesTo` sees the settings as every earlier change left them. */
+  function changeSettings(
+    label: string,
+    changesTo: (settings: ModelSettings) => ModelSettings,
+    screen?: string,
+  ): Promise<void> {
+    const apply = (fundId: number, { settings }: FundData): Promise<FundData> =>
+      api.call('setModel', { fundId, settings: { ...settings, ...changesTo(settings) } });
+    return change(label, apply, screen);
   }
 
   return {
@@ -53,8 +69,13 @@ export const useData = defineStore('data', () => {
     byId: computed(() => new Map(rows.value.map((row) => [row.security.id, row]))),
     attributes: computed(() => attributeNames(securities.value)),
     hasBenchmark: computed(() => rows.value.some(({ benchmarkWeight }) => benchmarkWeight)),
+    /** Whether the benchmark's members are known, as they are not for an index series. */
+    hasMembers: computed(
+      () => rows.value.some(({ benchmarkWeight }) => benchmarkWeight) && !resource.value?.indexSeries,
+    ),
     hasHoldings: computed(() => resource.value?.nav != null),
     per: computed(() => periodLabel(model.value?.ready ? model.value.period : null)),
     change,
+    changeSettings,
   };
 });

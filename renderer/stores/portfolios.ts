@@ -1,7 +1,7 @@
 import { defineStore } from 'pinia';
 import { computed } from 'vue';
 import { z } from 'zod';
-import type { Calls } from '../../service/api.ts';
+import type { Calls, SavedPortfolio } from '../../service/api.ts';
 import { api } from './api.ts';
 import { useFunds } from './funds.ts';
 import { usePreference } from './preferences.ts';
@@ -17,8 +17,8 @@ export const usePortfolios = defineStore('portfolios', () => {
   const all = computed(() => list.value ?? []);
   const chosenId = usePreference(() => `portfolio:${funds.currentId}`, z.number(), 0);
 
-  async function save(request: Parameters<Calls['savePortfolio']>[0]): Promise<void> {
-    chosenId.value = (await saves.run(() => api.call('savePortfolio', request))).id;
+  async function add(store: () => Promise<SavedPortfolio>): Promise<void> {
+    chosenId.value = (await saves.run(store)).id;
     await list.reload();
   }
 
@@ -32,7 +32,8 @@ export const usePortfolios = defineStore('portfolios', () => {
     all,
     chosenId,
     chosen: computed(() => all.value.find(({ id }) => id === chosenId.value) ?? all.value.at(0)),
-    save,
+    save: (request: Parameters<Calls['savePortfolio']>[0]) => add(() => api.call('savePortfolio', request)),
+    saveRated: (name: string) => add(() => api.call('saveRatedPortfolio', { fundId: funds.currentId!, name })),
     remove,
   };
 });

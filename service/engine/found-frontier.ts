@@ -1,4 +1,5 @@
 import { withoutWeights, type RiskReturn } from '../../core/frontier/segment.ts';
+import { riskCentre } from '../../core/objectives/risk-basis.ts';
 import { covariancesWith, varianceOf, variances } from '../../core/risk/risk-model.ts';
 import { summariseEnvelopes } from '../../core/solve/envelopes.ts';
 import type { Frontier, Inputs } from '../../core/solve/types.ts';
@@ -36,7 +37,7 @@ export function frontierDescriber(inputs: Inputs, currency: string): (frontier: 
 function landmarksOf({ universe, model, mandate }: Inputs, currency: string): Landmarks {
   const { risk, expectedReturns, period } = model;
   const basis = mandate.objective.risk ?? 'total';
-  const origin = (basis === 'active' && universe.benchmark) || new Float64Array(risk.size);
+  const origin = riskCentre(mandate.objective, universe.benchmark) ?? new Float64Array(risk.size);
   const place = (weights?: Float64Array | null): RiskReturn | null =>
     weights ? { expectedReturn: dot(expectedReturns, weights), variance: varianceOf(risk, weights, origin) } : null;
 

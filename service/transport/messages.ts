@@ -13,7 +13,7 @@ export type HostMessage =
   | { type: 'error'; id: number; name: string; message: string };
 
 export type MenuCommand =
-  | `screen:${'funds' | 'data' | 'mandate' | 'frontier' | 'rebalance'}`
+  | `screen:${'funds' | 'data' | 'views' | 'mandate' | 'frontier' | 'rebalance' | 'risk'}`
   | 'new-fund'
   | 'import'
   | 'export'

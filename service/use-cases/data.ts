@@ -1,6 +1,8 @@
 import { z } from 'zod';
 import { InputError } from '../../core/errors.ts';
 import { modelSettingsSchema } from '../../core/estimation/settings.ts';
+import { readFactorModel } from '../../core/formats/data-file.ts';
+import { factorFilesFrom } from '../../core/formats/factor-roles.ts';
 import { previewDataFile } from '../../core/formats/preview.ts';
 import type { Source, SnapshotContent } from '../../db/snapshots.ts';
 import type { DataKind, FileContent, FundData } from '../api.ts';
@@ -8,7 +10,7 @@ import { orInputError } from '../input-errors.ts';
 import { id, type CallHandlers } from './definition.ts';
 import { editedHoldings, editedSecurities, holdingsEditSchema, securitySchema } from './edits.ts';
 import { fundDataOf } from './fund-data.ts';
-import { including, sourceFrom } from './sources.ts';
+import { factorSourceFrom, including, seriesSource, sourceFrom } from './sources.ts';
 import { assemble, type OpenSnapshot, type Workspace } from './workspace.ts';
 
 const file = z.strictObject({ name: z.string(), bytes: z.instanceof(Uint8Array) });
@@ -18,6 +20,9 @@ type Names =
   | 'fundData'
   | 'previewImport'
   | 'importFile'
+  | 'previewFactorModel'
+  | 'importFactorModel'
+  | 'setIndexSeries'
   | 'removeSource'
   | 'editSecurities'
   | 'editHoldings'
@@ -48,8 +53,38 @@ export const dataCalls: CallHandlers<Names> = {
       change(fundId, workspace, (snapshot) => ({ sources: withFile(snapshot, kind, file) })),
   },
 
+  previewFactorModel: {
+    request: z.strictObject({ files: z.array(file) }),
+    run({ files }) {
+      const sorted = orInputError(() => factorFilesFrom(files));
+      if (sorted instanceof InputError)
+        return { roles: null, summary: '', problems: [{ severity: 'error', message: sorted.message }] };
+      const { summary, problems } = readFactorModel(sorted);
+      return {
+        roles: Object.fromEntries(Object.entries(sorted).map(([role, { name }]) => [role, name])),
+        summary,
+        problems,
+      };
+    },
+  },
+
+  importFactorModel: {
+    request: z.strictObject({ fundId: id, files: z.array(file) }),
+    run: ({ fundId, files }, workspace) =>
+      change(fundId, workspace, ({ sources }) => ({ sources: including(sources, factorSourceFrom(files)) })),
+  },
+
+  setIndexSeries: {
+    request: z.strictObject({ fundId: id, series: z.string() }),
+    run: ({ fundId, series }, workspace) =>
+      change(fundId, workspace, ({ sources, dataset }) => {
+        if (!dataset.history?.ids.includes(series)) throw new InputError(`The history has no column "${series}".`);
+        return { sources: including(sources, seriesSource(series)) };
+      }),
+  },
+
   removeSource: {
-    request: z.strictObject({ fundId: id, kind }),
+    request: z.strictObject({ fundId: id, kind: z.enum([...kind.options, 'factorModel']) }),
     run: ({ fundId, kind }, workspace) =>
       change(fundId, workspace, ({ sources }) => ({ sources: sources.filter((source) => source.kind !== kind) })),
   },

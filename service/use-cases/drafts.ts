@@ -3,6 +3,7 @@ import { parseMandate } from '../../core/formats/mandate-file.ts';
 import type { Mandate } from '../../core/mandate/mandate.ts';
 import { OBJECTIVE_DEFINITIONS } from '../../core/objectives/registry.ts';
 import { RULE_DEFINITIONS } from '../../core/rules/registry.ts';
+import { tradingTermsSchema } from '../../core/trading/terms.ts';
 
 const field = z.union([z.string(), z.number(), z.boolean(), z.array(z.string())]).nullish();
 
@@ -21,6 +22,7 @@ export const draftSchema = z.strictObject({
   name: z.string(),
   objective: draftOf(OBJECTIVE_DEFINITIONS),
   rules: z.array(draftOf(RULE_DEFINITIONS)),
+  trading: tradingTermsSchema.optional(),
 }) as z.ZodType<Mandate>;
 
 /** For work that the objective has no part in. Throws an `InputError` that names each unfinished rule. */

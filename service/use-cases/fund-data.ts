@@ -1,3 +1,4 @@
+import { indexSeriesOf } from '../../core/universe/index-series.ts';
 import { securitiesOf } from '../../core/universe/universe.ts';
 import { valueHoldings } from '../../core/universe/valuation.ts';
 import type { Fund, FundData } from '../api.ts';
@@ -11,6 +12,7 @@ export async function fundDataOf({ snapshotId, currency }: Fund, workspace: Work
   const valued = valuation instanceof Error ? null : valuation;
   const profile = await workspace.profile(snapshot);
   const model = profile instanceof Error ? null : profile;
+  const index = indexSeriesOf(universe);
   return {
     snapshotId,
     sources: sources.map(({ kind, fileName, importedAt, summary }) => ({ kind, fileName, importedAt, summary })),
@@ -18,6 +20,7 @@ export async function fundDataOf({ snapshotId, currency }: Fund, workspace: Work
       security,
       price: universe.securities[i].price ?? null,
       expectedReturn: model?.expectedReturns[i] ?? null,
+      alpha: model?.forecast?.alphas[i] ?? null,
       risk: model?.risks[i] ?? null,
       benchmarkWeight: universe.benchmark?.[i] ?? null,
       quantity: universe.holdings?.quantities[i] ?? null,
@@ -26,10 +29,18 @@ export async function fundDataOf({ snapshotId, currency }: Fund, workspace: Work
     nav: valued?.nav ?? null,
     unvalued: valuation instanceof Error ? valuation.message : null,
     cash: dataset.holdings?.cash ?? null,
+    series: dataset.history?.ids ?? [],
+    indexSeries: index === undefined ? null : universe.securities[index].id,
     settings,
     model:
       profile instanceof Error
         ? { ready: false, reason: profile.message }
-        : { ready: true, period: profile.period, notes: profile.notes },
+        : {
+            ready: true,
+            period: profile.period,
+            notes: profile.notes,
+            factors: profile.factors,
+            views: profile.forecast?.views ?? [],
+          },
   };
 }

@@ -93,12 +93,12 @@ async function overviewOf(fund: Fund, workspace: Workspace): Promise<FundOvervie
     risk: figures?.risk ?? null,
     trackingError: figures?.trackingError ?? null,
     period: model?.period ?? null,
-    ...verdictOn(holdingsCompliance(inputs)),
+    ...verdictOn(await holdingsCompliance(inputs, workspace)),
   };
 }
 
-function verdictOn(compliance: Compliance | InputError): Pick<FundOverview, 'compliance' | 'findings'> {
-  if (compliance instanceof InputError) return { compliance: 'unknown', findings: [compliance.message] };
+function verdictOn(compliance: Compliance | Error): Pick<FundOverview, 'compliance' | 'findings'> {
+  if (compliance instanceof Error) return { compliance: 'unknown', findings: [compliance.message] };
   const unmet = compliance.rules.filter(({ status }) => status !== 'compliant');
   return { compliance: compliance.status, findings: unmet.map(({ sentence, reason }) => reason ?? sentence) };
 }

@@ -1,12 +1,12 @@
 import { z } from 'zod';
 import { InputError, NoAnswerError } from '../../core/errors.ts';
 import { parseMandate } from '../../core/formats/mandate-file.ts';
-import { checkRules, type Compliance } from '../../core/mandate/check.ts';
+import type { Compliance } from '../../core/mandate/check.ts';
 import { valueHoldings } from '../../core/universe/valuation.ts';
 import type { MandateReview } from '../api.ts';
+import { complianceOf } from './compliance.ts';
 import { id, type CallHandlers } from './definition.ts';
 import { draftSchema, finishedRules } from './drafts.ts';
-import { orInputError } from '../input-errors.ts';
 import type { PresentInputs, Workspace } from './workspace.ts';
 
 /** A review follows every edit, so it is brief and leaves the other cores to any search. */
@@ -46,22 +46,27 @@ export const mandateCalls: CallHandlers<Names> = {
     request: z.strictObject({ mandateId: id }),
     async run({ mandateId }, workspace) {
       const inputs = workspace.presentInputs(mandateId);
-      const compliance = holdingsCompliance(inputs);
-      return {
-        feasibility: await feasibilityOf(mandateId, inputs, workspace),
-        compliance: compliance instanceof InputError ? null : compliance,
-      };
+      const [feasibility, compliance] = await Promise.all([
+        feasibilityOf(mandateId, inputs, workspace),
+        holdingsCompliance(inputs, workspace),
+      ]);
+      return { feasibility, compliance: compliance instanceof Error ? null : compliance };
     },
   },
 };
 
 /** Today's holdings against the rules, or why they cannot be checked. */
-export function holdingsCompliance({
-  draft,
-  snapshot: { universe },
-  currency,
-}: PresentInputs): Compliance | InputError {
-  return orInputError(() => checkRules(finishedRules(draft), universe, valueHoldings(universe, currency).weights));
+export async function holdingsCompliance(
+  { draft, snapshot, currency }: PresentInputs,
+  workspace: Workspace,
+): Promise<Compliance | Error> {
+  try {
+    const mandate = { rules: finishedRules(draft), trading: draft.trading };
+    return await complianceOf(valueHoldings(snapshot.universe, currency).weights, mandate, snapshot, workspace);
+  } catch (error) {
+    if (error instanceof InputError || error instanceof NoAnswerError) return error;
+    throw error;
+  }
 }
 
 async function feasibilityOf(
@@ -71,10 +76,10 @@ async function feasibilityOf(
 ): Promise<MandateReview['feasibility']> {
   reviews.get(mandateId)?.stop();
   try {
-    const { rules } = parseMandate(draft);
+    const mandate = parseMandate(draft);
     if (snapshot.universe.securities.length === 0)
       return { status: 'unknown', message: 'Import securities or prices to test the rules.' };
-    const review = engine.start('conflict', snapshot, { rules, settings: REVIEW_SETTINGS });
+    const review = engine.start('conflict', snapshot, { mandate, settings: REVIEW_SETTINGS });
     reviews.set(mandateId, review);
     const infeasible = await review.result;
     if (!infeasible) return { status: 'feasible' };

@@ -1,11 +1,12 @@
 import { z } from 'zod';
 import { InputError, NoAnswerError } from '../../core/errors.ts';
 import type { Portfolio, Segment } from '../../core/frontier/segment.ts';
-import { checkRules } from '../../core/mandate/check.ts';
 import { objectiveDefinitionOf, objectiveSchema, type Objective } from '../../core/objectives/registry.ts';
+import { basisOf, benchmarkShare } from '../../core/objectives/risk-basis.ts';
 import { dot, sum } from '../../core/vectors.ts';
 import { list } from '../../core/words.ts';
 import type { PortfolioView, RiskFigures } from '../api.ts';
+import { complianceOf } from './compliance.ts';
 import { id, label, type CallHandlers } from './definition.ts';
 import { byIdentifier, inOrderOf } from './weights.ts';
 import type { OpenFrontier, Workspace } from './workspace.ts';
@@ -30,15 +31,16 @@ export const portfolioCalls: CallHandlers<Names> = {
 
   savePortfolio: {
     request: z.strictObject({ ...choice, name: label }),
-    run({ runId, objective, name }, workspace) {
+    async run({ runId, objective, name }, workspace) {
       const frontier = workspace.frontier(runId);
       const { mandateVersionId, snapshotId, view } = frontier;
+      const portfolio = await lookUp(frontier, objective, workspace);
       const { fundId, mandate } = workspace.store.mandates.version(mandateVersionId);
       return workspace.store.portfolios.create({
         ...{ fundId, name, mandateName: mandate.name, mandateVersionId, snapshotId, runId },
         ...{ status: view.status, gap: view.gap, period: view.period },
-        objective: { ...objective, risk: view.basis },
-        portfolio: lookUp(frontier, objective, workspace),
+        objective: { ...objective, ...basisOf(mandate.objective), risk: view.basis },
+        portfolio,
       });
     },
   },
@@ -57,20 +59,21 @@ export const portfolioCalls: CallHandlers<Names> = {
   },
 };
 
-/** Needs no risk model, so it answers at once however busy the engine is. */
-function lookUp(frontier: OpenFrontier, objective: Objective, workspace: Workspace): PortfolioView {
+/** Unless a rule needs the risk model, it answers at once however busy the engine is. */
+async function lookUp(frontier: OpenFrontier, objective: Objective, workspace: Workspace): Promise<PortfolioView> {
   const chosen = choose(frontier.weights.segments, objective);
-  const { rules } = workspace.store.mandates.version(frontier.mandateVersionId).mandate;
-  const { universe } = workspace.snapshot(frontier.snapshotId);
+  const { mandate } = workspace.store.mandates.version(frontier.mandateVersionId);
+  const snapshot = workspace.snapshot(frontier.snapshotId);
   const weights = byIdentifier(frontier.weights.ids, chosen.weights);
-  const compliance = checkRules(rules, universe, inOrderOf(universe, weights));
+  const compliance = await complianceOf(inOrderOf(snapshot.universe, weights), mandate, snapshot, workspace);
   if (compliance.status !== 'compliant') {
     const broken = compliance.rules.filter(({ status }) => status !== 'compliant').map((rule) => `"${rule.sentence}"`);
     throw new NoAnswerError(`The portfolio at this point fails the check of ${list(broken)}, so it is not offered.`);
   }
   const { expectedReturn, variance } = chosen;
   const cashWeight = 1 - sum(chosen.weights);
-  return { ...figuresOn(frontier, chosen), place: { expectedReturn, variance }, cashWeight, weights, compliance };
+  const figures = figuresOn(frontier, chosen, benchmarkShare(mandate.objective));
+  return { ...figures, place: { expectedReturn, variance }, cashWeight, weights, compliance };
 }
 
 function choose(segments: Segment[], objective: Objective): Portfolio {
@@ -80,13 +83,15 @@ function choose(segments: Segment[], objective: Objective): Portfolio {
   throw new InputError(definition.shortfall?.(objective, segments) ?? 'No portfolio here meets the objective.');
 }
 
-/** Total variance exceeds active variance by 2 x'Cb - b'Cb. */
+/** The frontier's variance is measured from a share s of the benchmark: x'Cx - 2 s x'Cb + s^2 b'Cb. */
 function figuresOn(
-  { view, weights: { benchmark } }: OpenFrontier,
+  { weights: { benchmark } }: OpenFrontier,
   { expectedReturn, variance, weights }: Portfolio,
+  share: number,
 ): RiskFigures {
   if (!benchmark) return { expectedReturn, risk: Math.sqrt(variance), trackingError: null };
-  const excess = 2 * dot(weights, benchmark.covariances) - benchmark.variance;
-  const [total, active] = view.basis === 'total' ? [variance, variance - excess] : [variance + excess, variance];
+  const shared = dot(weights, benchmark.covariances);
+  const from = (s: number): number => variance + (share - s) * (2 * shared - (share + s) * benchmark.variance);
+  const [total, active] = [from(0), from(1)];
   return { expectedReturn, risk: Math.sqrt(Math.max(0, total)), trackingError: Math.sqrt(Math.max(0, active)) };
 }

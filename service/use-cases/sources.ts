@@ -1,4 +1,5 @@
-import { acceptedDataset, readDataFile } from '../../core/formats/data-file.ts';
+import { acceptedDataset, readDataFile, readFactorModel } from '../../core/formats/data-file.ts';
+import { factorFilesFrom } from '../../core/formats/factor-roles.ts';
 import type { Dataset } from '../../core/universe/types.ts';
 import { now } from '../../db/repository.ts';
 import type { Source } from '../../db/snapshots.ts';
@@ -8,6 +9,24 @@ import type { DataKind, FileContent } from '../api.ts';
 export function sourceFrom(kind: DataKind, file: FileContent): Source {
   const reading = readDataFile(kind, file);
   return { kind, fileName: file.name, importedAt: now(), summary: reading.summary, dataset: acceptedDataset(reading) };
+}
+
+export function factorSourceFrom(files: FileContent[]): Source {
+  const reading = readFactorModel(factorFilesFrom(files));
+  const fileName = files.map(({ name }) => name).join(', ');
+  return {
+    kind: 'factorModel',
+    fileName,
+    importedAt: now(),
+    summary: reading.summary,
+    dataset: acceptedDataset(reading),
+  };
+}
+
+/** A benchmark that is known only as a column of the history. */
+export function seriesSource(id: string): Source {
+  const dataset = { benchmark: [{ id, weight: 1 }] };
+  return { kind: 'benchmark', fileName: id, importedAt: now(), summary: 'An index series', dataset };
 }
 
 /** The source takes the place of any that gives the same part of the data, as returns do that of prices. */

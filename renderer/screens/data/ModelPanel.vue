@@ -1,14 +1,17 @@
 <script setup lang="ts">
+import { NButton } from 'naive-ui';
 import { computed } from 'vue';
 import type { ModelSettings } from '../../../core/estimation/settings.ts';
 import type { FundData } from '../../../service/api.ts';
 import Choice from '../../components/Choice.vue';
+import { optionsOf } from '../../components/choices.ts';
 import Labelled from '../../components/Labelled.vue';
 import NumberField from '../../components/NumberField.vue';
 import Panel from '../../components/Panel.vue';
 import Status from '../../components/Status.vue';
 import { api } from '../../stores/api.ts';
 import { useData } from '../../stores/data.ts';
+import { useImports } from './imports.ts';
 
 const { fundData } = defineProps<{ fundData: FundData }>();
 
@@ -17,20 +20,29 @@ const ESTIMATES: { value: (ModelSettings['covariance'] & string) | 'automatic'; 
   { value: 'sample', label: 'Sample' },
   { value: 'exponential', label: 'Exponentially weighted' },
   { value: 'ledoit-wolf', label: 'Shrunk (Ledoit-Wolf)' },
+  { value: 'sector-country', label: 'Market, sector, country' },
+  { value: 'principal-components', label: 'Principal components' },
 ];
 
 const data = useData();
+const imports = useImports();
 const estimated = computed(() => fundData.sources.some(({ kind }) => kind === 'prices' || kind === 'returns'));
 const aboveZero = (value = 1): string | undefined => (value > 0 ? undefined : 'it must be above zero');
 
 function set(change: ModelSettings): Promise<void> {
-  return data.change('change of risk model', (fundId, { settings }) =>
-    api.call('setModel', { fundId, settings: { ...settings, ...change } }),
+  return data.changeSettings('change of risk model', () => change);
+}
+
+function chooseSeries(series: string | null): Promise<void> {
+  return data.change('change of benchmark', (fundId) =>
+    series === null
+      ? api.call('removeSource', { fundId, kind: 'benchmark' })
+      : api.call('setIndexSeries', { fundId, series }),
   );
 }
 
 function chooseEstimate(choice: (typeof ESTIMATES)[number]['value']): Promise<void> {
-  return set({ covariance: choice === 'automatic' ? undefined : choice, halfLife: undefined });
+  return set({ covariance: choice === 'automatic' ? undefined : choice, halfLife: undefined, components: undefined });
 }
 </script>
 
@@ -72,11 +84,33 @@ function chooseEstimate(choice: (typeof ESTIMATES)[number]['value']): Promise<vo
             @change="set({ halfLife: $event })"
           />
         </Labelled>
+        <Labelled v-if="fundData.settings.covariance === 'principal-components'" label="Components">
+          <NumberField
+            label="Components"
+            kind="count"
+            placeholder="Those above noise"
+            :value="fundData.settings.components"
+            :check="aboveZero"
+            @change="set({ components: $event })"
+          />
+        </Labelled>
+        <Labelled v-if="!data.hasMembers" label="Index series as the benchmark" class="across">
+          <Choice
+            label="Index series"
+            placeholder="None"
+            filterable
+            clearable
+            :value="fundData.indexSeries"
+            :options="optionsOf(fundData.series)"
+            @update:value="chooseSeries"
+          />
+        </Labelled>
       </div>
       <template v-if="fundData.model.ready">
         <p v-for="note in fundData.model.notes" :key="note" class="small">{{ note }}</p>
       </template>
       <p v-else class="small">{{ fundData.model.reason }}</p>
+      <NButton size="small" @click="imports.chooseFactorModel">Import a factor model</NButton>
     </div>
   </Panel>
 </template>
@@ -85,12 +119,15 @@ function chooseEstimate(choice: (typeof ESTIMATES)[number]['value']): Promise<vo
 .state {
   margin-right: 6px;
 }
+.across {
+  grid-column: 1 / -1;
+}
 .content {
   flex: none;
 }
 .settings {
   display: grid;
-  grid-template-columns: 1fr 100px;
+  grid-template-columns: minmax(0, 1fr) 92px;
   gap: 8px;
 }
 </style>

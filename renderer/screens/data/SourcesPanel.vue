@@ -9,7 +9,7 @@ import { confirmed } from '../../shell/feedback.ts';
 import { api } from '../../stores/api.ts';
 import { useData } from '../../stores/data.ts';
 import { useImports } from './imports.ts';
-import { KINDS } from './kinds.ts';
+import { sourceTitle } from './kinds.ts';
 
 defineProps<{ sources: FundData['sources'] }>();
 
@@ -18,7 +18,7 @@ const imports = useImports();
 
 async function remove({ kind, fileName }: FundData['sources'][number]): Promise<void> {
   const detail = 'The fund will no longer use its data. The file itself is not touched, and you can undo this.';
-  if (!(await confirmed({ title: `Remove “${KINDS[kind].title}: ${fileName}”?`, detail, action: 'Remove' }))) return;
+  if (!(await confirmed({ title: `Remove “${sourceTitle(kind)}: ${fileName}”?`, detail, action: 'Remove' }))) return;
   await data.change(`removal of ${fileName}`, (fundId) => api.call('removeSource', { fundId, kind }));
 }
 </script>
@@ -34,11 +34,11 @@ async function remove({ kind, fileName }: FundData['sources'][number]): Promise<
       <li v-for="source in sources" :key="source.kind" class="row">
         <div class="grow">
           <p class="one-line" :title="`${source.fileName}, imported ${moment(source.importedAt)}`">
-            <strong>{{ KINDS[source.kind].title }}</strong> <span class="muted small">{{ source.fileName }}</span>
+            <strong>{{ sourceTitle(source.kind) }}</strong> <span class="muted small">{{ source.fileName }}</span>
           </p>
           <p class="muted small">{{ source.summary }}</p>
         </div>
-        <IconButton :icon="Trash" :label="`Remove ${KINDS[source.kind].title}`" @click="remove(source)" />
+        <IconButton :icon="Trash" :label="`Remove ${sourceTitle(source.kind)}`" @click="remove(source)" />
       </li>
     </ul>
     <p class="padded muted small">Drop files anywhere in the window. You see each one before it is stored.</p>

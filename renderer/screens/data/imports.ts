@@ -19,6 +19,7 @@ export interface WaitingFile {
 export const useImports = defineStore('imports', () => {
   const funds = useFunds();
   const waiting = shallowRef<WaitingFile[]>([]);
+  const factorModel = shallowRef<{ fundId: number; files: FileContent[] }>();
   let lastKey = 0;
 
   /** Files belong to a fund, so without one the user is asked to make it first. */
@@ -28,8 +29,13 @@ export const useImports = defineStore('imports', () => {
       fundForm.value = {};
       return;
     }
+    const chosen = await obtain();
+    if (chosen.length === 3 && (await api.call('previewFactorModel', { files: chosen })).roles) {
+      factorModel.value = { fundId, files: chosen };
+      return goTo('data');
+    }
     const files = await Promise.all(
-      (await obtain()).map(async (file) => {
+      chosen.map(async (file) => {
         const { kind } = await api.call('previewImport', { fundId, file });
         return { key: ++lastKey, fundId, file, kind };
       }),
@@ -41,7 +47,14 @@ export const useImports = defineStore('imports', () => {
     ];
   }
 
+  async function chooseFactorModel(): Promise<void> {
+    const [fundId, files] = [funds.currentId, await host.chooseFiles()];
+    if (fundId !== undefined && files.length > 0) factorModel.value = { fundId, files };
+  }
+
   return {
+    factorModel,
+    chooseFactorModel,
     next: computed(() => waiting.value.at(0)),
     behind: computed(() => waiting.value.length - 1),
     offer,

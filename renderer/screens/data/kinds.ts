@@ -1,4 +1,4 @@
-import type { DataKind } from '../../../service/api.ts';
+import type { DataKind, SourceKind } from '../../../service/api.ts';
 
 /** In the order of import: the files that bring securities come before those that refer to them. */
 export const KINDS: Record<DataKind, { title: string; layout: string }> = {
@@ -14,11 +14,15 @@ export const KINDS: Record<DataKind, { title: string; layout: string }> = {
   holdings: { title: 'Holdings', layout: 'Columns id and quantity. The row CASH is an amount of money.' },
 };
 
+export function sourceTitle(kind: SourceKind): string {
+  return kind === 'factorModel' ? 'Factor model' : KINDS[kind].title;
+}
+
 export const KIND_ORDER = Object.keys(KINDS) as DataKind[];
 
 /** A fund has one history and one covariance table, whichever kind of file brought it. */
-export function fillsSamePart(a: DataKind, b: DataKind): boolean {
-  const part = (kind: DataKind): DataKind =>
+export function fillsSamePart(a: SourceKind, b: SourceKind): boolean {
+  const part = (kind: SourceKind): SourceKind =>
     kind === 'returns' ? 'prices' : kind === 'orLibrary' ? 'covariance' : kind;
   return part(a) === part(b);
 }

@@ -9,11 +9,13 @@ export interface SecurityColumn extends Column<SecurityRow> {
 }
 
 type TextField = 'name' | 'sector' | 'country' | 'issuer' | 'group' | 'assetClass' | 'currency';
-type FigureField = 'price' | 'lotSize' | 'expectedReturn' | 'fxRate' | 'buyCost' | 'sellCost';
+type FigureField = 'price' | 'lotSize' | 'expectedReturn' | 'fxRate' | 'buyCost' | 'sellCost' | 'dailyVolume';
 
 const PERCENT = { kind: 'percent', format: percent } as const;
 
 const BENCHMARK: SecurityColumn = { title: 'Benchmark', value: (row) => row.benchmarkWeight, ...PERCENT, width: 90 };
+
+const WITH_VIEWS: SecurityColumn = { title: 'With views', value: (row) => row.expectedReturn, ...PERCENT, width: 90 };
 
 function text(field: TextField, width: number): SecurityColumn {
   return { title: titleOf(field), value: ({ security }) => security[field], width, target: { field } };
@@ -47,16 +49,23 @@ export function securityColumns(rows: readonly SecurityRow[], per: string): Secu
     { ...text('currency', 52), title: 'Ccy' },
     { title: 'Weight', value: (row) => row.weight || null, ...PERCENT, width: 72 },
     ...(rows.some((row) => row.benchmarkWeight) ? [BENCHMARK] : []),
-    figure(
-      'expectedReturn',
-      { title: `Exp. return ${per}`.trim(), ...PERCENT, width: 84 + 7 * per.length },
-      (row) => row.expectedReturn,
+    figure('expectedReturn', { title: `Exp. return ${per}`.trim(), ...PERCENT, width: 84 + 7 * per.length }, (row) =>
+      row.alpha === null ? row.expectedReturn : null,
     ),
+    ...(rows.some((row) => row.alpha !== null) ? [WITH_VIEWS] : []),
     { title: `Risk ${per}`.trim(), value: (row) => row.risk, ...PERCENT, width: 56 + 6 * per.length },
     text('issuer', 150),
     figure('lotSize', { title: 'Lot', kind: 'number', width: 60 }, () => 1),
     figure('buyCost', { title: 'Buy cost', ...PERCENT, width: 82 }),
     figure('sellCost', { title: 'Sell cost', ...PERCENT, width: 82 }),
+    figure('dailyVolume', { title: 'Daily volume', kind: 'number', width: 104 }),
+    {
+      title: 'Investable',
+      value: ({ security }) => (security.investable === false ? 'No' : 'Yes'),
+      derived: ({ security }) => security.investable === undefined,
+      width: 88,
+      target: { field: 'investable' },
+    },
     figure('fxRate', { title: 'FX rate', kind: 'number', format: price, width: 76 }, () => 1),
     ...(used('name') ? [] : [text('name', 170)]),
     ...(['group', 'assetClass'] as const).filter(used).map((field) => text(field, 120)),

@@ -1,4 +1,5 @@
 import { InputError } from '../../../core/errors.ts';
+import { parseYesOrNo } from '../../../core/formats/yes-or-no.ts';
 import type { Security } from '../../../core/universe/types.ts';
 import type { SecurityRow } from '../../../service/api.ts';
 import { withEntry } from '../../entries.ts';
@@ -33,8 +34,16 @@ export function changesFrom(
   return { securities: [...changed.values()], positions };
 }
 
-function valueOf({ row, column, text }: TypedCell): string | number | undefined {
+function typedFlag(text: string): boolean | undefined {
+  const flag = parseYesOrNo(text);
+  if (flag === undefined && text !== '') throw new InputError(`"${text}" is not yes or no`);
+  return flag;
+}
+
+function valueOf({ row, column, text }: TypedCell): string | number | boolean | undefined {
   try {
+    if (typeof column.target === 'object' && 'field' in column.target && column.target.field === 'investable')
+      return typedFlag(text.trim());
     return column.kind ? parseTyped(text, column.kind) : text.trim() || undefined;
   } catch (error) {
     throw new InputError(`${column.title} of ${row.security.id}: ${messageOf(error)}.`);

@@ -6,7 +6,7 @@ import type { FrontierView } from '../../../service/api.ts';
 import NumberField from '../../components/NumberField.vue';
 import { periodLabel } from '../../format.ts';
 import { useMandates } from '../../stores/mandates.ts';
-import { riskTitle } from './frontier-option.ts';
+import { returnScale, riskTitle } from './frontier-option.ts';
 import { useSelection } from './selection.ts';
 
 const { view } = defineProps<{ view: FrontierView }>();
@@ -23,6 +23,7 @@ const jumps = computed((): { title: string; choice: Objective | null }[] => [
     : { title: 'Best Sharpe', choice: { kind: 'max-sharpe', riskFree: selection.riskFree } },
 ]);
 
+const scale = computed(() => returnScale(view));
 const isChosen = (choice: Objective | null): boolean => JSON.stringify(choice) === JSON.stringify(selection.choice);
 
 const objectiveSentence = computed(() => {
@@ -33,7 +34,10 @@ const objectiveSentence = computed(() => {
 /** A typed return is shown as it was typed, and a dragged one, with its endless decimals, to four figures. */
 const targetReturn = computed(() => {
   const target = selection.choice?.kind === 'min-risk' ? selection.choice.minReturn : undefined;
-  return target && Number(target.toPrecision(8)) !== target ? Number(target.toPrecision(4)) : target;
+  if (target === undefined) return undefined;
+  const shown = target - scale.value.zero;
+  const typed = Number(shown.toPrecision(8));
+  return Math.abs(typed - shown) < 1e-15 ? typed : Number(shown.toPrecision(4));
 });
 </script>
 
@@ -54,7 +58,7 @@ const targetReturn = computed(() => {
       </NButton>
     </NButtonGroup>
     <span class="grow" />
-    <span class="muted small">Return ≥</span>
+    <span class="muted small">{{ view.basis === 'active' ? 'Active' : 'Return' }} ≥</span>
     <NumberField
       label="Target return"
       kind="percent"
@@ -62,7 +66,9 @@ const targetReturn = computed(() => {
       :class="view.period"
       :unit="periodLabel(view.period)"
       :value="targetReturn"
-      @change="selection.choice = { kind: 'min-risk', minReturn: $event }"
+      @change="
+        selection.choice = { kind: 'min-risk', minReturn: $event === undefined ? undefined : $event + scale.zero }
+      "
     />
     <span class="muted small">{{ riskTitle(view) }} ≤</span>
     <NumberField

@@ -11,6 +11,7 @@ import { decimal, percent, periodLabel, quantity } from '../../format.ts';
 import { announce } from '../../shell/feedback.ts';
 import { useMandates } from '../../stores/mandates.ts';
 import { usePortfolios } from '../../stores/portfolios.ts';
+import { returnScale } from './frontier-option.ts';
 import { useSearch } from './search.ts';
 import { useSelection } from './selection.ts';
 
@@ -21,14 +22,17 @@ const portfolios = usePortfolios();
 const search = useSearch();
 const selection = useSelection();
 const naming = ref(false);
+const scale = computed(() => returnScale(view));
 const per = computed(() => periodLabel(view.period));
 
-/** Until the portfolio itself arrives, the chart knows its return and one of its two risks. */
+/** Until the portfolio itself arrives, the chart knows its return and at most one of its two risks. */
 const figures = computed(() => {
   const { place, portfolio } = selection;
   const charted = place && Math.sqrt(place.variance);
-  const fromChart =
-    view.basis === 'active' ? { risk: null, trackingError: charted } : { risk: charted, trackingError: null };
+  const fromChart = {
+    risk: view.basis === 'total' ? charted : null,
+    trackingError: view.basis === 'active' ? charted : null,
+  };
   return portfolio ?? { expectedReturn: place?.expectedReturn, ...fromChart };
 });
 
@@ -77,7 +81,7 @@ async function save(name: string): Promise<void> {
       </NButton>
     </template>
     <div class="figures">
-      <Stat label="Expected return" :value="percent(figures.expectedReturn)" :unit="per" />
+      <Stat :label="scale.title" :value="percent((figures.expectedReturn ?? NaN) - scale.zero)" :unit="per" />
       <Stat label="Risk" :value="percent(figures.risk)" :unit="per" />
       <Stat label="Tracking error" :value="percent(figures.trackingError)" :unit="per" />
       <Stat v-bind="ratio" />

@@ -1,4 +1,5 @@
 import type { CustomSeriesOption, EChartsOption, LineSeriesOption, ScatterSeriesOption } from 'echarts';
+import { RISK_TITLES } from '../../../core/analytics/risk-titles.ts';
 import type { RiskReturn } from '../../../core/frontier/segment.ts';
 import type { ReturnRange } from '../../../core/solve/types.ts';
 import type { FrontierView } from '../../../service/api.ts';
@@ -30,7 +31,17 @@ const LINE_ICON = 'path://M0 0h16v2.5H0z';
 const DASHED_ICON = 'path://M0 0h4v1.5H0zM6 0h4v1.5H6zM12 0h4v1.5h-4z';
 
 export function riskTitle({ basis }: Pick<FrontierView, 'basis'>): string {
-  return basis === 'active' ? 'Tracking error' : 'Risk';
+  return RISK_TITLES[basis];
+}
+
+/** Against tracking error, returns are shown as leads over the benchmark's. */
+export function returnScale({ basis, benchmark }: Pick<FrontierView, 'basis' | 'benchmark'>): {
+  title: string;
+  zero: number;
+} {
+  return basis === 'active' && benchmark
+    ? { title: 'Active return', zero: benchmark.expectedReturn }
+    : { title: 'Expected return', zero: 0 };
 }
 
 /** The whole frontier with its landmarks, or the part of it within `zoom`. */
@@ -63,11 +74,17 @@ export function frontierOption(scene: Scene): EChartsOption & { series: Series[]
   const entries = series.flatMap(({ id, name }) =>
     id === 'ends' ? [] : { name: String(name), icon: icons[String(id)] },
   );
+  const { title, zero } = returnScale(view);
+  const { low, high } = window.returns;
   return {
     ...base,
     legend: { ...base.legend, data: entries.reverse() },
     xAxis: axis('x', riskTitle(view), window.risk),
-    yAxis: axis('y', 'Expected return', window.returns),
+    // The series lie on the first axis, and the second labels it from its own zero.
+    yAxis: [
+      { ...axis('y', '', window.returns), show: false },
+      { ...axis('y', title, { low: low - zero, high: high - zero }), position: 'left' },
+    ],
     series,
   };
 }
@@ -118,11 +135,12 @@ function lineSeries({ view, window, stale, palette }: Scene): Series[] {
 
 function landmarkSeries({ view, palette, nameOf }: Scene): Series[] {
   const per = periodLabel(view.period);
+  const { title, zero } = returnScale(view);
   const scatter = (name: string, places: (RiskReturn & { id?: string })[], look: ScatterSeriesOption): Series[] => {
     const formatter = (item: unknown): HTMLElement => {
       const place = places[(item as { dataIndex: number }).dataIndex];
       return tooltipOf(place.id === undefined ? name : nameOf(place.id), [
-        `Expected return ${percent(place.expectedReturn)} ${per}`,
+        `${title} ${percent(place.expectedReturn - zero)} ${per}`,
         `${riskTitle(view)} ${percent(pointOf(place)[0])} ${per}`,
       ]);
     };

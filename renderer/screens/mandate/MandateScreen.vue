@@ -13,10 +13,11 @@ import BandsPanel from './BandsPanel.vue';
 import ObjectiveFields from './ObjectiveFields.vue';
 import RulesPanel from './RulesPanel.vue';
 import TemplateDialog from './TemplateDialog.vue';
+import TradingTermsDialog from './TradingTermsDialog.vue';
 import Verdict from './Verdict.vue';
 
 const mandates = useMandates();
-const dialog = ref<'rename' | 'new' | 'fill'>();
+const dialog = ref<'rename' | 'new' | 'fill' | 'terms'>();
 
 function duplicate({ mandate }: StoredMandate): Promise<void> {
   return mandates.create({ ...mandate, name: mandates.unusedName(mandate.name) });
@@ -43,6 +44,7 @@ async function remove({ id, mandate }: StoredMandate): Promise<void> {
             :disabled="mandates.list.value?.length === 1"
             @click="remove(mandates.current)"
           />
+          <NButton size="small" @click="dialog = 'terms'">Trading terms</NButton>
           <NButton size="small" @click="dialog = 'new'">New mandate</NButton>
         </template>
         <ObjectiveFields :objective="mandates.current.mandate.objective" />
@@ -50,6 +52,7 @@ async function remove({ id, mandate }: StoredMandate): Promise<void> {
       <RulesPanel class="grow" @template="dialog = 'fill'" />
     </div>
     <BandsPanel />
+    <TradingTermsDialog v-if="dialog === 'terms'" @close="dialog = undefined" />
     <NameDialog
       v-if="dialog === 'rename'"
       title="Rename the mandate"

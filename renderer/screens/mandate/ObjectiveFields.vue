@@ -6,6 +6,7 @@ import {
   objectiveSchema,
   type Objective,
 } from '../../../core/objectives/registry.ts';
+import { basisOf } from '../../../core/objectives/risk-basis.ts';
 import Choice from '../../components/Choice.vue';
 import Labelled from '../../components/Labelled.vue';
 import NumberField from '../../components/NumberField.vue';
@@ -18,14 +19,35 @@ const { objective } = defineProps<{ objective: Objective }>();
 const data = useData();
 const mandates = useMandates();
 const kinds = OBJECTIVE_DEFINITIONS.map(({ title, example }) => ({ value: example.kind, label: title }));
-const bases = computed(() => [
-  { value: 'total', label: 'Total risk' },
-  {
-    value: 'active',
-    label: data.hasBenchmark ? 'Tracking error' : 'Tracking error (needs a benchmark)',
-    disabled: !data.hasBenchmark,
+const BASES = {
+  total: 'Total risk',
+  active: 'Tracking error',
+  'total-plus-tracking': 'Total plus tracking',
+  regret: 'Regret',
+};
+
+/** The blends of total and active risk each have one weight. */
+const AVERSIONS: Record<string, { key: string; label: string; meaning: string } | undefined> = {
+  'total-plus-tracking': {
+    key: 'trackingAversion',
+    label: 'Tracking aversion',
+    meaning: 'Risk is variance plus this many times tracking variance: 0 is total risk.',
   },
-]);
+  regret: {
+    key: 'regretAversion',
+    label: 'Regret aversion',
+    meaning:
+      'Risk is variance less this many times the covariance with the benchmark: 0 is total risk, and 2 is tracking error.',
+  },
+};
+
+const bases = computed(() =>
+  Object.entries(BASES).map(([value, label]) => {
+    const disabled = value !== 'total' && !data.hasBenchmark;
+    return { value, label: disabled ? `${label} (needs a benchmark)` : label, disabled };
+  }),
+);
+const aversion = computed(() => AVERSIONS[objective.risk ?? 'total']);
 const values = computed(() => objective as unknown as Record<string, number | undefined>);
 
 function set(next: Objective): Promise<void> {
@@ -46,7 +68,7 @@ function problemWith(key: string, value: number | undefined, optional?: boolean)
         :value="objective.kind"
         :options="kinds"
         @update:value="
-          (kind: Objective['kind']) => set(withEntry(objectiveDefinitionOf({ kind }).example, 'risk', objective.risk))
+          (kind: Objective['kind']) => set({ ...objectiveDefinitionOf({ kind }).example, ...basisOf(objective) })
         "
       />
     </Labelled>
@@ -55,7 +77,7 @@ function problemWith(key: string, value: number | undefined, optional?: boolean)
         label="Risk measured as"
         :value="objective.risk ?? 'total'"
         :options="bases"
-        @update:value="set({ ...objective, risk: $event })"
+        @update:value="set({ ...objective, ...basisOf({ risk: $event }) })"
       />
     </Labelled>
     <Labelled v-for="{ key, label, input, optional } in objectiveDefinitionOf(objective).fields" :key :label>
@@ -69,6 +91,24 @@ function problemWith(key: string, value: number | undefined, optional?: boolean)
         @change="set(withEntry(objective, key, $event))"
       />
     </Labelled>
+    <template v-if="aversion">
+      <Labelled :label="aversion.label" class="aversion">
+        <NumberField
+          :key="aversion.key"
+          :label="aversion.label"
+          kind="number"
+          placeholder="1"
+          :value="values[aversion.key]"
+          :check="(value = 0) => (value < 0 ? 'it cannot be negative' : undefined)"
+          @change="set(withEntry(objective, aversion.key, $event))"
+        />
+      </Labelled>
+      <p class="muted small meaning">{{ aversion.meaning }}</p>
+    </template>
+    <p v-if="objective.kind === 'max-sharpe' && objective.risk === 'active'" class="muted small across">
+      Over a risk-free rate, this ratio favours hugging the benchmark. To spend a tracking-error budget, choose Highest
+      return.
+    </p>
   </div>
 </template>
 
@@ -77,5 +117,15 @@ function problemWith(key: string, value: number | undefined, optional?: boolean)
   display: grid;
   grid-template-columns: repeat(3, minmax(0, 1fr));
   gap: 8px;
+}
+.aversion {
+  grid-column: 1;
+}
+.meaning {
+  grid-column: span 2;
+  align-self: end;
+}
+.across {
+  grid-column: 1 / -1;
 }
 </style>

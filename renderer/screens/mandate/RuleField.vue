@@ -3,8 +3,8 @@ import { NCheckbox } from 'naive-ui';
 import { computed } from 'vue';
 import type { Field } from '../../../core/rules/definition.ts';
 import type { Rule } from '../../../core/rules/registry.ts';
-import { groupsBy } from '../../../core/universe/attributes.ts';
 import Choice from '../../components/Choice.vue';
+import { groupOptions, optionsOf, securityOptions } from '../../components/choices.ts';
 import Labelled from '../../components/Labelled.vue';
 import NumberField from '../../components/NumberField.vue';
 import { titleOf } from '../../format.ts';
@@ -19,11 +19,9 @@ const by = computed(() => ('by' in rule ? rule.by : undefined));
 
 const options = computed(() => {
   if (field.input === 'attribute') return data.attributes.map((name) => ({ value: name, label: titleOf(name) }));
-  if (field.input === 'value') {
-    const groups = by.value ? [...groupsBy(data.securities, by.value).keys()] : [];
-    return groups.sort().map((group) => ({ value: group, label: group }));
-  }
-  return data.securities.map(({ id, name }) => ({ value: id, label: name ? `${id} – ${name}` : id }));
+  if (field.input === 'value') return by.value ? groupOptions(data.securities, by.value) : [];
+  if (field.input === 'factor') return optionsOf(data.model?.ready ? data.model.factors : []);
+  return securityOptions(data.securities);
 });
 
 const placeholder = computed(() => (!field.optional ? 'Choose' : field.input === 'attribute' ? 'Default' : 'All'));
@@ -44,7 +42,7 @@ function choose(choice: string | string[] | null): void {
   </NCheckbox>
   <Labelled v-else :label="field.label" :class="field.input">
     <NumberField
-      v-if="field.input === 'percent' || field.input === 'count'"
+      v-if="field.input === 'percent' || field.input === 'count' || field.input === 'number'"
       :label="field.label"
       :kind="field.input"
       :value="typeof value === 'number' ? value : undefined"
@@ -68,7 +66,8 @@ function choose(choice: string | string[] | null): void {
 </template>
 
 <style scoped>
-.security {
+.security,
+.factor {
   grid-column: span 2;
 }
 .securities {

@@ -13,8 +13,16 @@ defineEmits<{ template: [] }>();
 const mandates = useMandates();
 const list = useTemplateRef('list');
 const openId = ref<string>();
-const kinds = RULE_DEFINITIONS.map(({ title }, key) => ({ key, label: title }));
+const kinds = Array.from(Map.groupBy(RULE_DEFINITIONS, familyOf), ([label, definitions]) => ({
+  ...{ type: 'group', key: label, label },
+  children: definitions.map((definition) => ({ key: RULE_DEFINITIONS.indexOf(definition), label: definition.title })),
+}));
 const checks = computed(() => new Map(mandates.review.value?.compliance?.rules.map((check) => [check.id, check])));
+
+function familyOf({ needs, example }: (typeof RULE_DEFINITIONS)[number]): string {
+  if (needs === 'trades') return 'Trading';
+  return needs === 'model' || example.kind === 'weight-distance' ? 'Risk and the benchmark' : 'Holdings';
+}
 
 function faultOf(id: string): string | undefined {
   const feasibility = mandates.review.value?.feasibility;
@@ -35,7 +43,15 @@ async function add(index: number): Promise<void> {
 <template>
   <Panel title="Rules">
     <template #actions>
-      <NDropdown trigger="click" placement="bottom-end" :options="kinds" @select="add">
+      <NDropdown
+        trigger="click"
+        placement="bottom-end"
+        :options="kinds"
+        size="small"
+        scrollable
+        :menu-props="() => ({ style: 'max-height: 60vh' })"
+        @select="add"
+      >
         <NButton size="small" type="primary"
           ><template #icon><Plus /></template>Add rule</NButton
         >

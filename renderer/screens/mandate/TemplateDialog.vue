@@ -17,7 +17,12 @@ const mandates = useMandates();
 const chosen = ref(0);
 
 function lacks({ needs }: Template): boolean {
-  return needs === 'sectors' ? !data.attributes.includes('sector') : needs === 'a benchmark' && !data.hasBenchmark;
+  const has = {
+    sectors: data.attributes.includes('sector'),
+    'a benchmark': data.hasBenchmark,
+    holdings: data.hasHoldings,
+  };
+  return needs !== undefined && !has[needs];
 }
 
 function submit(): Promise<void> {
@@ -35,7 +40,7 @@ function submit(): Promise<void> {
     ready
     :submit
   >
-    <NRadioGroup v-model:value="chosen" name="template">
+    <NRadioGroup v-model:value="chosen" name="template" class="templates">
       <NRadio v-for="(template, index) in TEMPLATES" :key="index" class="template" :value="index">
         <span class="row">
           <strong>{{ template.mandate.name }}</strong>
@@ -50,6 +55,11 @@ function submit(): Promise<void> {
 </template>
 
 <style scoped>
+.templates {
+  max-height: calc(100vh - 170px);
+  padding-left: 2px;
+  overflow: auto;
+}
 .template {
   display: flex;
   padding: 8px 0;

@@ -3,7 +3,7 @@ import type { Mandate } from '../../../core/mandate/mandate.ts';
 export interface Template {
   mandate: Mandate;
   note?: string;
-  needs?: 'sectors' | 'a benchmark';
+  needs?: 'sectors' | 'a benchmark' | 'holdings';
 }
 
 /** Starting points. Every figure in them can be changed. */
@@ -48,5 +48,38 @@ export const TEMPLATES: Template[] = [
       ],
     },
     needs: 'a benchmark',
+  },
+  {
+    mandate: {
+      name: 'Index tracker',
+      objective: { kind: 'min-risk', risk: 'active' },
+      rules: [{ kind: 'holdings-count', max: 40 }],
+    },
+    note: 'It seeks the least tracking error, and the benchmark may be an index series.',
+    needs: 'a benchmark',
+  },
+  {
+    mandate: {
+      name: 'Enhanced index',
+      objective: { kind: 'max-return', risk: 'active', maxRisk: 0.015 },
+      rules: [
+        { kind: 'position', min: -0.01, max: 0.01, relative: true },
+        { kind: 'exposure', by: 'sector', min: -0.02, max: 0.02, relative: true },
+        { kind: 'beta', min: 0.98, max: 1.02 },
+      ],
+    },
+    note: 'It tilts towards your views.',
+    needs: 'a benchmark',
+  },
+  {
+    mandate: {
+      name: 'Low turnover',
+      objective: { kind: 'max-sharpe' },
+      rules: [
+        { kind: 'position', max: 0.1 },
+        { kind: 'turnover', max: 0.1 },
+      ],
+    },
+    needs: 'holdings',
   },
 ];

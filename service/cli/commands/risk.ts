@@ -1,4 +1,11 @@
-import { riskReport, SALE, totalOf, type RiskPart, type RiskReport } from '../../../core/analytics/risk-report.ts';
+import {
+  riskReport,
+  SALE,
+  totalOf,
+  type FactorRiskPart,
+  type RiskPart,
+  type RiskReport,
+} from '../../../core/analytics/risk-report.ts';
 import { InputError } from '../../../core/errors.ts';
 import { readWeightsFile } from '../../../core/formats/weights-file.ts';
 import { valueHoldings } from '../../../core/universe/valuation.ts';
@@ -45,7 +52,7 @@ export function risk(file: string, { portfolio, by, top }: RiskFlags): Report {
         grouping?.by ?? '',
         (grouping?.parts ?? []).map((part) => ({ ...part, name: part.name ?? 'Not classified' })),
       ),
-      table(report.factors, [
+      table<FactorRiskPart>(report.factors, [
         { heading: 'Factor', cell: ({ name }) => name, isText: true },
         { heading: 'Exposure', cell: ({ exposure }) => fixed(exposure, 3) },
         { heading: 'Active', cell: ({ activeExposure }) => fixed(activeExposure, 3) },

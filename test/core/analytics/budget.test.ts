@@ -1,4 +1,4 @@
-import fc from 'fast-check';
+import * as fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { allocateBudget } from '../../../core/analytics/budget.ts';
 import { DEFAULT_STYLE, envelopeOf, kappaOf, unheldTail } from '../../../core/analytics/envelope.ts';

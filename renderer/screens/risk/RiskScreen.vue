@@ -1,0 +1,71 @@
+<script setup lang="ts">
+import { NButton } from 'naive-ui';
+import { computed, ref } from 'vue';
+import { z } from 'zod';
+import Choice from '../../components/Choice.vue';
+import EmptyState from '../../components/EmptyState.vue';
+import NeedsModel from '../../components/NeedsModel.vue';
+import TabbedScreen from '../../components/TabbedScreen.vue';
+import { useData } from '../../stores/data.ts';
+import { goTo } from '../../stores/place.ts';
+import { usePortfolios } from '../../stores/portfolios.ts';
+import { usePreference } from '../../stores/preferences.ts';
+import { useBudget } from './budget.ts';
+import BudgetView from './BudgetView.vue';
+import SourcesView from './SourcesView.vue';
+
+/** No saved portfolio has this id. */
+const TODAY = 0;
+
+const data = useData();
+const portfolios = usePortfolios();
+const budget = useBudget();
+const tab = usePreference('riskTab', z.enum(['sources', 'budget']), 'sources');
+const chosen = ref<number>();
+const subjects = computed(() => [
+  ...(data.hasHoldings ? [{ value: TODAY, label: "Today's holdings" }] : []),
+  ...portfolios.all.map(({ id, name }) => ({ value: id, label: name })),
+]);
+const subject = computed(() => subjects.value.find(({ value }) => value === chosen.value) ?? subjects.value.at(0));
+</script>
+
+<template>
+  <TabbedScreen v-model="tab" :tabs="{ sources: 'Sources of risk', budget: 'Tracking-error budget' }">
+    <template #actions>
+      <template v-if="tab === 'budget'">
+        <NButton size="small" @click="budget.open">Open a budget file</NButton>
+        <NButton size="small" :disabled="budget.plan.sleeves.length === 0" @click="budget.save">Save as a file</NButton>
+      </template>
+      <Choice
+        v-else-if="subject"
+        class="subject"
+        label="Portfolio"
+        size="small"
+        :value="subject.value"
+        :options="subjects"
+        @update:value="chosen = $event"
+      />
+    </template>
+    <BudgetView v-if="tab === 'budget'" />
+    <NeedsModel v-else>
+      <SourcesView
+        v-if="subject"
+        :key="subject.value"
+        :portfolio-id="subject.value === TODAY ? undefined : subject.value"
+      />
+      <EmptyState v-else title="There is no portfolio to look at">
+        {{ data.resource.value?.unvalued }} Or save a portfolio from the frontier.
+        <template #actions>
+          <NButton @click="goTo('data')">Go to the data</NButton>
+          <NButton @click="goTo('frontier')">Open the frontier</NButton>
+        </template>
+      </EmptyState>
+    </NeedsModel>
+  </TabbedScreen>
+</template>
+
+<style scoped>
+.subject {
+  width: 280px;
+}
+</style>

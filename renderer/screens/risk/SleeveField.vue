@@ -1,0 +1,38 @@
+<script setup lang="ts">
+import { sleeveSchema, type Sleeve } from '../../../core/analytics/budget.ts';
+import NumberField from '../../components/NumberField.vue';
+import { asTyped, type NumberKind } from '../../typed-numbers.ts';
+import { problemIn, useBudget } from './budget.ts';
+
+defineProps<{
+  place: number;
+  field: Exclude<keyof Sleeve, 'name'>;
+  label: string;
+  kind: NumberKind;
+  fallback?: number;
+}>();
+
+const budget = useBudget();
+</script>
+
+<template>
+  <td>
+    <NumberField
+      class="field"
+      size="small"
+      :kind
+      :label="`${label} of ${budget.plan.sleeves[place].name}`"
+      :placeholder="asTyped(fallback, kind)"
+      :value="budget.plan.sleeves[place][field]"
+      :check="(value) => problemIn(sleeveSchema.shape[field], value)"
+      @change="budget.editSleeve(place, { [field]: $event })"
+    />
+  </td>
+</template>
+
+<style scoped>
+.field {
+  width: 76px;
+  margin-left: auto;
+}
+</style>

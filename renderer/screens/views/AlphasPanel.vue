@@ -1,0 +1,40 @@
+<script setup lang="ts">
+import { computed } from 'vue';
+import { startsFromImplied, type ModelSettings } from '../../../core/estimation/settings.ts';
+import type { SecurityRow } from '../../../service/api.ts';
+import EmptyState from '../../components/EmptyState.vue';
+import GridPanel from '../../components/grid/GridPanel.vue';
+import { namingColumns, percentColumn } from '../../components/grid/security-columns.ts';
+import { useData } from '../../stores/data.ts';
+
+const { settings } = defineProps<{ settings: ModelSettings }>();
+
+const data = useData();
+const rows = computed(() => (data.model?.ready ? data.rows.toSorted((a, b) => (b.alpha ?? 0) - (a.alpha ?? 0)) : []));
+const columns = computed(() => [
+  ...namingColumns<SecurityRow>(data.securities, (row) => row.security),
+  percentColumn<SecurityRow>(
+    startsFromImplied(settings) ? 'Implied' : 'Own',
+    (row) => (row.expectedReturn ?? NaN) - (row.alpha ?? 0),
+  ),
+  percentColumn<SecurityRow>('Alpha', (row) => row.alpha ?? 0),
+  percentColumn<SecurityRow>('Expected', (row) => row.expectedReturn),
+]);
+</script>
+
+<template>
+  <GridPanel
+    :title="`Expected returns ${data.per}`.trim()"
+    empty=""
+    :rows
+    :columns
+    :id-of="(row) => row.security.id"
+    compact
+  >
+    <template #empty>
+      <EmptyState tone="caution" title="There are no expected returns">{{
+        data.model?.ready === false ? data.model.reason : ''
+      }}</EmptyState>
+    </template>
+  </GridPanel>
+</template>

@@ -1,0 +1,41 @@
+import { riskReport, type RiskReport } from '../../core/analytics/risk-report.ts';
+import { checkRules, type Compliance } from '../../core/mandate/check.ts';
+import type { Mandate } from '../../core/mandate/mandate.ts';
+import { settingOf } from '../../core/mandate/setting.ts';
+import type { RiskBasis } from '../../core/objectives/risk-basis.ts';
+import { modelFor } from '../../core/views/forecast.ts';
+import { ratedPortfolio, type RatedPortfolio } from '../../core/views/ratings.ts';
+import type { Ratings } from '../../core/views/view.ts';
+import type { RiskFigures } from '../../db/portfolios.ts';
+import { orNull } from '../input-errors.ts';
+import { figuresOf } from './figures.ts';
+import type { LoadedSnapshot } from './loaded-snapshot.ts';
+
+type Context = { snapshot: LoadedSnapshot; report(progress: never): void };
+
+/** Quick work that needs the risk model, which only the engine holds. */
+export const RISK_TASKS = {
+  /** Without a model, the rules that need one are unknown and the rest are still checked. */
+  compliance(
+    { mandate, weights }: { mandate: Pick<Mandate, 'rules' | 'trading'>; weights: Float64Array },
+    { snapshot }: Context,
+  ): Compliance {
+    const model = orNull(() => snapshot.model) ?? undefined;
+    return checkRules(mandate.rules, settingOf(snapshot.universe, mandate, model), weights);
+  },
+
+  riskReport(
+    { weights, basis, nav }: { weights: Float64Array; basis: RiskBasis; nav?: number },
+    { snapshot: { universe, model } }: Context,
+  ): RiskReport {
+    return riskReport(universe, modelFor(model, basis), weights, nav);
+  },
+
+  rated(
+    { ratings, target }: { ratings: Ratings; target: number },
+    { snapshot: { universe, model } }: Context,
+  ): RatedPortfolio & { figures: RiskFigures } {
+    const rated = ratedPortfolio(ratings, target, universe, model.risk);
+    return { ...rated, figures: figuresOf(modelFor(model, { risk: 'active' }), universe, rated.weights) };
+  },
+};

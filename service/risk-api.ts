@@ -1,0 +1,16 @@
+import type { RiskReport } from '../core/analytics/risk-report.ts';
+import type { PortfolioView, SavedPortfolio } from '../db/portfolios.ts';
+
+/** The fund's buy, hold and sell list as weights. It is checked against the mandate in force, and may break it. */
+export interface RatedView {
+  portfolio: PortfolioView;
+  overweight: number;
+  onTarget: boolean;
+}
+
+export interface RiskCalls {
+  /** Of a saved portfolio, or else of today's holdings, under the fund's present data. */
+  riskReport(request: { fundId: number; portfolioId?: number }): RiskReport;
+  ratedPortfolio(request: { fundId: number }): RatedView;
+  saveRatedPortfolio(request: { fundId: number; name: string }): SavedPortfolio;
+}

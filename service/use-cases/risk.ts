@@ -1,0 +1,80 @@
+import { z } from 'zod';
+import { InputError } from '../../core/errors.ts';
+import { basisOf } from '../../core/objectives/risk-basis.ts';
+import { valueHoldings } from '../../core/universe/valuation.ts';
+import { sum } from '../../core/vectors.ts';
+import { orNull } from '../input-errors.ts';
+import type { RatedView, RiskCalls } from '../risk-api.ts';
+import { complianceOf } from './compliance.ts';
+import { id, label, type CallHandlers } from './definition.ts';
+import { finishedRules } from './drafts.ts';
+import { byIdentifier, inOrderOf } from './weights.ts';
+import type { PresentInputs, Workspace } from './workspace.ts';
+
+export const riskCalls: CallHandlers<keyof RiskCalls> = {
+  riskReport: {
+    request: z.strictObject({ fundId: id, portfolioId: id.optional() }),
+    run({ fundId, portfolioId }, workspace) {
+      const { draft, snapshot, currency } = inputsOf(fundId, workspace);
+      const { universe } = snapshot;
+      const saved = portfolioId === undefined ? undefined : workspace.store.portfolios.get(portfolioId);
+      if (saved && saved.fundId !== fundId) throw new InputError("That portfolio is another fund's.");
+      const weights = saved ? inOrderOf(universe, saved.portfolio.weights) : valueHoldings(universe, currency).weights;
+      const nav = orNull(() => valueHoldings(universe, currency))?.nav;
+      return workspace.engine.start('riskReport', snapshot, {
+        weights,
+        nav,
+        basis: basisOf(saved?.objective ?? draft.objective),
+      }).result;
+    },
+  },
+
+  ratedPortfolio: {
+    request: z.strictObject({ fundId: id }),
+    run: ({ fundId }, workspace) => ratedView(inputsOf(fundId, workspace), workspace),
+  },
+
+  saveRatedPortfolio: {
+    request: z.strictObject({ fundId: id, name: label }),
+    async run({ fundId, name }, workspace) {
+      const inputs = inputsOf(fundId, workspace);
+      const { portfolio } = await ratedView(inputs, workspace);
+      const profile = await workspace.profile(inputs.snapshot);
+      if (profile instanceof Error) throw profile;
+      return workspace.store.portfolios.create({
+        ...{ fundId, name, mandateName: inputs.draft.name, ...inputs.origin, period: profile.period, portfolio },
+        // No search made it, so nothing is proved of it.
+        ...{ runId: null, status: 'stopped', gap: Number.MAX_VALUE },
+        objective: { kind: 'max-return', risk: 'active', maxRisk: inputs.snapshot.settings.ratings?.trackingError },
+      });
+    },
+  },
+};
+
+function inputsOf(fundId: number, workspace: Workspace): PresentInputs {
+  return workspace.presentInputs(workspace.store.funds.get(fundId).mandateId);
+}
+
+async function ratedView({ draft, snapshot }: PresentInputs, workspace: Workspace): Promise<RatedView> {
+  const { ratings } = snapshot.settings;
+  if (!ratings?.buy.length) throw new InputError('Rate at least one security a buy.');
+  if (ratings.trackingError === undefined) throw new InputError('Give a target tracking error.');
+  const { weights, figures, trackingError, overweight, onTarget } = await workspace.engine.start('rated', snapshot, {
+    ratings,
+    target: ratings.trackingError,
+  }).result;
+  const ids = snapshot.universe.securities.map((security) => security.id);
+  const portfolio = {
+    ...figures,
+    place: { expectedReturn: figures.expectedReturn, variance: trackingError ** 2 },
+    cashWeight: 1 - sum(weights),
+    weights: byIdentifier(ids, weights),
+    compliance: await complianceOf(
+      weights,
+      { rules: finishedRules(draft), trading: draft.trading },
+      snapshot,
+      workspace,
+    ),
+  };
+  return { portfolio, overweight, onTarget };
+}

@@ -1,10 +1,10 @@
 import { copyStart, type Corner } from '../convex/corner.ts';
-import { valueAt, whereBelow, type Opening, type Parabola } from '../frontier/arc.ts';
+import { whereBelow, type Opening, type Parabola } from '../frontier/arc.ts';
 import type { Problem } from '../problem/problem.ts';
 import type { Incumbent } from './incumbent.ts';
 import { LastPlaces } from './last-places.ts';
 import { sideOf, type SearchNode } from './node.ts';
-import { portfolioAt, Relaxer } from './relaxer.ts';
+import { portfolioAt, Relaxer, widestPlace } from './relaxer.ts';
 import type { Rulebook } from './rulebook.ts';
 import { narrowed, type Split } from './switches.ts';
 
@@ -94,16 +94,7 @@ export class Explorer {
     return children.map((child) => ({ domains: child, bound, start, diagonal }));
   }
 
-  /** Probes the middle of the opening with the widest gap, where no weight is just entering or leaving. */
   private probeAt(open: readonly Opening[], corners: readonly Corner[]): Corner {
-    const { floor, sliver } = this.relaxer.margin;
-    let widest = -Infinity;
-    let place = 0;
-    for (const { low, high, under, over } of open) {
-      const middle = low === -Infinity ? high : (low + high) / 2;
-      const gap = (valueAt(over, middle) + floor) / (Math.max(0, valueAt(under, middle)) + floor);
-      if (gap > widest) [widest, place] = [gap, middle];
-    }
-    return portfolioAt(corners, place + sliver, this.probe);
+    return portfolioAt(corners, widestPlace(open, this.relaxer.margin), this.probe);
   }
 }

@@ -12,24 +12,24 @@ const REMEASURED = 1500;
 const BANDS = 96;
 
 /** A node, with its gap as it stood when last measured. */
-export interface Entry {
-  node: SearchNode;
+export interface Entry<Node extends SearchNode = SearchNode> {
+  node: Node;
   gap: number;
   ranges: UnprovedRange[];
 }
 
 /** The nodes still to be searched, worst gap first. Together their bounds prove the frontier's gap. */
-export class OpenNodes {
-  private readonly queue = new TinyQueue<Entry>([], (a, b) => (a.gap > b.gap ? -1 : a.gap < b.gap ? 1 : 0));
-  private readonly overflow: Entry[] = [];
+export class OpenNodes<Node extends SearchNode = SearchNode> {
+  private readonly queue = new TinyQueue<Entry<Node>>([], (a, b) => (a.gap > b.gap ? -1 : a.gap < b.gap ? 1 : 0));
+  private readonly overflow: Entry<Node>[] = [];
   /** Batches that other threads are searching. They count until their results are in. */
-  private readonly lent = new Set<Entry[]>();
-  private readonly aside: SearchNode[] = [];
-  private readonly openingsOf: (node: SearchNode) => Opening[];
+  private readonly lent = new Set<Entry<Node>[]>();
+  private readonly aside: Node[] = [];
+  private readonly openingsOf: (node: Node) => Opening[];
   private readonly margin: Margin;
   private bytes = 0;
 
-  constructor(openingsOf: (node: SearchNode) => Opening[], margin: Margin) {
+  constructor(openingsOf: (node: Node) => Opening[], margin: Margin) {
     this.openingsOf = openingsOf;
     this.margin = margin;
   }
@@ -42,7 +42,7 @@ export class OpenNodes {
     return this.waiting === 0 && this.lent.size === 0;
   }
 
-  add(nodes: readonly SearchNode[]): void {
+  add(nodes: readonly Node[]): void {
     for (const node of nodes) {
       const entry = this.measure(node);
       if (entry.ranges.length === 0) continue;
@@ -51,23 +51,23 @@ export class OpenNodes {
     }
   }
 
-  take(): Entry | undefined {
+  take(): Entry<Node> | undefined {
     return this.overflow.pop() ?? this.dequeue();
   }
 
-  lend(count: number): Entry[] {
+  lend(count: number): Entry<Node>[] {
     const batch = Array.from({ length: Math.min(count, this.waiting) }, () => this.take() ?? []).flat();
     this.lent.add(batch);
     return batch;
   }
 
   /** Keeps a node that more work cannot close, so that its gap is still reported. */
-  setAside(node: SearchNode): void {
+  setAside(node: Node): void {
     this.aside.push(node);
   }
 
   /** Replaces a batch that was lent by what is left of it. */
-  settle(batch: Entry[], left: readonly SearchNode[]): void {
+  settle(batch: Entry<Node>[], left: readonly Node[]): void {
     this.lent.delete(batch);
     this.add(left);
   }
@@ -83,7 +83,7 @@ export class OpenNodes {
     );
   }
 
-  private measure(node: SearchNode): Entry {
+  private measure(node: Node): Entry<Node> {
     const openings = this.openingsOf(node);
     const ranges = openings.map((opening) => ({
       low: opening.low,
@@ -94,21 +94,25 @@ export class OpenNodes {
     return { node, gap, ranges: this.waiting > REMEASURED / 8 ? joined(ranges) : ranges };
   }
 
-  private enqueue(entry: Entry): void {
+  private enqueue(entry: Entry<Node>): void {
     this.bytes += bytesOf(entry);
     this.queue.push(entry);
   }
 
-  private dequeue(): Entry | undefined {
+  private dequeue(): Entry<Node> | undefined {
     const entry = this.queue.pop();
     if (entry) this.bytes -= bytesOf(entry);
     return entry;
   }
 }
 
+/** A node without switches is a box of share counts, with one vector of its own. */
 function bytesOf({ node: { domains, bound, start }, ranges }: Entry): number {
   return (
-    BYTES_A_NODE + domains.length + 9 * (start?.weights.length ?? 0) + BYTES_AN_ARC * (bound.length + ranges.length)
+    BYTES_A_NODE +
+    domains.length +
+    (domains.length > 0 ? 9 : 17) * (start?.weights.length ?? 0) +
+    BYTES_AN_ARC * (bound.length + ranges.length)
   );
 }
 

@@ -1,6 +1,6 @@
 import type { Corner, WarmStart } from '../convex/corner.ts';
 import { Tracer, type Extent } from '../convex/tracer.ts';
-import { flat, valueAt, type Margin, type Parabola } from '../frontier/arc.ts';
+import { flat, valueAt, type Margin, type Opening, type Parabola } from '../frontier/arc.ts';
 import type { Problem } from '../problem/problem.ts';
 import type { Rulebook } from './rulebook.ts';
 import type { Domains } from './switches.ts';
@@ -31,6 +31,10 @@ export class Relaxer {
   /** Traces as far as the curve might pass under the ceiling. The next trace overwrites the corners. */
   trace(domains: Domains, start?: WarmStart, ceiling?: readonly Parabola[], diagonal?: Float64Array): Corner[] {
     this.load(domains, start, diagonal);
+    return this.traceLoaded(start, ceiling);
+  }
+
+  traceLoaded(start?: WarmStart, ceiling?: readonly Parabola[]): Corner[] {
     return this.tracer.trace(start, ceiling && new UnderCeiling(ceiling, this.margin));
   }
 
@@ -72,6 +76,18 @@ export function portfolioAt(corners: readonly Corner[], expectedReturn: number, 
   const share = isInside ? (expectedReturn - from.expectedReturn) / (to.expectedReturn - from.expectedReturn) : 1;
   for (let i = 0; i < weights.length; i++) weights[i] = (1 - share) * from.weights[i] + share * to.weights[i];
   return share < 0.5 ? from : to;
+}
+
+/** The middle of the opening with the widest gap, where no weight is just entering or leaving. */
+export function widestPlace(open: readonly Opening[], { floor, sliver }: Margin): number {
+  let widest = -Infinity;
+  let place = 0;
+  for (const { low, high, under, over } of open) {
+    const middle = low === -Infinity ? high : (low + high) / 2;
+    const gap = (valueAt(over, middle) + floor) / (Math.max(0, valueAt(under, middle)) + floor);
+    if (gap > widest) [widest, place] = [gap, middle];
+  }
+  return place + sliver;
 }
 
 /** A convex curve lies above each of its tangents, so a trace can stop once its tangent clears the ceiling. */

@@ -20,7 +20,7 @@ export class Rulebook {
   private readonly rules: DiscreteRule[];
 
   constructor(constraints: Constraints) {
-    const board = (this.board = new Switchboard(constraints));
+    const board = (this.board = new Switchboard());
     const others: DiscreteRule[] = [];
     for (const constraint of constraints.discrete) {
       if (constraint.kind === 'threshold') others.push(new Threshold(board, constraint));
@@ -38,7 +38,7 @@ export class Rulebook {
     this.links = new Links(board);
     this.counts.sort((a, b) => b.members.length - a.members.length);
     this.rules = [...this.counts, ...others, new Minimum(board), this.links];
-    const domains = board.initialDomains();
+    const domains = board.domainsWithin(constraints.lower, constraints.upper);
     const { fewest, most } = nameRange(constraints);
     this.root = fewest <= most && !domains.includes(0) && this.propagate(domains) ? domains : undefined;
   }

@@ -1,4 +1,4 @@
-import { clipped, flat, within, type Parabola } from '../frontier/arc.ts';
+import { clipped, flat, within, type Margin, type Parabola } from '../frontier/arc.ts';
 import { chainOf, merge } from '../frontier/merge.ts';
 import type { Segment } from '../frontier/segment.ts';
 import { varianceLimit } from '../problem/caps.ts';
@@ -88,17 +88,20 @@ export class Search {
     this.incumbent.setScope(this.scopeAfter(this.incumbent.segments()));
   }
 
-  /** Bounds lie a sliver to the left of the truth, so the scope reaches a little further that way. */
   scopeAfter(best: readonly Segment[]): Parabola[] {
-    const { margin } = this.explorer.relaxer;
-    const scope = this.aim
-      .scope(best)
-      .map((arc, k, all) =>
-        clipped(arc, Math.max(arc.low - 2 * margin.sliver, all[k - 1]?.high ?? -Infinity), arc.high),
-      );
-    const reachable = within(scope, [{ low: -Infinity, high: this.ideal[this.ideal.length - 1].to.expectedReturn }]);
-    // A portfolio right on the limit must count as under it.
-    const limit = varianceLimit(this.problem) * (1 + 2 * margin.share) + 2 * margin.floor;
-    return limit < Infinity ? merge(reachable, [flat(-Infinity, Infinity, limit)], margin) : reachable;
+    const top = this.ideal[this.ideal.length - 1].to.expectedReturn;
+    return within(scopeOf(this.aim.scope(best), this.problem, this.explorer.relaxer.margin), [
+      { low: -Infinity, high: top },
+    ]);
   }
+}
+
+/** What is wanted, under the problem's limit on variance. Bounds lie a sliver to the left of the truth, so it reaches a little further that way. */
+export function scopeOf(wanted: Parabola[], problem: Problem, margin: Margin): Parabola[] {
+  const scope = wanted.map((arc, k) =>
+    clipped(arc, Math.max(arc.low - 2 * margin.sliver, wanted[k - 1]?.high ?? -Infinity), arc.high),
+  );
+  // A portfolio right on the limit must count as under it.
+  const limit = varianceLimit(problem) * (1 + 2 * margin.share) + 2 * margin.floor;
+  return limit < Infinity ? merge(scope, [flat(-Infinity, Infinity, limit)], margin) : scope;
 }

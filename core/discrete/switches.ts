@@ -1,5 +1,4 @@
 import type { Draft } from '../convex/draft.ts';
-import type { Constraints } from '../problem/problem.ts';
 import { WEIGHT_TOLERANCE } from '../rules/definition.ts';
 import { sumAt } from '../vectors.ts';
 
@@ -36,12 +35,7 @@ const ROUNDING = 1e-12;
 /** All the switches of a problem. Rules about the same holding share one. */
 export class Switchboard {
   readonly switches: Switch[] = [];
-  private readonly constraints: Constraints;
   private readonly holdings = new Map<string, number>();
-
-  constructor(constraints: Constraints) {
-    this.constraints = constraints;
-  }
 
   /** Whether a security is held; or, with today's weights, whether it is traded. */
   holding(security: number, held?: Float64Array): number {
@@ -60,11 +54,11 @@ export class Switchboard {
     return this.add({ kind: 'threshold', members, centre, least: 0 });
   }
 
-  /** The states that the bounds leave open. */
-  initialDomains(): Domains {
+  /** The states that some bounds leave open. */
+  domainsWithin(lower: Float64Array, upper: Float64Array): Domains {
     return Uint8Array.from(this.switches, ({ kind, members, centre, least }) => {
-      const lowest = sumAt(this.constraints.lower, members) - centre;
-      const highest = sumAt(this.constraints.upper, members) - centre;
+      const lowest = sumAt(lower, members) - centre;
+      const highest = sumAt(upper, members) - centre;
       const reaches = (room: number): boolean => room > AT_REST && room >= least - ROUNDING;
       const rests = lowest <= AT_REST && (kind === 'threshold' || highest >= -AT_REST);
       return (reaches(highest) ? UP : 0) | (rests ? REST : 0) | (kind === 'holding' && reaches(-lowest) ? DOWN : 0);

@@ -116,3 +116,17 @@ export function widestGap({ low, high, under, over }: Opening, { floor }: Margin
   const inside = [q / a, c / q].filter((u) => u > 0 && u < high - low);
   return Math.max(atEnds, ...inside.map((u) => gapAt(low + u)));
 }
+
+/** The higher of two chains, at every return that the first covers. */
+export function higherOf(chain: readonly Parabola[], other: readonly Parabola[]): Parabola[] {
+  const gains = whereBelow(chain, other, { share: 0, floor: 0, sliver: 0 });
+  return chain.flatMap((arc) => {
+    const parts: Parabola[] = [];
+    let reached = arc.low;
+    for (const { low, high, over } of gains.filter(({ under }) => under === arc)) {
+      parts.push(clipped(arc, reached, low), clipped(over, low, high));
+      reached = high;
+    }
+    return [...parts, clipped(arc, reached, arc.high)].filter(({ low, high }) => low < high);
+  });
+}

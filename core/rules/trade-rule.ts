@@ -1,5 +1,7 @@
+import { costOfTrade } from '../trading/costs.ts';
 import type { Universe } from '../universe/types.ts';
 import { valueHoldings, type Valuation } from '../universe/valuation.ts';
+import { sum } from '../vectors.ts';
 import { isHeld } from './definition.ts';
 import { MissingDataError } from './scope.ts';
 
@@ -9,10 +11,39 @@ export function today(universe: Universe): Valuation {
   return valueHoldings(universe);
 }
 
-/** Each security's trade over net asset value before trading: as given, or else what leads to these weights at no cost. */
+/**
+ * Each security's trade over net asset value before trading: as given, or else what leads to these weights. Fractional
+ * weights are of the fund before costs, and those of a mandate in whole lots are of the fund after them.
+ */
 export function movesTo(universe: Universe, weights: Float64Array, moves?: Float64Array): Float64Array {
-  return (
-    moves ??
-    today(universe).weights.map((held, security) => (isHeld(weights[security] - held) ? weights[security] - held : 0))
+  if (moves) return moves;
+  const fund = today(universe);
+  return (universe.terms?.wholeLots && wholeLotMoves(universe, fund, weights)) || movesAt(fund, weights, 1);
+}
+
+function movesAt({ weights: held }: Valuation, weights: Float64Array, kept: number): Float64Array {
+  return held.map((before, i) => (isHeld(kept * weights[i] - before) ? kept * weights[i] - before : 0));
+}
+
+/** Finds the share of the fund that costs leave: one at which the trades are whole lots, and cost just the rest. */
+function wholeLotMoves(
+  { securities, terms }: Universe,
+  fund: Valuation,
+  weights: Float64Array,
+): Float64Array | undefined {
+  const leftAfter = (kept: number): number =>
+    1 -
+    sum(movesAt(fund, weights, kept).map((move, i) => costOfTrade(securities[i], move * fund.nav, terms))) / fund.nav;
+  const cents = (0.01 * (securities.length + 1)) / fund.nav;
+  // A position that is left alone gives the share away. If all are traded, the nearest lot of any one does.
+  const estimate = leftAfter(leftAfter(leftAfter(leftAfter(1))));
+  const candidates = securities.flatMap(({ lotSize = 1, price = 0, fxRate = 1 }, i) => {
+    const lot = (lotSize * price * fxRate) / fund.nav;
+    const lots = Math.round((estimate * weights[i] - fund.weights[i]) / lot);
+    return weights[i] === 0 ? [] : [fund.weights[i] / weights[i], (fund.weights[i] + lots * lot) / weights[i]];
+  });
+  const kept = candidates.find(
+    (share) => share > 0.5 && share < 1 + cents && Math.abs(leftAfter(share) - share) <= cents,
   );
+  return kept === undefined ? undefined : movesAt(fund, weights, kept);
 }

@@ -7,9 +7,11 @@ import { problemOf } from './problem-of.ts';
 import { proofOf, run, type Outcome } from './run.ts';
 import type { Frontier, FrontierOptions, Infeasible, Inputs, ReturnRange, UnprovedRange } from './types.ts';
 import { nothingFoundYet, verifySegments } from './verify.ts';
+import { frontierInLots } from './whole-lots.ts';
 
 /** The mandate's whole efficient frontier, with what is proved about it. */
 export async function solveFrontier(inputs: Inputs, options: FrontierOptions = {}): Promise<Frontier | Infeasible> {
+  if (inputs.mandate.trading?.wholeLots) return frontierInLots(inputs, options);
   const begun = performance.now();
   const problem = problemOf(inputs);
   const { resume, method = 'exact', onProgress } = options;

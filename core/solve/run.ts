@@ -7,6 +7,7 @@ import { reevaluate } from '../frontier/portfolios.ts';
 import type { Segment } from '../frontier/segment.ts';
 import { isOwnCap, sideCapOf } from '../problem/caps.ts';
 import type { Problem } from '../problem/problem.ts';
+import { drive } from './drive.ts';
 import {
   DEFAULT_TIME_LIMIT_SECONDS,
   type Proof,
@@ -18,11 +19,6 @@ import {
 const DEFAULT_SEED = 1;
 /** Under a side cap the frontier's weights curve, and straight pieces follow it to within these shares of variance. */
 const [CURVE_TOLERANCE, POINT_TOLERANCE] = [1e-5, 1e-8];
-const BREATH_MILLISECONDS = 4;
-const FIRST_REPORT_MILLISECONDS = 60;
-const REPORT_MILLISECONDS = 250;
-/** Reports take at most one part in this many of the time. */
-const REPORT_SHARE = 12;
 
 /** What a search has found. With no segments and nothing unproved, the problem is infeasible. */
 export interface Outcome {
@@ -41,13 +37,7 @@ export interface RunOptions extends SearchSettings, Runtime {
 
 /** Searches until the aim is proved, the time is up or the caller stops it. */
 export async function run(problem: Problem, aim: Aim, options: RunOptions): Promise<Outcome> {
-  const {
-    method = 'exact',
-    timeLimitSeconds = DEFAULT_TIME_LIMIT_SECONDS,
-    seed = DEFAULT_SEED,
-    threads,
-    signal,
-  } = options;
+  const { method = 'exact', seed = DEFAULT_SEED, threads, onOutcome } = options;
   const begun = performance.now();
   const sideCap = sideCapOf(problem);
   const ownCaps = problem.caps.filter((cap) => isOwnCap(problem, cap));
@@ -62,23 +52,12 @@ export async function run(problem: Problem, aim: Aim, options: RunOptions): Prom
     unproved: search.unproved(),
     nodes: search.traces,
   });
-  let nextBreath = begun + BREATH_MILLISECONDS;
-  let nextReport = begun + FIRST_REPORT_MILLISECONDS;
   const helpers = (threads ?? 1) - 1;
   const steps = sideCap
     ? capped(search, sideCap, method === 'exact')
     : METHOD_STEPS[method](search, () => (helpers > 0 && options.workers?.(helpers)) || []);
-  for (const _step of steps) {
-    const now = performance.now();
-    if (signal?.aborted || now >= begun + 1000 * timeLimitSeconds) break;
-    if (options.onOutcome && now >= nextReport && search.incumbent.hasAnswer) {
-      options.onOutcome(outcome());
-      nextReport = now + Math.max(REPORT_MILLISECONDS, REPORT_SHARE * (performance.now() - now));
-    }
-    if (now < nextBreath) continue;
-    await options.breathe?.();
-    nextBreath = performance.now() + BREATH_MILLISECONDS;
-  }
+  const report = (): boolean => search.incumbent.hasAnswer && (onOutcome?.(outcome()), true);
+  await drive(steps, options, begun, onOutcome && report);
   return outcome();
 }
 

@@ -1,7 +1,8 @@
-import { clipped, flat, valueAt, whereBelow, within, type Opening, type Parabola } from '../../frontier/arc.ts';
+import { flat, higherOf, valueAt, within, type Opening, type Parabola } from '../../frontier/arc.ts';
 import { evaluate } from '../../frontier/portfolios.ts';
 import type { Portfolio, Segment } from '../../frontier/segment.ts';
 import type { Cap } from '../../problem/problem.ts';
+import { LEAST_RISK } from '../methods/dive.ts';
 import { sideOf, type SearchNode } from '../node.ts';
 import type { Search } from '../search.ts';
 import { keyOf, narrowed, type Domains } from '../switches.ts';
@@ -46,10 +47,11 @@ export class CappedExplorer {
       start: priced.start,
       price: priced.price < 1 ? priced.price : node.price,
     };
-    const probed = Math.min(place, open[open.length - 1].high);
-    const stuck = open.find(({ low, high }) => low < probed && probed <= high);
-    const wasCutShort = priced.top !== undefined && probed < place;
-    if (!stuck || (wasCutShort && !breach)) return [next];
+    const { sliver } = explorer.relaxer.margin;
+    const reached = Math.min(place, (priced.top ?? Infinity) - sliver);
+    const stuck = open.find(({ low, high }) => low < reached && reached <= high);
+    // At a newly found top, the node has gained even if the return is still open.
+    if (!stuck || (!breach && reached < place - sliver / 4)) return [next];
     if (rulebook.isEnvelope(domains)) {
       // Where the cap leaves a single portfolio, no finite price proves it. The small gap that is left is reported.
       this.search.open.setAside({ ...next, bound: sideOf([stuck], 'under') });
@@ -72,20 +74,19 @@ export class CappedExplorer {
     return this.pricer.solve(domains, place + this.pricer.relaxer.margin.sliver, price, start);
   }
 
-  /** The middle of the opening with the widest gap; its end, if that is an end of the frontier. */
+  /** An end of the frontier that is still open; or else the middle of the longest open stretch. */
   private placeToProbe(open: readonly Opening[]): number {
-    const { floor } = this.pricer.relaxer.margin;
-    const { chain } = this.search.incumbent;
+    const { incumbent, aim } = this.search;
     const last = open[open.length - 1];
-    if (open[0].low === -Infinity && (last.under.level > 0 || open.length === 1) && chain.length === 1)
-      return -Number.MAX_VALUE;
-    if (last.high > chain[chain.length - 1].low && this.search.aim.isSingle !== true) return last.high;
-    let [widest, place] = [-Infinity, 0];
-    for (const { low, high, under, over } of open) {
-      const middle = low === -Infinity ? -Number.MAX_VALUE : valueAt(over, high) === Infinity ? high : (low + high) / 2;
-      const gap = (valueAt(over, middle) + floor) / (Math.max(0, valueAt(under, middle)) + floor);
-      if (gap > widest) [widest, place] = [gap, middle];
-    }
+    if (open[0].low === -Infinity) return LEAST_RISK;
+    const isPastBest = last.high > incumbent.chain[incumbent.chain.length - 1].low;
+    if (isPastBest && (!aim.isSingle || valueAt(last.over, last.high) === Infinity)) return last.high;
+    let [longest, place, from] = [0, last.high, open[0].low];
+    open.forEach(({ low, high }, k) => {
+      if (k > 0 && low > open[k - 1].high) from = low;
+      const middle = (from + high) / 2;
+      if (high - from > longest) [longest, place] = [high - from, middle > from ? middle : high];
+    });
     return place;
   }
 
@@ -141,18 +142,4 @@ function chordsTo(portfolio: Portfolio, others: readonly Portfolio[]): Segment[]
     ...(below ? [{ from: below, to: portfolio, bow: 0 }] : []),
     ...(above ? [{ from: portfolio, to: above, bow: 0 }] : []),
   ];
-}
-
-/** The higher of two chains, at every return that the first covers. */
-function higherOf(chain: readonly Parabola[], other: readonly Parabola[]): Parabola[] {
-  const gains = whereBelow(chain, other, { share: 0, floor: 0, sliver: 0 });
-  return chain.flatMap((arc) => {
-    const parts: Parabola[] = [];
-    let reached = arc.low;
-    for (const { low, high, over } of gains.filter(({ under }) => under === arc)) {
-      parts.push(clipped(arc, reached, low), clipped(over, low, high));
-      reached = high;
-    }
-    return [...parts, clipped(arc, reached, arc.high)].filter(({ low, high }) => low < high);
-  });
 }

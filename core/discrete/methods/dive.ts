@@ -32,10 +32,12 @@ export function* dive(
     const corners = explorer.relaxer.trace(domains, start, pointCeiling(search, target));
     if (corners.length === 0) break;
     start = copyStart(portfolioAt(corners, target, weights));
+    const before = domains.slice();
     if (!rulebook.round(weights, domains, atOnce)) {
       const envelope = rulebook.envelopeOf(weights, domains);
       return envelope && { envelope, start };
     }
+    if (domains.every((states, at) => states === before[at])) break;
     yield;
   }
   return undefined;

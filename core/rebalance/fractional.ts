@@ -1,0 +1,36 @@
+import { evaluate } from '../frontier/portfolios.ts';
+import { checkRules } from '../mandate/check.ts';
+import { settingOf } from '../mandate/setting.ts';
+import { movesTo } from '../rules/trade-rule.ts';
+import { searchBest, type Best } from '../solve/best.ts';
+import type { RunOptions } from '../solve/run.ts';
+import { costOfTrade } from '../trading/costs.ts';
+import { sum } from '../vectors.ts';
+import type { Plan } from './plan.ts';
+
+/** The best answer in fractional shares. A target that obeys every rule is its own answer. */
+export async function solveFractional(plan: Plan, options: RunOptions & { onBest?(best: Best): void }): Promise<Best> {
+  const { inputs, problem, target } = plan;
+  const { universe, mandate, model } = inputs;
+  const isAllowed =
+    target?.every(
+      (weight, security) => weight >= problem.lower[security] - 1e-9 && weight <= problem.upper[security] + 1e-9,
+    ) && checkRules(mandate.rules, settingOf(universe, mandate, model), target).status === 'compliant';
+  if (!target || !isAllowed) return searchBest(inputs, problem, options);
+  const portfolio = evaluate(problem, target);
+  const segments = [{ from: portfolio, to: portfolio, bow: 0 }];
+  return { status: 'optimal', gap: 0, portfolio, outcome: { segments, ideal: [], unproved: [], nodes: 0 } };
+}
+
+/** The trading that leads to fractional weights. Amounts are over net asset value before it. */
+export function tradingTo(
+  { inputs, book }: Plan,
+  weights: Float64Array,
+): { turnover: number; trades: number; cost: number } {
+  const moves = movesTo(inputs.universe, weights);
+  return {
+    turnover: sum(moves.map(Math.abs)) / 2,
+    trades: moves.filter((move) => move !== 0).length,
+    cost: sum(moves.map((move, security) => costOfTrade(book.lines[security], move * book.nav, book.terms))) / book.nav,
+  };
+}

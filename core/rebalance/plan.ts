@@ -1,0 +1,98 @@
+import type { LotProblem } from '../discrete/lots/box-search.ts';
+import { constraintsOf } from '../mandate/constraints.ts';
+import { afterFlow, settingOf } from '../mandate/setting.ts';
+import { objectiveDefinitionOf } from '../objectives/registry.ts';
+import type { Cap, Problem, Row } from '../problem/problem.ts';
+import { varianceOf } from '../risk/risk-model.ts';
+import { simplest } from '../solve/best.ts';
+import { problemOf } from '../solve/problem-of.ts';
+import type { Inputs } from '../solve/types.ts';
+import { openBook, type Book } from '../trading/book.ts';
+import { withCashAllowance } from '../trading/cash-allowance.ts';
+import { isAcceptable } from '../trading/trade-list.ts';
+import type { Guard, TradeRequest } from '../trading/types.ts';
+import { dot } from '../vectors.ts';
+import type { RebalanceInputs } from './types.ts';
+
+/** A rebalance in the forms that its stages take. */
+export class Plan {
+  /** After the flow, with the cash allowance among the rules. With a target, the objective is the least risk against it. */
+  readonly inputs: Inputs;
+  /** In fractional shares. */
+  readonly problem: Problem;
+  readonly book: Book;
+  /** The share of the costs that comes off the return. */
+  readonly chargeRate: number;
+  readonly target: Float64Array | undefined;
+  private readonly request: Omit<TradeRequest, 'target'>;
+
+  constructor({ universe: before, model, mandate, flow, target, currency }: RebalanceInputs) {
+    const { netOfCosts = true, horizon = 1 } = mandate.trading ?? {};
+    const universe = afterFlow(before, flow);
+    const objective = target ? { kind: 'min-risk' as const } : mandate.objective;
+    const trading = { ...mandate.trading, netOfCosts };
+    this.inputs = {
+      universe,
+      model,
+      mandate: { ...mandate, objective, rules: withCashAllowance(mandate.rules), trading },
+    };
+    this.request = { universe: settingOf(universe, mandate, model), rules: mandate.rules, currency };
+    this.book = openBook({ ...this.request, target: target ?? new Float64Array(model.risk.size) });
+    this.chargeRate = netOfCosts ? 1 / horizon : 0;
+    this.target = target;
+    const problem = this.withinPrices(problemOf(this.inputs));
+    // Against a target, costs only choose between portfolios that are equally near.
+    this.problem = target ? { ...problem, benchmark: target, expectedReturns: target.map(() => 0) } : problem;
+  }
+
+  /** What whole lots must keep to, when they are rounded from these weights at about this cost. */
+  requestFor(weights: Float64Array, cost = 0): TradeRequest {
+    return { ...this.request, target: weights, guard: this.guard(cost) };
+  }
+
+  /** The problem in share counts. Securities outside `names` are not to be held. */
+  inLots(names?: (security: number) => boolean): LotProblem {
+    const { book, chargeRate, inputs } = this;
+    const { rules, objective } = inputs.mandate;
+    const { lower, upper, ...constraints } = this.withinPrices(constraintsOf(rules, this.request.universe));
+    const allowed = (bound: number, security: number): number => (names?.(security) === false ? 0 : bound);
+    const problem = {
+      ...this.problem,
+      ...constraints,
+      lower: lower.map(allowed),
+      upper: upper.map(allowed),
+      costs: [],
+    };
+    const request = { ...this.request, rules, guard: this.guard(0) };
+    return { problem: simplest(problem, objective), book, chargeRate, accepts: (list) => isAcceptable(request, list) };
+  }
+
+  /** The objective's own target: a least return, or a most risk. */
+  private guard(expectedCost: number): Guard | undefined {
+    const { objective } = this.inputs.mandate;
+    const { risk, benchmark, expectedReturns } = this.problem;
+    const { choose, toBeat } = objectiveDefinitionOf(objective);
+    const { low, level } = toBeat(objective, undefined);
+    const terms = Array.from(expectedReturns, (slope, security) => ({ security, slope }));
+    const rows: Row[] =
+      low > -Number.MAX_VALUE ? [{ terms, min: low + this.chargeRate * expectedCost, max: Infinity }] : [];
+    const caps: Cap[] =
+      level < Infinity ? [{ measure: 'risk', centre: benchmark ?? expectedReturns.map(() => 0), max: level }] : [];
+    const holds = (weights: Float64Array, cost: number): boolean => {
+      const expectedReturn = dot(expectedReturns, weights) - this.chargeRate * cost;
+      const portfolio = { weights, expectedReturn, variance: varianceOf(risk, weights, benchmark) };
+      return choose(objective, [{ from: portfolio, to: portfolio, bow: 0 }]) !== undefined;
+    };
+    return rows.length + caps.length > 0 ? { rows, caps, holds } : undefined;
+  }
+
+  /** What has no price cannot be traded. */
+  private withinPrices<Limits extends Pick<Problem, 'lower' | 'upper'>>(limits: Limits): Limits {
+    const isPriced = (security: number): boolean => this.book.lines[security].unitValue > 0;
+    return {
+      ...limits,
+      lower: limits.lower.map((bound, security) => (isPriced(security) ? bound : Math.max(bound, 0))),
+      upper: limits.upper.map((bound, security) => (isPriced(security) ? bound : Math.min(bound, 0))),
+    };
+  }
+}

@@ -1,0 +1,144 @@
+import { BoxSearch, type LotPortfolio } from '../discrete/lots/box-search.ts';
+import { NoAnswerError } from '../errors.ts';
+import type { Portfolio } from '../frontier/segment.ts';
+import { objectiveDefinitionOf } from '../objectives/registry.ts';
+import { varianceOf } from '../risk/risk-model.ts';
+import { aimOf, type Best } from '../solve/best.ts';
+import { drive } from '../solve/drive.ts';
+import { whyNoOptimum } from '../solve/no-optimum.ts';
+import { proofOf, secondsSince, withTimeLeft } from '../solve/run.ts';
+import { DEFAULT_TIME_LIMIT_SECONDS, type Infeasible } from '../solve/types.ts';
+import { nothingFoundYet } from '../solve/verify.ts';
+import { buildTradeList, describeList } from '../trading/trade-list.ts';
+import type { TradeList } from '../trading/types.ts';
+import { dot } from '../vectors.ts';
+import { solveFractional, tradingTo } from './fractional.ts';
+import { listGap } from './list-gap.ts';
+import { Plan } from './plan.ts';
+import type { Rebalance, RebalanceInputs, RebalanceOptions } from './types.ts';
+
+/** The search in fractional shares leaves this share of the time, up to this many seconds, for the lots. */
+const [LOTS_SHARE, LOTS_SECONDS] = [0.25, 4];
+/** Rounding gets this long even when the search was stopped, since the list is what was asked for. */
+const LEAST_ROUNDING_SECONDS = 3;
+const GAP_SECONDS = 0.25;
+/** Share counts are searched exactly for a handful of securities, and for some more where rounding lost this much. */
+const [HANDFUL, MOST_SECURITIES, COARSE_LOSS] = [12, 150, 2e-3];
+/** Unless lots are coarse, that search ends after this many nodes. */
+const FINE_NODES = 4000;
+
+/** The whole-lot trades that best meet the objective, or come nearest the target, under every rule. */
+export async function rebalance(
+  inputs: RebalanceInputs,
+  options: RebalanceOptions = {},
+): Promise<Rebalance | Infeasible> {
+  const begun = performance.now();
+  const plan = new Plan(inputs);
+  const fractional = await searchFractions(plan, options, begun);
+  const unroundedSeconds = secondsSince(begun);
+  const rounded =
+    fractional.portfolio && (await round(plan, fractional.portfolio.weights, withTimeLeft(options, begun)));
+  const first = rounded && 'trades' in rounded ? rounded : undefined;
+  const gapOf = (list: TradeList): Promise<number> =>
+    listGap(plan, list, fractional, { ...options, timeLimitSeconds: GAP_SECONDS });
+  const firstGap = first ? await gapOf(first) : Infinity;
+  const exact = await searchLots(plan, fractional, first, firstGap - fractional.gap, withTimeLeft(options, begun));
+  const list = exact?.list ?? first;
+  if (!list) return noList(plan, fractional, rounded, exact?.gap === 0, options, begun);
+  const gap = Math.min(exact?.gap ?? Infinity, list === first ? firstGap : await gapOf(list));
+  return {
+    status: exact?.gap === 0 ? 'optimal' : 'stopped',
+    gap,
+    seconds: secondsSince(begun),
+    list,
+    portfolio: beforeCosts(plan, list.weights),
+    unrounded: {
+      ...beforeCosts(plan, (fractional.portfolio ?? list).weights),
+      status: fractional.status === 'optimal' ? 'optimal' : 'stopped',
+      gap: fractional.portfolio ? fractional.gap : gap,
+      seconds: unroundedSeconds,
+    },
+  };
+}
+
+function searchFractions(plan: Plan, { onProgress, ...options }: RebalanceOptions, begun: number): Promise<Best> {
+  const { timeLimitSeconds: limit = DEFAULT_TIME_LIMIT_SECONDS } = options;
+  const onBest = ({ portfolio, gap }: Best): void => {
+    if (!portfolio) return;
+    const { expectedReturn, variance } = beforeCosts(plan, portfolio.weights);
+    onProgress?.({ expectedReturn, variance, status: 'stopped', gap, seconds: secondsSince(begun) });
+  };
+  const timeLimitSeconds = limit - Math.min(LOTS_SECONDS, LOTS_SHARE * limit);
+  return solveFractional(plan, { ...options, timeLimitSeconds, onBest: onProgress && onBest });
+}
+
+async function round(
+  plan: Plan,
+  weights: Float64Array,
+  options: RebalanceOptions,
+): Promise<TradeList | Infeasible | NoAnswerError> {
+  const request = plan.requestFor(weights, tradingTo(plan, weights).cost);
+  const signal = options.signal?.aborted ? undefined : options.signal;
+  const timeLimitSeconds =
+    signal === options.signal
+      ? Math.max(LEAST_ROUNDING_SECONDS, (options.timeLimitSeconds ?? 0) / 2)
+      : LEAST_ROUNDING_SECONDS;
+  try {
+    return await buildTradeList(request, { timeLimitSeconds, signal, breathe: options.breathe });
+  } catch (error) {
+    if (error instanceof NoAnswerError) return error;
+    throw error;
+  }
+}
+
+/** Branches on share counts, where the fund is small enough for that to pay. A gap of zero is a proof. */
+async function searchLots(
+  plan: Plan,
+  { portfolio }: Best,
+  first: TradeList | undefined,
+  loss: number,
+  options: RebalanceOptions,
+): Promise<{ list?: TradeList; gap: number } | undefined> {
+  const { target, book, inputs } = plan;
+  const isCoarse = !(loss <= COARSE_LOSS);
+  if (book.lines.length > (isCoarse ? MOST_SECURITIES : HANDFUL)) return undefined;
+  const { objective } = inputs.mandate;
+  // A name outside the target might hedge the rounding of those in it, but nobody asked for that.
+  const names =
+    target &&
+    first &&
+    ((i: number): boolean => target[i] !== 0 || first.quantities[i] !== 0 || portfolio?.weights[i] !== 0);
+  const search = new BoxSearch(plan.inLots(names), aimOf(objective));
+  if (first) search.offer(first.quantities);
+  await drive(search.steps(isCoarse ? Infinity : FINE_NODES), options, performance.now());
+  const best = objectiveDefinitionOf(objective).choose(objective, search.segments()) as LotPortfolio | undefined;
+  const unproved = search.unproved();
+  const gap = unproved.length === 0 ? 0 : target ? Infinity : Math.max(Number.EPSILON, proofOf(unproved, 0).gap);
+  if (!best || best.quantities === first?.quantities) return { list: first, gap };
+  return { list: describeList(plan.requestFor(portfolio?.weights ?? best.weights), book, best.quantities), gap };
+}
+
+async function noList(
+  plan: Plan,
+  fractional: Best,
+  rounded: TradeList | Infeasible | NoAnswerError | undefined,
+  isProved: boolean,
+  options: RebalanceOptions,
+  begun: number,
+): Promise<Infeasible> {
+  if (fractional.status === 'infeasible') return whyNoOptimum(plan.inputs, plan.problem, options, begun);
+  if (rounded && 'conflict' in rounded) return { ...rounded, seconds: secondsSince(begun) };
+  if (!isProved) throw rounded instanceof NoAnswerError ? rounded : nothingFoundYet();
+  const conflict = plan.inputs.mandate.rules.flatMap(({ id }) => id ?? []);
+  const message =
+    'Fractional shares could obey the rules, but no list of whole-lot trades can. Allow more cash, or widen the narrowest limits.';
+  return { status: 'infeasible', conflict, message, seconds: secondsSince(begun) };
+}
+
+function beforeCosts({ inputs, problem }: Plan, weights: Float64Array): Portfolio {
+  return {
+    weights,
+    expectedReturn: dot(inputs.model.expectedReturns, weights),
+    variance: varianceOf(problem.risk, weights, problem.benchmark),
+  };
+}

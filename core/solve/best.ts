@@ -1,0 +1,44 @@
+import type { Aim } from '../discrete/search.ts';
+import { evaluate } from '../frontier/portfolios.ts';
+import { objectiveDefinitionOf, type Objective } from '../objectives/registry.ts';
+import { withCapAsRisk } from '../problem/caps.ts';
+import type { Problem } from '../problem/problem.ts';
+import { proofOf, run, type Outcome, type RunOptions } from './run.ts';
+import type { Swept } from './sweep.ts';
+import type { Inputs } from './types.ts';
+import { verifyPortfolio } from './verify.ts';
+
+/** The outcome's variances are those of `simplest`. */
+export interface Best extends Swept {
+  outcome: Outcome;
+}
+
+/** The best portfolio for the mandate's objective, checked against its rules, and what is proved of it. */
+export async function searchBest(
+  inputs: Inputs,
+  problem: Problem,
+  { onBest, ...options }: RunOptions & { onBest?(best: Best): void },
+): Promise<Best> {
+  const { objective } = inputs.mandate;
+  const bestOf = (outcome: Outcome): Best => {
+    const { status, gap } = proofOf(outcome.unproved, 0);
+    const chosen = objectiveDefinitionOf(objective).choose(objective, outcome.segments);
+    if (!chosen) return { status: status === 'optimal' ? 'infeasible' : 'unknown', gap, outcome };
+    const portfolio = evaluate(problem, chosen.weights);
+    verifyPortfolio(inputs, problem, portfolio);
+    return { status, gap, portfolio, outcome };
+  };
+  const onOutcome = onBest && ((outcome: Outcome): void => onBest(bestOf(outcome)));
+  return bestOf(await run(simplest(problem, objective), aimOf(objective), { ...options, onOutcome }));
+}
+
+/** An objective that ignores risk may as well measure it as a cap does, and then the cap costs nothing to solve. */
+export function simplest(problem: Problem, objective: Objective): Problem {
+  return objective.kind === 'max-return' && objective.maxRisk === undefined ? withCapAsRisk(problem) : problem;
+}
+
+/** Only portfolios that would beat the best so far are of interest. */
+export function aimOf(objective: Objective): Aim {
+  const { choose, toBeat } = objectiveDefinitionOf(objective);
+  return { scope: (best) => [toBeat(objective, choose(objective, best))], isSingle: true };
+}

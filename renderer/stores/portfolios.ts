@@ -31,7 +31,6 @@ export const usePortfolios = defineStore('portfolios', () => {
     list,
     all,
     chosenId,
-    chosen: computed(() => all.value.find(({ id }) => id === chosenId.value) ?? all.value.at(0)),
     save: (request: Parameters<Calls['savePortfolio']>[0]) => add(() => api.call('savePortfolio', request)),
     saveRated: (name: string) => add(() => api.call('saveRatedPortfolio', { fundId: funds.currentId!, name })),
     remove,

@@ -1,4 +1,5 @@
 import { withoutWeights, type RiskReturn } from '../../core/frontier/segment.ts';
+import { settingOf } from '../../core/mandate/setting.ts';
 import { riskCentre } from '../../core/objectives/risk-basis.ts';
 import { covariancesWith, varianceOf, variances } from '../../core/risk/risk-model.ts';
 import { summariseEnvelopes } from '../../core/solve/envelopes.ts';
@@ -28,7 +29,7 @@ export function frontierDescriber(inputs: Inputs, currency: string): (frontier: 
       ...frontier,
       ...landmarks,
       curves: segments.map(withoutWeights),
-      envelopes: summariseEnvelopes(segments, mandate.rules, universe),
+      envelopes: summariseEnvelopes(segments, mandate.rules, settingOf(universe, mandate, model)),
     },
     weights: { ids, segments, benchmark: benchmark ?? null },
   });

@@ -24,6 +24,6 @@ export function percentColumn<Row>(title: string, value: Column<Row>['value'], p
     value,
     kind: 'percent',
     format: (figure) => percent(figure, places),
-    width: Math.max(64, 24 + 6.2 * title.length),
+    width: Math.max(64, 22 + 7.4 * title.length),
   };
 }

@@ -20,7 +20,7 @@ const ESTIMATES: { value: (ModelSettings['covariance'] & string) | 'automatic'; 
   { value: 'sample', label: 'Sample' },
   { value: 'exponential', label: 'Exponentially weighted' },
   { value: 'ledoit-wolf', label: 'Shrunk (Ledoit-Wolf)' },
-  { value: 'sector-country', label: 'Market, sector, country' },
+  { value: 'sector-country', label: 'Sector and country' },
   { value: 'principal-components', label: 'Principal components' },
 ];
 

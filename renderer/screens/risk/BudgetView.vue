@@ -18,6 +18,7 @@ import SleeveField from './SleeveField.vue';
 
 const budget = useBudget();
 const allocation = computed(() => (budget.result.status === 'optimal' ? budget.result : undefined));
+const unlimited = computed(() => budget.result.ceiling === Infinity);
 const rows = computed(() =>
   budget.plan.sleeves.map(({ name }, place) => ({ name, given: allocation.value?.sleeves[place] })),
 );
@@ -57,7 +58,11 @@ async function remove(place: number): Promise<void> {
           />
           <Stat label="Information ratio" :value="decimal(allocation?.informationRatio)" />
           <Stat label="Tracking error with no caps" :value="percent(allocation?.idealTrackingError)" unit="p.a." />
-          <Stat label="Most value within the caps" :value="percent(budget.result.ceiling)" unit="p.a." />
+          <Stat
+            label="Most value within the caps"
+            :value="unlimited ? 'No limit' : percent(budget.result.ceiling)"
+            :unit="unlimited ? '' : 'p.a.'"
+          />
           <span class="grow" />
           <Labelled label="If sleeves correlate at" class="input">
             <NumberField

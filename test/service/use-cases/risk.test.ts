@@ -108,3 +108,28 @@ test('takes a column of the history as the benchmark, which the fund may not hol
   expect(indexSeries).toBe('Index');
   expect(rows[3]).toMatchObject({ security: { investable: false }, benchmarkWeight: 1 });
 });
+
+test.each([
+  { kind: 'turnover', max: 0.3 },
+  { kind: 'trade-count', max: 1 },
+  { kind: 'trading-cost', max: 0.001 },
+  { kind: 'tracking-error', max: 0.04 },
+  { kind: 'beta', min: 0.9 },
+  { kind: 'locked', ids: ['C'] },
+])('offers portfolios along a frontier under a $kind rule, net of costs', async (rule) => {
+  const { call, mandateId, solve } = await openFund();
+  const trading = { ticketFee: 20, tiers: [{ above: 0, rate: 0.001 }], netOfCosts: true };
+  await call('saveMandate', {
+    mandateId,
+    mandate: { name: 'Core', objective: { kind: 'min-risk', risk: 'active' }, rules: [rule], trading },
+  });
+  expect((await call('reviewMandate', { mandateId })).feasibility).toEqual({ status: 'feasible' });
+  const { id: runId } = await solve();
+  for (const kind of ['min-risk', 'max-return']) {
+    const { compliance, weights, expectedReturn } = await call('portfolioOnRun', { runId, objective: { kind } });
+    expect(compliance.rules).toMatchObject([{ kind: rule.kind, status: 'compliant' }]);
+    expect(expectedReturn).toBeLessThan(
+      weights.reduce((gross, { id, weight }) => gross + weight * { A: 0.04, B: 0.07, C: 0.1 }[id], -1e-4),
+    );
+  }
+});

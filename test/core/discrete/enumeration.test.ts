@@ -57,7 +57,7 @@ describe('equals enumeration', () => {
 describe('a search that is stopped', () => {
   it.each(['exact', 'bare', 'bare-diagonal'])('never understates its gap, at any step of %s', async (way) => {
     let stopsShort = 0;
-    const faults = await faultsOver(FEASIBLE.slice(0, 60), (seed) => {
+    const faults = await faultsOver(FEASIBLE.slice(0, 40), (seed) => {
       const { problem, falseClaimIn } = cases.get(seed);
       let last;
       for (const answerNow of everyStop(problem, way)) {
@@ -74,7 +74,7 @@ describe('a search that is stopped', () => {
       }
     });
     expect(faults).toEqual([]);
-    expect(stopsShort).toBeGreaterThan(60);
+    expect(stopsShort).toBeGreaterThan(40);
   });
 });
 

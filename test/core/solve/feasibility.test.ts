@@ -51,7 +51,7 @@ it('finds that 5/10/40 is just possible with 16 names', async () => {
 it('names conflicts that enumeration confirms, and from which no rule can be spared', async () => {
   let judged = 0;
   const faults = await faultsOver(seeds(400), async (seed) => {
-    const inputs = randomMandate(seed);
+    const inputs = randomMandate(seed, 7);
     const found = await findConflict(inputs.mandate.rules, inputs.universe);
     if (found?.message.includes('Time ran out')) return 'time ran out';
     const blamed = withIds(inputs.mandate.rules).filter(({ id }) => found?.conflict.includes(id));

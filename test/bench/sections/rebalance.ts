@@ -1,0 +1,48 @@
+// From holdings to whole-lot trades, on the synthetic sample fund.
+import type { Objective } from '../../../core/objectives/registry.ts';
+import { rebalance } from '../../../core/rebalance/rebalance.ts';
+import type { Rule } from '../../../core/rules/registry.ts';
+import { createRuntime } from '../../../service/engine/runtime.ts';
+import { sampleInputs } from '../markets.ts';
+import { share, tableOf, time } from '../table.ts';
+import { medianRun } from '../timing.ts';
+
+const [THREADS, LIMIT_SECONDS] = [2, 5];
+
+const RULES: Rule[] = [
+  { kind: 'exposure', by: 'sector', min: -0.03, max: 0.03, relative: true },
+  { kind: 'ucits-5-10-40' },
+  { kind: 'turnover', max: 0.1 },
+];
+const OBJECTIVES: Record<string, Objective> = {
+  utility: { kind: 'utility', riskAversion: 4 },
+  'least tracking error': { kind: 'min-risk', risk: 'active' },
+};
+const EXTRAS: Record<string, Rule[]> = { any: [], 'at most 30': [{ kind: 'trade-count', max: 30 }] };
+
+export function measure(limit: number): Promise<string> {
+  const pool = createRuntime(THREADS);
+  const cases = (['sector-country', 'ledoit-wolf'] as const).flatMap((covariance) => {
+    const fund = sampleInputs({ covariance });
+    return Object.keys(OBJECTIVES).flatMap((aim) =>
+      Object.keys(EXTRAS).map((trades) => ({ fund, covariance, aim, trades })),
+    );
+  });
+  return tableOf(cases, async ({ fund, covariance, aim, trades }) => {
+    const mandate = { ...fund.mandate, objective: OBJECTIVES[aim], rules: [...RULES, ...EXTRAS[trades]] };
+    const settings = { threads: THREADS, timeLimitSeconds: Math.min(limit, LIMIT_SECONDS) };
+    const answer = await medianRun(3, () =>
+      pool.lend((runtime) => rebalance({ ...fund, mandate, currency: 'EUR' }, { ...settings, ...runtime })),
+    );
+    if (answer.status === 'infeasible') throw new Error(answer.message);
+    return {
+      risk: covariance === 'ledoit-wolf' ? 'dense' : 'factors',
+      objective: aim,
+      'trades allowed': trades,
+      'trades made': answer.list.trades.length,
+      'gap in fractions': answer.unrounded.status === 'optimal' ? 'proved' : share(answer.unrounded.gap),
+      'gap in lots': share(answer.gap),
+      time: time(answer.seconds),
+    };
+  });
+}

@@ -10,6 +10,8 @@ import { faultsOver, seeds } from '../../support/seeds.ts';
 const INNOCENT = { id: 'innocent', kind: 'never-both', ids: ['S1', 'S2'] };
 const UCITS = { kind: 'ucits-5-10-40' };
 
+const isPermit = ({ kind, min }) => kind === 'cash' || (kind === 'position' && min < 0);
+
 it.each([
   [30, [{ kind: 'position', max: 0.03 }]],
   [30, [{ kind: 'exposure', by: 'sector', max: 0.33 }]],
@@ -60,7 +62,10 @@ it('names conflicts that enumeration confirms, and from which no rule can be spa
     const canHold = (rules) => allEnvelopes(problemOf({ ...inputs, mandate: { ...inputs.mandate, rules } })).length > 0;
     judged++;
     if (canHold(blamed)) return 'those rules can hold';
-    const spare = blamed.find((rule) => !canHold(blamed.filter((other) => other !== rule)));
+    // Leave to hold cash or sell short stands meanwhile: without it, fewer rules might conflict than do in the mandate.
+    const permits = inputs.mandate.rules.filter(isPermit);
+    const limits = blamed.filter((rule) => !isPermit(rule));
+    const spare = limits.find((rule) => !canHold([...permits, ...limits.filter((other) => other !== rule)]));
     return spare && `${spare.id} can be spared`;
   });
   expect(faults).toEqual([]);

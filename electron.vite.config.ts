@@ -1,5 +1,23 @@
 import vue from '@vitejs/plugin-vue';
 import { defineConfig } from 'electron-vite';
+import type { InlineConfig } from 'vite';
+
+/** The licences of the libraries that are bundled, which must travel with them. */
+const license = { fileName: 'licences.md' };
+
+/** A search thread is one file that imports no package, so that it can stand outside the desktop package's archive. */
+export const worker: InlineConfig = {
+  configFile: false,
+  logLevel: 'warn',
+  ssr: { noExternal: true },
+  build: {
+    ssr: 'service/engine/worker.ts',
+    outDir: 'out/worker',
+    target: 'node22',
+    license,
+    rolldownOptions: { output: { entryFileNames: 'worker.mjs', codeSplitting: false } },
+  },
+};
 
 export default defineConfig({
   main: {
@@ -10,7 +28,6 @@ export default defineConfig({
           'service-utility': 'electron/utility/service.ts',
           'engine-utility': 'electron/utility/engine.ts',
           engine: 'service/engine/main.ts',
-          worker: 'service/engine/worker.ts',
           cli: 'service/cli/main.ts',
         },
         // One flat folder, two below the root like its sources, so that any chunk finds the entries beside it.
@@ -27,6 +44,6 @@ export default defineConfig({
   renderer: {
     root: 'renderer',
     plugins: [vue()],
-    build: { minify: true, chunkSizeWarningLimit: 4000, rolldownOptions: { input: 'renderer/index.html' } },
+    build: { minify: true, license, chunkSizeWarningLimit: 4000, rolldownOptions: { input: 'renderer/index.html' } },
   },
 });

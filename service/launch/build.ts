@@ -1,10 +1,11 @@
-// Builds the parts named as arguments, or else all three, unless they were built from the very same sources.
+// Builds the parts named as arguments, or else all of them, unless they were built from the very same sources.
 import { createHash } from 'node:crypto';
 import { existsSync, globSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { ROOT } from './toolchain.js';
 
 const SOURCES = {
   main: ['{core,db,service,electron}/**'],
+  worker: ['core/**', 'service/engine/**'],
   preload: ['electron/**'],
   renderer: ['{core,renderer}/**'],
 };
@@ -35,6 +36,7 @@ function fingerprintOf(patterns: string[]): string {
 
 async function build(part: Part): Promise<void> {
   const [vite, { resolveConfig }] = await Promise.all([import('vite'), import('electron-vite')]);
+  if (part === 'worker') return void (await vite.build((await import('../../electron.vite.config.ts')).worker));
   const { config } = await resolveConfig({ logLevel: 'warn' }, 'build', 'production');
   await vite.build(config![part]!);
 }

@@ -73,8 +73,8 @@ export function preferModernNode() {
 }
 
 /**
- * Builds those of the parts that are stale; all three if none is named.
- * @param {('main' | 'preload' | 'renderer')[]} parts
+ * Builds those of the parts that are stale; all of them if none is named.
+ * @param {('main' | 'worker' | 'preload' | 'renderer')[]} parts
  * @returns {Promise<void>}
  */
 export async function ensureBuilt(...parts) {
@@ -111,7 +111,8 @@ function findModernNode() {
  */
 async function npm(command) {
   console.error(`Setting up: npm ${command}`);
-  const quietly = `npm ${command} --no-audit --no-fund --loglevel=error`;
+  // Under `npm install --global` of a git URL, npm passes that setting on to this script.
+  const quietly = `npm ${command} --global=false --location=project --prefix=. --no-audit --no-fund --loglevel=error`;
   if ((await run(quietly, [], { cwd: ROOT, shell: true, stdio: ['ignore', 2, 2] })) !== 0) fail('npm failed.');
 }
 

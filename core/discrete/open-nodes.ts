@@ -1,6 +1,6 @@
 import TinyQueue from 'tinyqueue';
 import { widestGap, type Margin, type Opening } from '../frontier/arc.ts';
-import type { UnprovedRange } from '../solve/types.ts';
+import type { ReturnRange, UnprovedRange } from '../solve/types.ts';
 import type { SearchNode } from './node.ts';
 
 /** Past this estimate of its size, the queue grows no more: new nodes go on a stack, which is emptied first. */
@@ -70,6 +70,14 @@ export class OpenNodes<Node extends SearchNode = SearchNode> {
   settle(batch: Entry<Node>[], left: readonly Node[]): void {
     this.lent.delete(batch);
     this.add(left);
+  }
+
+  /** The returns that some node leaves open. `floor` stands for all lower ones. */
+  span(floor: number): (ReturnRange & { reachesBottom: boolean }) | undefined {
+    const ranges = this.unproved(floor);
+    if (ranges.length === 0) return undefined;
+    const [low, high] = [ranges[0].low, ranges[ranges.length - 1].high];
+    return { low: Math.max(floor, low), high: Math.max(floor, high), reachesBottom: low === -Infinity };
   }
 
   /** Where the frontier may still be beaten, and by how much. `floor` stands for all lower returns. */

@@ -4,7 +4,7 @@ import type { Portfolio, Segment } from '../../frontier/segment.ts';
 import type { Cap } from '../../problem/problem.ts';
 import { LEAST_RISK } from '../methods/dive.ts';
 import { sideOf, type SearchNode } from '../node.ts';
-import type { Search } from '../search.ts';
+import { WHOLE_FRONTIER, type Search } from '../search.ts';
 import { keyOf, narrowed, type Domains } from '../switches.ts';
 import { Pricer, type Priced, type Tangent } from './pricer.ts';
 
@@ -15,7 +15,7 @@ const MOST_REMEMBERED = 2e7;
  * node is closed from both sides: tangents raise its bound, and chords between compliant portfolios lower the incumbent.
  */
 export class CappedExplorer {
-  readonly pricer: Pricer;
+  private readonly pricer: Pricer;
   private readonly search: Search;
   private readonly root: Domains;
   /** The compliant portfolios met in each envelope. */
@@ -51,7 +51,8 @@ export class CappedExplorer {
     const reached = Math.min(place, (priced.top ?? Infinity) - sliver);
     const stuck = open.find(({ low, high }) => low < reached && reached <= high);
     // At a newly found top, the node has gained even if the return is still open.
-    if (!stuck || (!breach && reached < place - sliver / 4)) return [next];
+    if (!stuck || (!breach && reached < place - sliver / 4))
+      return rulebook.isEnvelope(domains) ? halves(next, reached) : [next];
     if (rulebook.isEnvelope(domains)) {
       // Where the cap leaves a single portfolio, no finite price proves it. The small gap that is left is reported.
       this.search.open.setAside({ ...next, bound: sideOf([stuck], 'under') });
@@ -69,7 +70,28 @@ export class CappedExplorer {
     return [~states, states].map((kept) => ({ ...next, domains: narrowed(domains, at, kept) }));
   }
 
-  solveAt(domains: Domains, place: number, { price = 0, start }: Partial<SearchNode>): Priced | undefined {
+  /** A point heuristic, as `dive` is without a cap. Where the cap shuts out the target, it goes on at the highest return left. */
+  *dive(from: Domains, target: number): Generator<void, Omit<SearchNode, 'bound'> | undefined> {
+    const { rulebook } = this.search;
+    const node: Omit<SearchNode, 'bound'> = { domains: from.slice() };
+    const { domains } = node;
+    while (rulebook.propagate(domains)) {
+      const priced = this.solveAt(domains, target, node);
+      if (!priced) break;
+      Object.assign(node, { start: priced.start, price: priced.price < 1 ? priced.price : node.price });
+      const before = domains.slice();
+      if (!rulebook.round(priced.weights, domains, false)) {
+        this.keep(priced, domains);
+        const envelope = rulebook.envelopeOf(priced.weights, domains);
+        return envelope && { ...node, domains: envelope };
+      }
+      if (domains.every((states, at) => states === before[at])) break;
+      yield;
+    }
+    return undefined;
+  }
+
+  private solveAt(domains: Domains, place: number, { price = 0, start }: Partial<SearchNode>): Priced | undefined {
     this.search.remoteTraces++;
     return this.pricer.solve(domains, place + this.pricer.relaxer.margin.sliver, price, start);
   }
@@ -97,10 +119,13 @@ export class CappedExplorer {
     if (!envelope) return;
     if (price === 0) incumbent.consider({ envelope, start });
     const portfolio = evaluate(problem, weights);
-    const best = incumbent.segments().flatMap(({ from, to }) => [from, to]);
+    const place = incumbent.chain.findIndex(({ high }) => high >= portfolio.expectedReturn);
+    const best = incumbent.chain
+      .slice(Math.max(0, place - 1), place + 2)
+      .flatMap(({ source }) => (source ? [source.from, source.to] : []));
     const chords = [best, this.meet(envelope, portfolio)].flatMap((others) => chordsTo(portfolio, others));
     incumbent.adopt([{ from: portfolio, to: portfolio, bow: 0 }, ...chords], this.root);
-    this.search.refocus();
+    if (this.search.aim !== WHOLE_FRONTIER) this.search.refocus();
   }
 
   /** Records a portfolio, and returns those met before it in its envelope. */
@@ -132,6 +157,15 @@ export class CappedExplorer {
     const low = ideal[0].from.expectedReturn - explorer.relaxer.tracer.model.returnUnit;
     return [{ low, high: Infinity, origin: origin - explorer.relaxer.margin.sliver, level, slope, curvature: 0 }];
   }
+}
+
+/** Each side of a return as a node of its own, so that its next solve starts from near by. */
+function halves(node: SearchNode, at: number): SearchNode[] {
+  const sides = [
+    { low: -Infinity, high: at },
+    { low: at, high: Infinity },
+  ];
+  return sides.map((side) => ({ ...node, bound: within(node.bound, [side]) })).filter(({ bound }) => bound.length > 0);
 }
 
 function chordsTo(portfolio: Portfolio, others: readonly Portfolio[]): Segment[] {

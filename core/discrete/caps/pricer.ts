@@ -11,6 +11,7 @@ import type { Rulebook } from '../rulebook.ts';
 import type { Domains } from '../switches.ts';
 
 const MOST_TRIALS = 60;
+const FIRST_STEP = 0.03;
 /** The search for a price is this much finer than a proof. */
 const FINER = 1 / 32;
 /** Nearer to 1 than this, a bound would be mostly rounding error. */
@@ -73,13 +74,29 @@ export class Pricer {
     [this.start, this.top] = [start, undefined];
     const first = this.trial(domains, target, guess);
     if (!first || !this.start) return undefined;
-    const other =
-      first.excess > 0 ? this.trialAlone(domains, target) : guess > 0 ? this.trial(domains, target, 0) : first;
-    if (!other) return undefined;
-    const [cheap, dear] = first.excess > 0 ? [first, other] : [other, first];
+    const [cheap, dear] = this.bracket(domains, target, first);
+    if (!cheap || !dear) return undefined;
     const isCutShort = this.top !== undefined && dear.price === 1 && dear.excess >= 0;
     const best = cheap.excess <= 0 ? cheap : isCutShort ? dear : this.narrow(domains, target, cheap, dear);
     return { ...best, tangent: best.tangent ?? cheap.tangent, top: this.top, start: this.start };
+  }
+
+  /** Trials on either side of the right price, by ever longer steps, since a price near the last is quick to solve. */
+  private bracket(domains: Domains, target: number, first: Trial): (Trial | undefined)[] {
+    const rises = first.excess > 0;
+    let last = first;
+    for (let step = FIRST_STEP; rises || last.price > 0; step *= 5) {
+      const price = rises ? 1 - (1 - last.price) * (1 - step) : Math.max(0, last.price - step * (1 - last.price));
+      const next =
+        step < 1 && price < HIGHEST_PRICE
+          ? this.trial(domains, target, price)
+          : rises
+            ? this.trialAlone(domains, target)
+            : this.trial(domains, target, 0);
+      if (!next || next.excess > 0 !== rises) return rises ? [last, next] : [next, last];
+      last = next;
+    }
+    return [last, last];
   }
 
   /** False position on the price, which is exact once both ends share their binding limits; halving where it stalls. */

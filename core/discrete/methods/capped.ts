@@ -1,58 +1,72 @@
-import { flat } from '../../frontier/arc.ts';
 import { withCapAsRisk } from '../../problem/caps.ts';
-import type { Cap, Problem } from '../../problem/problem.ts';
+import type { Cap } from '../../problem/problem.ts';
 import { CappedExplorer } from '../caps/capped-explorer.ts';
 import type { SearchNode } from '../node.ts';
-import type { Aim, Search, Steps } from '../search.ts';
-import { seedsFrom } from './seeds.ts';
+import type { Search, Steps } from '../search.ts';
+import type { Domains } from '../switches.ts';
+import { LEAST_RISK } from './dive.ts';
+import { leastRiskAt, seedsFrom } from './seeds.ts';
 
-/** Most discrete problems this small are proved before heuristics could help. */
-const FIRST_NODES = 20;
+/** A rule that hardly binds is settled in this many nodes, before heuristics could help. */
+const FIRST_NODES = 6;
 const DIVE_MILLISECONDS = 40;
-const PRICES = [1, 0.75, 0.5, 0];
+/** Where heuristics try, as shares of the returns still open. For one portfolio, those close in on it. */
+const PLACES = [0.5, 1, 0, 0.75, 0.25, 0.9, 0.6, 0.4, 0.1];
+const SINGLE_PLACES = [0.5, 0.5, 0.7, 0.3];
 /** Tangents and chords spent on an envelope that a heuristic proposes. */
-const STEPS_A_SEED = 12;
+const STEPS_A_SEED = 8;
 
 /** The one method under a side cap. Unless it `proves`, it ends with the envelopes that heuristics propose. */
 export function* capped(search: Search, cap: Cap, proves: boolean): Steps {
-  const { rulebook, open, problem } = search;
-  if (!rulebook.root) return;
-  const explorer = new CappedExplorer(search, rulebook.root, cap);
-  const descend = function* (mostNodes: number): Steps {
-    for (let count = 0; count < mostNodes && !open.isEmpty; count++) {
-      const stack = [open.take()?.node ?? []].flat();
-      const deadline = performance.now() + DIVE_MILLISECONDS;
-      for (let left = open.waiting / 8; left >= 0 && stack.length > 0 && performance.now() < deadline; left--) {
-        stack.push(...stack.splice(-1).flatMap((node) => explorer.expand(node)));
-      }
-      open.add(stack);
-      yield;
-    }
-  };
-  if (problem.discrete.length === 0) return yield* descend(Infinity);
-  yield* descend(FIRST_NODES);
-  for (const kindred of kindredProblems(problem, cap)) {
-    if (open.isEmpty) return;
-    for (const { envelope } of yield* seedsFrom(kindred, openReturns(search), search.random.below(2 ** 30))) {
-      let nodes: SearchNode[] = search.root().map((root) => ({ ...root, domains: envelope }));
-      for (let step = 0; step < STEPS_A_SEED && nodes.length > 0; step++, yield) nodes = explorer.expand(nodes[0]);
+  const { root } = search.rulebook;
+  if (!root) return;
+  const explorer = new CappedExplorer(search, root, cap);
+  if (search.problem.discrete.length > 0) {
+    yield* descend(search, explorer, FIRST_NODES);
+    yield* propose(search, explorer, root, cap);
+    if (!proves) return;
+  }
+  yield* descend(search, explorer, Infinity);
+}
+
+/** Worst gap first while the queue is short; then ever longer dives, which keep it from growing. */
+function* descend({ open, problem }: Search, explorer: CappedExplorer, mostDives: number): Steps {
+  for (let count = 0; count < mostDives && !open.isEmpty; count++) {
+    const stack = [open.take()?.node ?? []].flat();
+    const deadline = performance.now() + DIVE_MILLISECONDS;
+    let left = problem.discrete.length > 0 ? open.waiting / 8 : 0;
+    do stack.push(...stack.splice(-1).flatMap((node) => explorer.expand(node)));
+    while (--left >= 0 && stack.length > 0 && performance.now() < deadline);
+    open.add(stack);
+    yield;
+  }
+}
+
+/** Dives under the cap at several returns. Then, at the price that each dive found, swaps names as if there were no cap. */
+function* propose(search: Search, explorer: CappedExplorer, root: Domains, cap: Cap): Steps {
+  const { problem, random, incumbent, open } = search;
+  const dives: { target: number; price: number }[] = [];
+  for (const share of search.aim.isSingle ? SINGLE_PLACES : PLACES) {
+    const span = open.span(search.ideal[0].from.expectedReturn);
+    if (!span) return;
+    const target = share === 0 && span.reachesBottom ? LEAST_RISK : span.low + share * (span.high - span.low);
+    const node = yield* explorer.dive(root, target);
+    if (node) yield* refine(search, explorer, node);
+    dives.push({ target, price: node?.price ?? 1 });
+  }
+  if (!incumbent.hasAnswer) dives.unshift({ target: LEAST_RISK, price: 1 });
+  for (const { target, price } of dives) {
+    if (!open.span(0) || (cap.measure === 'weights' && price < 1)) continue;
+    const benchmark = cap.centre.map((weight, i) => price * weight + (1 - price) * (problem.benchmark?.[i] ?? 0));
+    const kindred = cap.measure === 'risk' ? { ...problem, benchmark } : withCapAsRisk(problem, cap);
+    for (const { envelope } of yield* seedsFrom(kindred, leastRiskAt(target), random.below(2 ** 30))) {
+      yield* refine(search, explorer, { domains: envelope, price: price < 1 ? price : 0 });
     }
   }
-  if (proves) yield* descend(Infinity);
 }
 
-/** The problem with the cap priced into its risk, from the cap alone to no cap at all. */
-function kindredProblems(problem: Problem, cap: Cap): Problem[] {
-  if (cap.measure === 'weights') return [withCapAsRisk(problem, cap), problem];
-  return PRICES.map((price) => ({
-    ...problem,
-    benchmark: cap.centre.map((weight, i) => price * weight + (1 - price) * (problem.benchmark?.[i] ?? 0)),
-  }));
-}
-
-function openReturns(search: Search): Aim {
-  const span = search.openSpan();
-  const scope = span ? [flat(span.reachesBottom ? -Infinity : span.low, span.high, Infinity)] : [];
-  const wanted = search.incumbent.ceiling.map(({ low, high }) => flat(low, high, Infinity));
-  return { scope: () => (span && span.high > span.low ? scope : wanted) };
+function* refine(search: Search, explorer: CappedExplorer, seed: Omit<SearchNode, 'bound'>): Steps {
+  const nodes = search.root().map(({ bound }) => ({ ...seed, bound }));
+  for (let step = 0; step < STEPS_A_SEED && step < nodes.length; step++, yield)
+    nodes.push(...explorer.expand(nodes[step]));
 }

@@ -10,7 +10,11 @@ export const LEAST_RISK = -Number.MAX_VALUE;
 
 /** A ceiling that asks for one return alone. */
 export function pointCeiling({ explorer }: Search, target: number): Parabola[] {
-  return [flat(target === LEAST_RISK ? -Infinity : target - explorer.relaxer.margin.sliver, target, Infinity)];
+  return pointScope(target, explorer.relaxer.margin.sliver, Infinity);
+}
+
+export function pointScope(target: number, width: number, variance: number): Parabola[] {
+  return [flat(target === LEAST_RISK ? -Infinity : target - width, target, variance)];
 }
 
 /**

@@ -1,13 +1,12 @@
-import { flat } from '../../frontier/arc.ts';
 import type { Channel } from '../../solve/types.ts';
 import { Crew } from '../crew.ts';
-import type { Aim, Search, Steps } from '../search.ts';
+import type { Search, Steps } from '../search.ts';
 import { Breeding } from './breeding.ts';
 import { LEAST_RISK } from './dive.ts';
 import { Evolution } from './evolve.ts';
 import { quick } from './quick.ts';
 import { withDiagonal } from './root.ts';
-import { seedsFrom } from './seeds.ts';
+import { leastRiskAt, seedsFrom } from './seeds.ts';
 import { Swaps } from './swaps.ts';
 
 const FIRST_POINTS = 16;
@@ -50,8 +49,8 @@ export function* exact(search: Search, channels: () => Channel[]): Steps {
 /** Under a tight limit on risk, a first answer is likeliest among the portfolios with the least. */
 function* fromLeastRisk({ problem, incumbent, random }: Search): Steps {
   if (incumbent.ceiling.every(({ level }) => level === Infinity)) return;
-  const aim: Aim = { scope: ([best]) => [flat(-Infinity, LEAST_RISK, best?.from.variance ?? Infinity)] };
-  for (const find of yield* seedsFrom(problem, aim, random.below(2 ** 30))) incumbent.consider(find);
+  for (const find of yield* seedsFrom(problem, leastRiskAt(LEAST_RISK), random.below(2 ** 30)))
+    incumbent.consider(find);
 }
 
 function descend({ open, explorer }: Search, nodesADive: number): void {

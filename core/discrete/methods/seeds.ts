@@ -1,8 +1,10 @@
 import { convexFrontier } from '../../convex/convex-frontier.ts';
+import { varianceAt } from '../../frontier/segment.ts';
 import type { Problem } from '../../problem/problem.ts';
 import type { Find } from '../incumbent.ts';
 import { Search, type Aim } from '../search.ts';
 import { keyOf } from '../switches.ts';
+import { pointScope } from './dive.ts';
 import { quick } from './quick.ts';
 import { Swaps } from './swaps.ts';
 
@@ -19,4 +21,8 @@ export function* seedsFrom(problem: Problem, aim: Aim, seed: number): Generator<
   yield* new Swaps(search, search.rulebook.root).polish();
   const finds = search.incumbent.chain.flatMap(({ source }) => source ?? []);
   return [...new Map(finds.map(({ envelope }) => [keyOf(envelope), { envelope }])).values()];
+}
+
+export function leastRiskAt(target: number): Aim {
+  return { scope: (best) => pointScope(target, 1e-12 * Math.abs(target), varianceAt(best, target)) };
 }

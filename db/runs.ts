@@ -10,6 +10,8 @@ import { now, Repository } from './repository.ts';
 export interface FrontierView extends Omit<Frontier, 'segments'> {
   basis: NonNullable<RiskBasis['risk']>;
   period: Model['period'];
+  /** Whether the curves' returns are after the cost of trading to them. */
+  netOfCosts?: boolean;
   curves: Curve[];
   envelopes: EnvelopeSummary[];
   securities: (RiskReturn & { id: string })[];

@@ -13,7 +13,7 @@ const { weights } = defineProps<{ weights?: { id: string; weight: number }[]; ro
 
 const data = useData();
 const { by, options } = useGrouping();
-const exposures = computed(() => (by.value ? exposuresBy(by.value, data.rows, weights) : []));
+const exposures = computed(() => (by.value ? exposuresBy(by.value, data.members, weights) : []));
 const shown = computed(() => (weights ? 'portfolio' : 'fund'));
 
 // The scale moves in steps, so that the bars hold still while a portfolio is dragged.
@@ -35,7 +35,7 @@ const length = (weight: number): string => `${(100 * Math.abs(weight)) / scale.v
           <th colspan="2" />
           <th v-if="weights" class="figure">Weight</th>
           <th v-if="data.hasHoldings" class="figure">Today</th>
-          <th v-if="data.hasBenchmark" class="figure" title="Benchmark, also the mark on each bar">Bench.</th>
+          <th v-if="data.hasMembers" class="figure" title="Benchmark, also the mark on each bar">Bench.</th>
         </tr>
       </thead>
       <tbody>
@@ -44,12 +44,12 @@ const length = (weight: number): string => `${(100 * Math.abs(weight)) / scale.v
           <td class="elastic">
             <div class="track">
               <span class="bar" :class="{ short: row[shown] < 0 }" :style="{ width: length(row[shown]) }" />
-              <span v-if="data.hasBenchmark" class="mark" :style="{ left: length(row.benchmark) }" />
+              <span v-if="data.hasMembers" class="mark" :style="{ left: length(row.benchmark) }" />
             </div>
           </td>
           <td v-if="weights" class="figure">{{ percent(row.portfolio, 1) }}</td>
           <td v-if="data.hasHoldings" class="figure" :class="{ muted: weights }">{{ percent(row.fund, 1) }}</td>
-          <td v-if="data.hasBenchmark" class="figure muted">{{ percent(row.benchmark, 1) }}</td>
+          <td v-if="data.hasMembers" class="figure muted">{{ percent(row.benchmark, 1) }}</td>
         </tr>
       </tbody>
     </table>

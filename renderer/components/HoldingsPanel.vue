@@ -36,7 +36,7 @@ const columns = computed(() => {
     !proposed && { title: 'Shares', value: ({ id }) => data.byId.get(id)?.quantity, kind: 'number', width: 90 },
     weightColumn('Weight', ({ weight }) => weight),
     proposed && data.hasHoldings && weightColumn('Today', ({ id }) => data.byId.get(id)?.weight ?? 0),
-    data.hasBenchmark && weightColumn('Bench.', ({ id }) => data.byId.get(id)?.benchmarkWeight ?? 0),
+    data.hasMembers && weightColumn('Bench.', ({ id }) => data.byId.get(id)?.benchmarkWeight ?? 0),
   ];
   return all.filter((column) => column !== false);
 });

@@ -63,6 +63,8 @@ export const useData = defineStore('data', () => {
   return {
     resource,
     rows,
+    /** The rows but for an index series, which belongs to no sector or country. */
+    members: computed(() => rows.value.filter(({ security }) => security.id !== resource.value?.indexSeries)),
     securities,
     model,
     snapshotId: computed(() => resource.value?.snapshotId),

@@ -8,7 +8,7 @@ import { dot } from '../../core/vectors.ts';
 import type { FrontierView, FrontierWeights } from '../../db/runs.ts';
 import { heldWeights } from './figures.ts';
 
-type Landmarks = Pick<FrontierView, 'basis' | 'period' | 'securities' | 'benchmark' | 'holdings'>;
+type Landmarks = Pick<FrontierView, 'basis' | 'period' | 'netOfCosts' | 'securities' | 'benchmark' | 'holdings'>;
 
 export interface FoundFrontier {
   view: FrontierView;
@@ -53,6 +53,7 @@ function landmarksOf({ universe, model, mandate }: Inputs, currency: string): La
   return {
     basis,
     period,
+    netOfCosts: mandate.trading?.netOfCosts,
     securities,
     benchmark: place(universe.benchmark),
     holdings: place(heldWeights(universe, currency)),

@@ -55,9 +55,11 @@ it('takes a price file to an exported trade list, and finds it all after a resta
   const chosenReturn = await user.figure('Expected return');
 
   await user.goTo('Rebalance');
-  await see(`Return ${chosenReturn.toFixed(2)}%`, panel('Saved portfolios'));
+  await see(`Return ${chosenReturn.toFixed(2)}%`, panel('Plan'));
   await button('Build trade list').click();
-  const exported = await user.savedFile(() => button('Export CSV').click());
+  await button('Export…').click();
+  await user.choose('Layout', 'CSV');
+  const exported = await user.savedFile(() => button('Export').click());
   await see('· Exported', panel('Trade lists'));
 
   // The file is judged on its own: whole shares at the last prices, within the cash and the sector limits.
@@ -74,8 +76,9 @@ it('takes a price file to an exported trade list, and finds it all after a resta
   expect(Math.max(...['Banks', 'Energy', 'Media'].map(weightIn))).toBeLessThanOrEqual(0.4 + 1e-9);
 
   await user.restart();
-  await see('House view', panel('Saved portfolios'));
-  expect(await user.savedFile(() => button('Export CSV').click())).toEqual(exported);
+  await see('House view', panel('Plan'));
+  await button('Export…').click();
+  expect(await user.savedFile(() => button('Export').click())).toEqual(exported);
   await user.goTo('Frontier');
   await expect.poll(() => user.figure('Expected return')).toBe(chosenReturn);
   await user.goTo('Mandate');
@@ -86,6 +89,6 @@ it('takes a price file to an exported trade list, and finds it all after a resta
   await see('Stale. The mandate has changed');
   expect(await button('Save portfolio').isDisabled()).toBe(true);
   await user.goTo('Rebalance');
-  await button('Export CSV').click();
+  await button('Export…').click();
   await see('Export a stale list?');
 });

@@ -9,6 +9,9 @@ import { useMandates } from '../../stores/mandates.ts';
 import { returnScale, riskTitle } from './frontier-option.ts';
 import { useSelection } from './selection.ts';
 
+/** At the benchmark itself the ratio is zero over zero, which rounding could make the best of all. */
+const LEAST_LEAD = 1e-9;
+
 const { view } = defineProps<{ view: FrontierView }>();
 
 const mandates = useMandates();
@@ -19,7 +22,10 @@ const jumps = computed((): { title: string; choice: Objective | null }[] => [
   { title: 'Least risk', choice: { kind: 'min-risk' } },
   // Against a benchmark, the same ratio over the benchmark's return is the information ratio.
   view.basis === 'active' && view.benchmark
-    ? { title: 'Best info. ratio', choice: { kind: 'max-sharpe', riskFree: view.benchmark.expectedReturn } }
+    ? {
+        title: 'Best info. ratio',
+        choice: { kind: 'max-sharpe', riskFree: view.benchmark.expectedReturn + LEAST_LEAD },
+      }
     : { title: 'Best Sharpe', choice: { kind: 'max-sharpe', riskFree: selection.riskFree } },
 ]);
 

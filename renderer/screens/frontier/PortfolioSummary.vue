@@ -81,7 +81,11 @@ async function save(name: string): Promise<void> {
       </NButton>
     </template>
     <div class="figures">
-      <Stat :label="scale.title" :value="percent((figures.expectedReturn ?? NaN) - scale.zero)" :unit="per" />
+      <Stat
+        :label="view.netOfCosts ? `${scale.title}, net` : scale.title"
+        :value="percent((figures.expectedReturn ?? NaN) - scale.zero)"
+        :unit="per"
+      />
       <Stat label="Risk" :value="percent(figures.risk)" :unit="per" />
       <Stat label="Tracking error" :value="percent(figures.trackingError)" :unit="per" />
       <Stat v-bind="ratio" />

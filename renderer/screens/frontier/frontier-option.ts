@@ -83,7 +83,10 @@ export function frontierOption(scene: Scene): EChartsOption & { series: Series[]
     // The series lie on the first axis, and the second labels it from its own zero.
     yAxis: [
       { ...axis('y', '', window.returns), show: false },
-      { ...axis('y', title, { low: low - zero, high: high - zero }), position: 'left' },
+      {
+        ...axis('y', view.netOfCosts ? `${title} after costs` : title, { low: low - zero, high: high - zero }),
+        position: 'left',
+      },
     ],
     series,
   };

@@ -39,7 +39,7 @@ function set(key: 'min' | 'max' | 'relative', value: number | true | undefined):
       @change="set(key, $event)"
     />
   </td>
-  <td v-if="data.hasBenchmark || relative" class="relative">
+  <td v-if="data.hasMembers || relative" class="relative">
     <NCheckbox
       size="small"
       :aria-label="`${subject} against the benchmark`"

@@ -21,7 +21,10 @@ const { by, options } = useGrouping();
 const rows = computed(() => {
   const attribute = by.value;
   if (!attribute) return [];
-  return exposuresBy(attribute, data.rows).map((row) => ({ ...row, ...allowedRange(mandates.rules, attribute, row) }));
+  return exposuresBy(attribute, data.members).map((row) => ({
+    ...row,
+    ...allowedRange(mandates.rules, attribute, row),
+  }));
 });
 const classified = computed(() => rows.value.filter(({ group }) => group !== undefined));
 const unclassified = computed(() => rows.value.find(({ group }) => group === undefined)?.securities);
@@ -42,17 +45,17 @@ const scale = computed(() => {
         <thead>
           <tr>
             <th />
-            <th v-if="data.hasBenchmark" class="figure"><span class="benchmark">❙</span> Bench.</th>
+            <th v-if="data.hasMembers" class="figure"><span class="benchmark">❙</span> Bench.</th>
             <th v-if="data.hasHoldings" class="figure"><span class="fund">◆</span> Today</th>
             <th class="figure">At least</th>
             <th class="figure">At most</th>
-            <th v-if="data.hasBenchmark" title="Measure the limits from the benchmark's weight">Relative</th>
+            <th v-if="data.hasMembers" title="Measure the limits from the benchmark's weight">Relative</th>
             <th>Allowed</th>
           </tr>
         </thead>
         <tbody>
           <tr class="each">
-            <th :colspan="1 + Number(data.hasBenchmark) + Number(data.hasHoldings)">
+            <th :colspan="1 + Number(data.hasMembers) + Number(data.hasHoldings)">
               <strong>Each {{ by }}</strong>
             </th>
             <BandFields :by />
@@ -62,7 +65,7 @@ const scale = computed(() => {
             <th class="name one-line" :title="`${group}: ${counted(securities, 'security', 'securities')}`">
               {{ group }}
             </th>
-            <td v-if="data.hasBenchmark" class="figure">{{ percent(benchmark, 1) }}</td>
+            <td v-if="data.hasMembers" class="figure">{{ percent(benchmark, 1) }}</td>
             <td v-if="data.hasHoldings" class="figure">{{ percent(fund, 1) }}</td>
             <BandFields :by :group />
             <td class="elastic">
@@ -71,7 +74,7 @@ const scale = computed(() => {
                 :max
                 :scale
                 :fund="data.hasHoldings ? fund : undefined"
-                :benchmark="data.hasBenchmark ? benchmark : undefined"
+                :benchmark="data.hasMembers ? benchmark : undefined"
               />
             </td>
           </tr>
@@ -83,9 +86,7 @@ const scale = computed(() => {
       </p>
       <p class="padded muted small">
         Each band is a rule, and a {{ by }}'s own band holds together with the one for each {{ by }}.
-        <template v-if="data.hasBenchmark"
-          >A relative band of -2 to 2 means within two points of the benchmark.</template
-        >
+        <template v-if="data.hasMembers">A relative band of -2 to 2 means within two points of the benchmark.</template>
       </p>
     </template>
     <EmptyState v-else title="No sectors or countries yet">

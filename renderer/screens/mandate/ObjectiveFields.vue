@@ -31,13 +31,13 @@ const AVERSIONS: Record<string, { key: string; label: string; meaning: string } 
   'total-plus-tracking': {
     key: 'trackingAversion',
     label: 'Tracking aversion',
-    meaning: 'Risk is variance plus this many times tracking variance: 0 is total risk.',
+    meaning: 'Minimises variance plus this many times tracking variance: 0 is total risk.',
   },
   regret: {
     key: 'regretAversion',
     label: 'Regret aversion',
     meaning:
-      'Risk is variance less this many times the covariance with the benchmark: 0 is total risk, and 2 is tracking error.',
+      'Minimises variance less this many times the covariance with the benchmark: 0 is total risk, and 2 is tracking error.',
   },
 };
 

@@ -1,11 +1,11 @@
 <script setup lang="ts">
-import { Plus } from '@lucide/vue';
-import { NButton, NDropdown } from 'naive-ui';
+import { NButton } from 'naive-ui';
 import { computed, nextTick, ref, useTemplateRef } from 'vue';
-import { RULE_DEFINITIONS } from '../../../core/rules/registry.ts';
+import type { Rule } from '../../../core/rules/registry.ts';
 import EmptyState from '../../components/EmptyState.vue';
 import Panel from '../../components/Panel.vue';
 import { useMandates } from '../../stores/mandates.ts';
+import AddRule from './AddRule.vue';
 import RuleItem from './RuleItem.vue';
 
 defineEmits<{ template: [] }>();
@@ -13,16 +13,7 @@ defineEmits<{ template: [] }>();
 const mandates = useMandates();
 const list = useTemplateRef('list');
 const openId = ref<string>();
-const kinds = Array.from(Map.groupBy(RULE_DEFINITIONS, familyOf), ([label, definitions]) => ({
-  ...{ type: 'group', key: label, label },
-  children: definitions.map((definition) => ({ key: RULE_DEFINITIONS.indexOf(definition), label: definition.title })),
-}));
 const checks = computed(() => new Map(mandates.review.value?.compliance?.rules.map((check) => [check.id, check])));
-
-function familyOf({ needs, example }: (typeof RULE_DEFINITIONS)[number]): string {
-  if (needs === 'trades') return 'Trading';
-  return needs === 'model' || example.kind === 'weight-distance' ? 'Risk and the benchmark' : 'Holdings';
-}
 
 function faultOf(id: string): string | undefined {
   const feasibility = mandates.review.value?.feasibility;
@@ -31,8 +22,8 @@ function faultOf(id: string): string | undefined {
   return undefined;
 }
 
-async function add(index: number): Promise<void> {
-  openId.value = mandates.putRule(RULE_DEFINITIONS[index].example);
+async function add(rule: Rule): Promise<void> {
+  openId.value = mandates.putRule(rule);
   await nextTick();
   const added = list.value?.lastElementChild;
   added?.scrollIntoView({ block: 'nearest' });
@@ -42,21 +33,7 @@ async function add(index: number): Promise<void> {
 
 <template>
   <Panel title="Rules">
-    <template #actions>
-      <NDropdown
-        trigger="click"
-        placement="bottom-end"
-        :options="kinds"
-        size="small"
-        scrollable
-        :menu-props="() => ({ style: 'max-height: 60vh' })"
-        @select="add"
-      >
-        <NButton size="small" type="primary"
-          ><template #icon><Plus /></template>Add rule</NButton
-        >
-      </NDropdown>
-    </template>
+    <template #actions><AddRule @add="add" /></template>
     <ul v-if="mandates.rules.length > 0" ref="list">
       <RuleItem
         v-for="rule in mandates.rules"

@@ -19,7 +19,7 @@ const DESCRIPTIVE_CORE = [
   'estimation/settings\\.ts',
   'formats/(mandate-file|budget-file|yes-or-no)\\.ts',
   'solve/types\\.ts',
-  'trading/(terms|plan|settlement|soundness|layouts/settings)\\.ts',
+  'trading/(terms|plan|proof|settlement|soundness|layouts/settings)\\.ts',
   'universe/(attributes|types)\\.ts',
 ].join('|');
 

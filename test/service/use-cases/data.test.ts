@@ -116,6 +116,6 @@ describe('requests', () => {
     await expect(call('listFunds', { all: true })).rejects.toThrow(/"all"/);
     await expect(call('constructor', {})).rejects.toThrow('There is no request "constructor".');
     await expect(start('frontier', { mandateId: '1', settings: {} }).result).rejects.toThrow(/mandateId/);
-    await expect(start('rebalance', { portfolioId: 9 }).result).rejects.toThrow(/no portfolio number 9/);
+    await expect(start('rebalance', { fundId: 9 }).result).rejects.toThrow(/no fund number 9/);
   });
 });

@@ -99,7 +99,7 @@ describe('editing a list', () => {
     expect(await call('listTradeLists', { fundId })).toEqual([edited, sent]);
     const { bytes } = await call('exportTradeList', { tradeListId: edited.id, layout: 'xlsx' });
     expect(Object.fromEntries((await readWorkbook(bytes)).Inputs)).toMatchObject({
-      Result: 'Edited by hand',
+      Result: 'edited by hand',
       'Data: holdings': expect.stringContaining('holdings.csv'),
     });
   });

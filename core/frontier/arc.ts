@@ -84,6 +84,7 @@ function addOpenings<Under extends Parabola>(
   const { low, high, under, over } = overlap;
   const keep = 1 - margin.share;
   const c = keep * valueAt(over, low) - margin.floor - valueAt(under, low);
+  if (c === -Infinity) return;
   const a = keep * over.curvature - under.curvature;
   const b = low === -Infinity ? 0 : keep * slopeAt(over, low) - slopeAt(under, low);
   const discriminant = b * b - 4 * a * c;

@@ -45,7 +45,7 @@ export class Evolution {
   *generation(): Steps {
     const known = new Map(this.population.map((individual) => [individual.key, individual]));
     for (let births = Math.max(POPULATION, known.size); births > 0; births--) {
-      const genes = this.population.length < 2 || births === 1 ? this.immigrant() : this.offspring();
+      const genes = this.population.length === 0 || births === 1 ? this.immigrant() : this.offspring();
       const individual = yield* this.grow(genes, known);
       if (individual) known.set(individual.key, individual);
       yield;
@@ -58,7 +58,7 @@ export class Evolution {
     const { random, incumbent, ideal, rulebook } = this.search;
     const best = incumbent.segments();
     const frontier = best.length > 0 && random.uniform() < 0.5 ? best : ideal;
-    const { weights, expectedReturn } = frontier[random.below(frontier.length)].to;
+    const { weights, expectedReturn } = frontier[random.below(frontier.length)][random.below(2) ? 'to' : 'from'];
     const order = this.byWeight(random.shuffled(this.switches), weights);
     const count = order.filter((at) => rulebook.board.stateOf(at, weights) !== REST).length;
     return {

@@ -62,3 +62,13 @@ it('is the least of seeded envelopes at every return, with weights that have its
   });
   expect(faults).toEqual([]);
 });
+
+it('keeps a rising line or a parabola where the newcomer offers nothing', () => {
+  for (const [slope, curvature] of [
+    [1, 0],
+    [0, 1],
+  ]) {
+    const chain = [{ low: 0, high: 1, origin: 0, level: 0, slope, curvature }];
+    expect(merge(chain, emptyChain(), { share: 0, floor: 0, sliver: 0 })).toBe(chain);
+  }
+});

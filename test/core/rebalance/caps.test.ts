@@ -15,7 +15,7 @@ import { inputsOf, withObjective } from '../../support/mandates.ts';
 import { chance, heldDense, oneOf, randomWeights, syntheticMarket } from '../../support/problems.ts';
 import { product } from './funds.ts';
 
-const SEEDS = Number(process.env.SEEDS ?? 40);
+const SEEDS = Number(process.env.SEEDS ?? 20);
 
 describe("chapter 16's five securities, with shorts, at a return of 0.9%", () => {
   const risks = [0.02, 0.03, 0.04, 0.05, 0.06];

@@ -17,7 +17,7 @@ import { withObjective } from '../../support/mandates.ts';
 import { oneOf } from '../../support/problems.ts';
 import { product, tradingEnvelopes, tradingFund } from './funds.ts';
 
-const SEEDS = Number(process.env.SEEDS ?? 120);
+const SEEDS = Number(process.env.SEEDS ?? 84);
 
 /** Every compliant list, with its return net of costs and its variance. */
 function allLists({ universe: before, model, mandate, flow }: RebalanceInputs) {

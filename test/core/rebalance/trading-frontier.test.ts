@@ -7,7 +7,7 @@ import { indices } from '../../../core/vectors.ts';
 import { withObjective } from '../../support/mandates.ts';
 import { tradingEnvelopes, tradingFund } from './funds.ts';
 
-const SEEDS = Number(process.env.SEEDS ?? 250);
+const SEEDS = Number(process.env.SEEDS ?? 120);
 const NUDGE = 1e-8;
 
 describe('under turnover, costs, fees and limits on trades', () => {

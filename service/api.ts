@@ -17,6 +17,7 @@ import type { PortfolioView, RiskFigures, SavedPortfolio } from '../db/portfolio
 import type { FrontierView, Run } from '../db/runs.ts';
 import type { SourceKind } from '../db/snapshots.ts';
 import type { StoredTradeList } from '../db/trade-lists.ts';
+import type { BackupCalls } from './backup-api.ts';
 import type { RiskCalls } from './risk-api.ts';
 
 export type {
@@ -110,7 +111,7 @@ export interface RebalanceRequest extends Plan {
 }
 
 /** Requests that answer at once. Each takes one object. */
-export interface Calls extends RiskCalls {
+export interface Calls extends BackupCalls, RiskCalls {
   listFunds(request: object): FundOverview[];
   /** The fund starts with an empty mandate in force. */
   createFund(request: { name: string; currency: string }): Fund;

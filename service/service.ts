@@ -1,9 +1,11 @@
 import type { z } from 'zod';
 import { InputError } from '../core/errors.ts';
-import { openStore } from '../db/store.ts';
+import { explained } from '../db/failures.ts';
 import type { Api, Calls, Jobs } from './api.ts';
-import { EngineClient } from './engine/client.ts';
+import type { BackupCalls } from './backup-api.ts';
 import { launchNodeEngine, type EngineLauncher } from './engine/launcher.ts';
+import { Keeper } from './keeper.ts';
+import { backupCalls } from './use-cases/backups.ts';
 import { bookingCalls } from './use-cases/bookings.ts';
 import { dataCalls } from './use-cases/data.ts';
 import { faultsIn, type CallHandlers, type JobHandlers } from './use-cases/definition.ts';
@@ -15,9 +17,8 @@ import { preferenceCalls } from './use-cases/preferences.ts';
 import { riskCalls } from './use-cases/risk.ts';
 import { rebalanceJobs } from './use-cases/rebalances.ts';
 import { tradeListCalls } from './use-cases/trade-lists.ts';
-import { Workspace } from './use-cases/workspace.ts';
 
-const CALLS: CallHandlers<keyof Calls> = {
+const CALLS: CallHandlers<Exclude<keyof Calls, keyof BackupCalls>> = {
   ...fundCalls,
   ...dataCalls,
   ...mandateCalls,
@@ -35,6 +36,8 @@ export interface ServiceOptions {
   databasePath: string;
   /** By default the engine is a Node child process. */
   launchEngine?: EngineLauncher;
+  /** A backup to restore first, for a database that cannot be opened. */
+  restoreFrom?: string;
 }
 
 export interface Service extends Api {
@@ -43,27 +46,29 @@ export interface Service extends Api {
 }
 
 /** Throws a `DatabaseError` if the database cannot be used. After that, every failure is a rejected promise. */
-export function createService({ databasePath, launchEngine = launchNodeEngine }: ServiceOptions): Service {
-  const store = openStore(databasePath);
-  const engine = new EngineClient(launchEngine);
-  const workspace = new Workspace(store, engine);
+export function createService({ databasePath, launchEngine = launchNodeEngine, restoreFrom }: ServiceOptions): Service {
+  const keeper = new Keeper(databasePath, launchEngine, restoreFrom);
+  const calls: CallHandlers<keyof Calls> = { ...CALLS, ...backupCalls(keeper) };
+  const fail = (error: unknown): Promise<never> => Promise.reject(explained(error, keeper.path));
   return {
     async call(name, request) {
-      const handler = handlerFor(CALLS, name);
-      return handler.run(valid(handler.request, request, name), workspace);
+      try {
+        const handler = handlerFor(calls, name);
+        return await handler.run(valid(handler.request, request, name), keeper.workspace);
+      } catch (error) {
+        return fail(error);
+      }
     },
     start(name, request, onProgress) {
       try {
         const handler = handlerFor(JOBS, name);
-        return handler.start(valid(handler.request, request, name), workspace, onProgress);
+        const { result, stop } = handler.start(valid(handler.request, request, name), keeper.workspace, onProgress);
+        return { result: result.catch(fail), stop };
       } catch (error) {
-        return { result: Promise.reject(error), stop: () => {} };
+        return { result: fail(error), stop: () => {} };
       }
     },
-    close() {
-      engine.close();
-      store.close();
-    },
+    close: () => keeper.close(),
   };
 }
 

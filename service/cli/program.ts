@@ -87,13 +87,28 @@ function defineProgram(print: (report: Report) => Promise<void>): Command {
     .argument('<budget>', 'a budget file')
     .action(async (file) => print((await import('./commands/budget.ts')).budget(file)));
 
-  program
-    .command('serve')
-    .description('serve the workbench to a browser on this computer')
+  const onDatabase = (name: string, description: string): Command =>
+    program
+      .command(name)
+      .description(description)
+      .option('--database <file>', "the database (default: the user's own)");
+
+  onDatabase('serve', 'serve the workbench to a browser on this computer')
     .option('--port <n>', 'the port; 0 takes a free one', wholeNumber(0, 65535), 0)
-    .option('--database <file>', "the database (default: the user's own)")
     .option('--open', 'open the address in the default browser')
     .action(async (flags) => (await import('./commands/serve.ts')).serve(flags, print));
+
+  onDatabase('backup', "copy the workbench's database, even while it is open")
+    .argument('[file]', 'a new file (default: one in the folder of backups)')
+    .action(async (file, flags) => print((await import('./commands/backups.ts')).backup(file, flags)));
+
+  onDatabase('backups', 'list the folder of backups').action(async (flags) =>
+    print((await import('./commands/backups.ts')).backups(flags)),
+  );
+
+  onDatabase('restore', 'replace the database with a backup, and keep what it held')
+    .argument('<backup>', 'a file, or a name that "backups" lists')
+    .action(async (file, flags) => print((await import('./commands/backups.ts')).restore(file, flags)));
 
   return program;
 }

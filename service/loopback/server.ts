@@ -6,13 +6,11 @@ import sirv from 'sirv';
 import { WebSocketServer, type WebSocket } from 'ws';
 import type { Api } from '../api.ts';
 import { PageConnection } from '../transport/connection.ts';
+import { MAX_MESSAGE_BYTES } from '../transport/limits.ts';
 import { PAGE_HEADERS } from '../transport/page-policy.ts';
 
 const LOOPBACK = '127.0.0.1';
 const POLICY_VIOLATION = 1008;
-
-/** Room for a file of 256 MiB, which travels as base64. */
-const MAX_MESSAGE_BYTES = 350 * 2 ** 20;
 
 export interface LoopbackOptions {
   api: Api;

@@ -1,8 +1,9 @@
 import { resolve } from 'node:path';
 import { InputError } from '../../../core/errors.ts';
+import { RefusedFileError } from '../../../db/inspect.ts';
 import { defaultDatabaseFile, RENDERER_FOLDER } from '../../launch/places.ts';
 import { serveLoopback } from '../../loopback/server.ts';
-import { createService } from '../../service.ts';
+import { createService, type Service } from '../../service.ts';
 import { EXIT, type Report } from '../report.ts';
 
 export interface ServeFlags {
@@ -17,7 +18,7 @@ const PORT_PROBLEMS: Record<string, string> = { EADDRINUSE: 'is in use', EACCES:
 export async function serve(flags: ServeFlags, print: (report: Report) => Promise<void>): Promise<void> {
   const { port, database = defaultDatabaseFile(), open } = flags;
   const stopped = new Promise((stop) => process.on('SIGINT', stop).on('SIGTERM', stop));
-  const service = createService({ databasePath: resolve(database) });
+  const service = openService(resolve(database));
   try {
     const server = await serveLoopback({ api: service, rendererFolder: RENDERER_FOLDER, port }).catch((error) => {
       const problem = PORT_PROBLEMS[error.code];
@@ -30,6 +31,15 @@ export async function serve(flags: ServeFlags, print: (report: Report) => Promis
     await server.close();
   } finally {
     service.close();
+  }
+}
+
+function openService(databasePath: string): Service {
+  try {
+    return createService({ databasePath });
+  } catch (error) {
+    if (!(error instanceof RefusedFileError && error.fault === 'damaged')) throw error;
+    throw new InputError(`${error.message} See "ambit backups" and "ambit restore", or move it aside to start afresh.`);
   }
 }
 

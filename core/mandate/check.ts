@@ -2,7 +2,7 @@ import { WEIGHT_TOLERANCE, type Reading, type Unit } from '../rules/definition.t
 import { definitionOf, sentenceOf, type Rule } from '../rules/registry.ts';
 import { MissingDataError } from '../rules/scope.ts';
 import type { Universe } from '../universe/types.ts';
-import { forRule, withIds, type NamedRule } from './mandate.ts';
+import { forRule, inForce, type NamedRule } from './mandate.ts';
 
 export type ComplianceStatus = 'compliant' | 'breach' | 'unknown';
 
@@ -21,6 +21,10 @@ export interface RuleCheck {
   /** Whether a weight stands at its limit, or a count at its own. */
   binding: boolean;
   offenders: string[];
+  /** Whether the rule holds, but within its warning level. */
+  warning: boolean;
+  /** A soft rule's status does not count towards the whole. */
+  soft: boolean;
   /** Why the status is unknown. */
   reason?: string;
 }
@@ -37,8 +41,10 @@ export function checkRules(
   weights: Float64Array,
   moves?: Float64Array,
 ): Compliance {
-  const checks = withIds(rules).map((rule) => checkRule(rule, universe, weights, moves));
-  const worst = (['breach', 'unknown'] as const).find((status) => checks.some((check) => check.status === status));
+  const checks = inForce(rules).map((rule) => checkRule(rule, universe, weights, moves));
+  const worst = (['breach', 'unknown'] as const).find((status) =>
+    checks.some((check) => !check.soft && check.status === status),
+  );
   return { status: worst ?? 'compliant', rules: checks };
 }
 
@@ -47,17 +53,20 @@ function checkRule(rule: NamedRule, universe: Universe, weights: Float64Array, m
   const blank = {
     ...{ id: rule.id, kind: rule.kind, sentence: sentenceOf(rule), unit: definition.unit },
     ...{ subject: null, value: null, limit: null, headroom: null, binding: false, offenders: [] },
+    ...{ warning: false, soft: rule.priority !== undefined },
   };
   try {
     const readings = forRule(rule, () => definition.measure(rule, universe, weights, moves));
-    return readings.length === 0 ? { ...blank, status: 'compliant' } : { ...blank, ...verdictOn(readings) };
+    return readings.length === 0
+      ? { ...blank, status: 'compliant' }
+      : { ...blank, ...verdictOn(readings, rule.warning) };
   } catch (error) {
     if (error instanceof MissingDataError) return { ...blank, status: 'unknown', reason: error.message };
     throw error;
   }
 }
 
-function verdictOn(readings: Reading[]): Omit<RuleCheck, 'id' | 'kind' | 'sentence' | 'unit'> {
+function verdictOn(readings: Reading[], level = 0): Omit<RuleCheck, 'id' | 'kind' | 'sentence' | 'unit' | 'soft'> {
   const tightest = readings.reduce((a, b) => (headroomOf(b) < headroomOf(a) ? b : a));
   const { subject, value, min, max } = tightest;
   const headroom = headroomOf(tightest);
@@ -69,6 +78,7 @@ function verdictOn(readings: Reading[]): Omit<RuleCheck, 'id' | 'kind' | 'senten
     limit: (max !== undefined && max - value === headroom ? max : min) ?? null,
     headroom,
     binding: Math.abs(headroom) <= WEIGHT_TOLERANCE,
+    warning: broken.length === 0 && readings.some((reading) => isNearLimit(reading, level)),
     offenders: [...new Set(broken.flatMap((reading) => reading.offenders ?? reading.subject))],
   };
 }
@@ -76,6 +86,12 @@ function verdictOn(readings: Reading[]): Omit<RuleCheck, 'id' | 'kind' | 'senten
 /** Written so that a weight which is not a number counts as a breach. */
 export function isBreach(reading: Reading): boolean {
   return !(headroomOf(reading) >= -WEIGHT_TOLERANCE);
+}
+
+function isNearLimit({ value, min = -Infinity, max = Infinity }: Reading, level: number): boolean {
+  const isNear = (room: number, limit: number): boolean =>
+    level > 0 && room < level * Math.abs(limit) - WEIGHT_TOLERANCE;
+  return isNear(max - value, max) || isNear(value - min, min);
 }
 
 function headroomOf({ value, min = -Infinity, max = Infinity }: Reading): number {

@@ -4,12 +4,12 @@ import type { Constraints } from '../problem/problem.ts';
 import { definitionOf, type Rule } from '../rules/registry.ts';
 import type { Universe } from '../universe/types.ts';
 import { list } from '../words.ts';
-import { forRule, withIds } from './mandate.ts';
+import { forRule, hardRules } from './mandate.ts';
 
-/** What the rules allow. Throws an `InputError` that names any rule which does not fit the universe. */
+/** What the hard rules allow. Throws an `InputError` that names any rule which does not fit the universe. */
 export function constraintsOf(rules: readonly Rule[], universe: Universe): Constraints {
   const constraints = looseConstraintsOf(rules, universe);
-  for (const rule of withIds(rules)) forRule(rule, () => requireMinimumHoldings(rule, universe, constraints));
+  for (const rule of hardRules(rules)) forRule(rule, () => requireMinimumHoldings(rule, universe, constraints));
   return constraints;
 }
 
@@ -19,7 +19,7 @@ export function looseConstraintsOf(rules: readonly Rule[], universe: Universe): 
   universe.securities.forEach(
     ({ investable }, security) => investable === false && builder.limitTotal([security], 0, 0),
   );
-  for (const rule of withIds(rules)) forRule(rule, () => definitionOf(rule).constrain(rule, universe, builder));
+  for (const rule of hardRules(rules)) forRule(rule, () => definitionOf(rule).constrain(rule, universe, builder));
   return builder.build();
 }
 

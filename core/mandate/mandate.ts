@@ -51,6 +51,16 @@ export function withIds(rules: readonly Rule[]): NamedRule[] {
   });
 }
 
+/** The rules that are switched on. */
+export function inForce(rules: readonly Rule[]): NamedRule[] {
+  return withIds(rules).filter(({ enabled }) => enabled !== false);
+}
+
+/** The rules that every portfolio must obey. */
+export function hardRules(rules: readonly Rule[]): NamedRule[] {
+  return inForce(rules).filter(({ priority }) => priority === undefined);
+}
+
 /** Runs a step of a rule's definition, so that any complaint names the rule. */
 export function forRule<Result>(rule: NamedRule, step: () => Result): Result {
   try {

@@ -9,7 +9,7 @@ export function settingOf(universe: Universe, { trading }: Pick<Mandate, 'tradin
 }
 
 export function needsModel(rules: readonly Rule[]): boolean {
-  return rules.some((rule) => definitionOf(rule).needs === 'model');
+  return rules.some((rule) => rule.enabled !== false && definitionOf(rule).needs === 'model');
 }
 
 /** The universe once money has come in, or gone out if the amount is negative. Cash may then be overdrawn. */

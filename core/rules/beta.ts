@@ -4,11 +4,11 @@ import { covariancesWith } from '../risk/risk-model.ts';
 import type { Universe } from '../universe/types.ts';
 import { dot } from '../vectors.ts';
 import { limitsInWords } from '../words.ts';
-import { checkLimits, defineRule, NUMBER_LIMIT_FIELDS, ruleId } from './definition.ts';
+import { checkLimits, defineRule, NUMBER_LIMIT_FIELDS, ruleBase } from './definition.ts';
 import { modelOf, referenceWeights } from './scope.ts';
 
 const schema = z
-  .strictObject({ id: ruleId, kind: z.literal('beta'), min: z.number().optional(), max: z.number().optional() })
+  .strictObject({ ...ruleBase, kind: z.literal('beta'), min: z.number().optional(), max: z.number().optional() })
   .superRefine(checkLimits);
 
 /** min <= x'Cb / b'Cb <= max. */

@@ -1,10 +1,10 @@
 import { z } from 'zod';
 import { sum } from '../vectors.ts';
 import { limitsInWords } from '../words.ts';
-import { checkLimits, defineRule, LIMIT_FIELDS, ruleId, share } from './definition.ts';
+import { checkLimits, defineRule, LIMIT_FIELDS, ruleBase, share } from './definition.ts';
 
 const schema = z
-  .strictObject({ id: ruleId, kind: z.literal('cash'), min: share.optional(), max: share.optional() })
+  .strictObject({ ...ruleBase, kind: z.literal('cash'), min: share.optional(), max: share.optional() })
   .superRefine(checkLimits);
 
 /** min <= 1 - sum x <= max. Cash has no return and no risk. */

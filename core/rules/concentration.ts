@@ -1,12 +1,12 @@
 import { z } from 'zod';
 import { sum, sumAt } from '../vectors.ts';
 import { percent } from '../words.ts';
-import { defineRule, ruleId, share, WEIGHT_TOLERANCE } from './definition.ts';
+import { defineRule, ruleBase, share, WEIGHT_TOLERANCE } from './definition.ts';
 import { groupsNamed } from './scope.ts';
 
 const schema = z
   .strictObject({
-    id: ruleId,
+    ...ruleBase,
     kind: z.literal('concentration'),
     by: z.string().min(1).optional(),
     threshold: share,
@@ -21,9 +21,9 @@ export const concentration = defineRule({
   title: 'Threshold, cap and total',
   fields: [
     { key: 'by', label: 'Group by', input: 'attribute', optional: true },
-    { key: 'cap', label: 'Each at most', input: 'percent' },
-    { key: 'threshold', label: 'Those above', input: 'percent' },
-    { key: 'total', label: 'Together at most', input: 'percent' },
+    { key: 'cap', label: 'Each at most', input: 'percent', eases: 'up' },
+    { key: 'threshold', label: 'Those above', input: 'percent', eases: 'up' },
+    { key: 'total', label: 'Together at most', input: 'percent', eases: 'up' },
   ],
   example: { kind: 'concentration', threshold: 0.05, cap: 0.25, total: 0.5 },
   unit: 'weight',

@@ -24,6 +24,8 @@ export interface Field {
   label: string;
   input: 'percent' | 'number' | 'count' | 'switch' | 'attribute' | 'value' | 'factor' | 'security' | 'securities';
   optional?: boolean;
+  /** For a limit: the way in which a change allows more. Conflicts, soft rules and the costs of rules move it that way. */
+  eases?: 'up' | 'down';
 }
 
 /** Everything about one kind of rule. The editor, the optimiser and the checker all work from it. */
@@ -49,7 +51,16 @@ export function defineRule<Schema extends z.ZodType>(
   return definition;
 }
 
-export const ruleId = z.string().min(1).optional();
+/** The fields of every rule. */
+export const ruleBase = {
+  id: z.string().min(1).optional(),
+  /** False keeps a rule in the mandate without effect. */
+  enabled: z.boolean().optional(),
+  /** A check warns once less than this share of the limit is left. */
+  warning: z.number().min(0).max(1, 'it is a share of the limit: write 0.1 to warn within 10% of it').optional(),
+  /** Makes a rule soft: it gives way as little as it must. Those with priority 1 give way last. */
+  priority: z.int().min(1).optional(),
+};
 
 const DECIMALS_HINT = 'limits are decimals: write 0.05 for 5%';
 
@@ -68,8 +79,8 @@ export function checkLimits({ min, max }: { min?: number; max?: number }, contex
 }
 
 export const LIMIT_FIELDS: Field[] = [
-  { key: 'min', label: 'At least', input: 'percent', optional: true },
-  { key: 'max', label: 'At most', input: 'percent', optional: true },
+  { key: 'min', label: 'At least', input: 'percent', optional: true, eases: 'down' },
+  { key: 'max', label: 'At most', input: 'percent', optional: true, eases: 'up' },
 ];
 
 export const NUMBER_LIMIT_FIELDS = LIMIT_FIELDS.map((field): Field => ({ ...field, input: 'number' }));

@@ -1,11 +1,11 @@
 import { z } from 'zod';
 import { BAND_FIELDS, bandInWords, constrainBand, measureBand } from './band.ts';
-import { checkLimits, defineRule, ruleId, weightLimit } from './definition.ts';
+import { checkLimits, defineRule, ruleBase, weightLimit } from './definition.ts';
 import { groupsNamed, referenceWeights } from './scope.ts';
 
 const schema = z
   .strictObject({
-    id: ruleId,
+    ...ruleBase,
     kind: z.literal('exposure'),
     by: z.string().min(1),
     value: z.string().optional(),

@@ -3,12 +3,12 @@ import { InputError } from '../errors.ts';
 import type { Universe } from '../universe/types.ts';
 import { dot } from '../vectors.ts';
 import { limitsInWords, list } from '../words.ts';
-import { checkLimits, defineRule, NUMBER_LIMIT_FIELDS, ruleId } from './definition.ts';
+import { checkLimits, defineRule, NUMBER_LIMIT_FIELDS, ruleBase } from './definition.ts';
 import { MissingDataError, modelOf, referenceWeights } from './scope.ts';
 
 const schema = z
   .strictObject({
-    id: ruleId,
+    ...ruleBase,
     kind: z.literal('factor-exposure'),
     factor: z.string().min(1).optional(),
     min: z.number().optional(),

@@ -1,12 +1,12 @@
 import { z } from 'zod';
 import type { Universe } from '../universe/types.ts';
 import { limitsInWords } from '../words.ts';
-import { checkLimits, defineRule, isHeld, ruleId } from './definition.ts';
+import { checkLimits, defineRule, isHeld, ruleBase } from './definition.ts';
 import { groupsNamed, securitiesNamed } from './scope.ts';
 
 const schema = z
   .strictObject({
-    id: ruleId,
+    ...ruleBase,
     kind: z.literal('holdings-count'),
     min: z.int().min(0).optional(),
     max: z.int().min(0).optional(),
@@ -23,8 +23,8 @@ export const holdingsCount = defineRule({
   schema,
   title: 'Number of names',
   fields: [
-    { key: 'min', label: 'At least', input: 'count', optional: true },
-    { key: 'max', label: 'At most', input: 'count', optional: true },
+    { key: 'min', label: 'At least', input: 'count', optional: true, eases: 'down' },
+    { key: 'max', label: 'At most', input: 'count', optional: true, eases: 'up' },
     { key: 'by', label: 'Count within', input: 'attribute', optional: true },
     { key: 'value', label: 'Only this one', input: 'value', optional: true },
   ],

@@ -1,10 +1,10 @@
 import { z } from 'zod';
 import { list, percent } from '../words.ts';
-import { defineRule, isHeld, leastSize, ruleId } from './definition.ts';
+import { defineRule, isHeld, leastSize, ruleBase } from './definition.ts';
 import { securitiesNamed } from './scope.ts';
 
 const schema = z.strictObject({
-  id: ruleId,
+  ...ruleBase,
   kind: z.literal('min-holding'),
   weight: leastSize,
   ids: z.array(z.string()).min(1).optional(),
@@ -15,7 +15,7 @@ export const minHolding = defineRule({
   schema,
   title: 'Minimum holding',
   fields: [
-    { key: 'weight', label: 'At least', input: 'percent' },
+    { key: 'weight', label: 'At least', input: 'percent', eases: 'down' },
     { key: 'ids', label: 'Only these securities', input: 'securities', optional: true },
   ],
   example: { kind: 'min-holding', weight: 0.01 },

@@ -1,15 +1,15 @@
 import { z } from 'zod';
 import { percent } from '../words.ts';
-import { defineRule, leastSize, ruleId } from './definition.ts';
+import { defineRule, leastSize, ruleBase } from './definition.ts';
 import { movesTo, today } from './trade-rule.ts';
 
-const schema = z.strictObject({ id: ruleId, kind: z.literal('min-trade'), weight: leastSize });
+const schema = z.strictObject({ ...ruleBase, kind: z.literal('min-trade'), weight: leastSize });
 
 /** No trade, or one of at least this share of net asset value before trading. The sale of a whole position is no exception. */
 export const minTrade = defineRule({
   schema,
   title: 'Minimum trade',
-  fields: [{ key: 'weight', label: 'At least', input: 'percent' }],
+  fields: [{ key: 'weight', label: 'At least', input: 'percent', eases: 'down' }],
   example: { kind: 'min-trade', weight: 0.001 },
   unit: 'weight',
   needs: 'trades',

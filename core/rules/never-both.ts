@@ -1,10 +1,10 @@
 import { z } from 'zod';
 import { list } from '../words.ts';
-import { defineRule, isHeld, ruleId } from './definition.ts';
+import { defineRule, isHeld, ruleBase } from './definition.ts';
 import { securitiesNamed } from './scope.ts';
 
 const schema = z.strictObject({
-  id: ruleId,
+  ...ruleBase,
   kind: z.literal('never-both'),
   ids: z.array(z.string()).refine((ids) => new Set(ids).size >= 2, 'name at least two different securities'),
 });

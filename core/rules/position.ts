@@ -2,12 +2,12 @@ import { z } from 'zod';
 import type { Universe } from '../universe/types.ts';
 import { list } from '../words.ts';
 import { BAND_FIELDS, bandInWords, constrainBand, measureBand } from './band.ts';
-import { checkLimits, defineRule, ruleId, weightLimit } from './definition.ts';
+import { checkLimits, defineRule, ruleBase, weightLimit } from './definition.ts';
 import { memberWeights, securitiesNamed } from './scope.ts';
 
 const schema = z
   .strictObject({
-    id: ruleId,
+    ...ruleBase,
     kind: z.literal('position'),
     min: weightLimit.optional(),
     max: weightLimit.optional(),

@@ -1,9 +1,9 @@
 import { z } from 'zod';
-import { defineRule, isHeld, ruleId } from './definition.ts';
+import { defineRule, isHeld, ruleBase } from './definition.ts';
 import { securitiesNamed } from './scope.ts';
 
 const schema = z
-  .strictObject({ id: ruleId, kind: z.literal('requires'), security: z.string().min(1), needs: z.string().min(1) })
+  .strictObject({ ...ruleBase, kind: z.literal('requires'), security: z.string().min(1), needs: z.string().min(1) })
   .refine(({ security, needs }) => security !== needs, 'name two different securities');
 
 /** Whenever `security` is held, so is `needs`. */

@@ -1,16 +1,16 @@
 import { z } from 'zod';
 import { varianceOf } from '../risk/risk-model.ts';
 import { percent } from '../words.ts';
-import { defineRule, ruleId, share } from './definition.ts';
+import { defineRule, ruleBase, share } from './definition.ts';
 import { modelOf, referenceWeights } from './scope.ts';
 
-const schema = z.strictObject({ id: ruleId, kind: z.literal('tracking-error'), max: share });
+const schema = z.strictObject({ ...ruleBase, kind: z.literal('tracking-error'), max: share });
 
 /** sqrt((x - b)'C(x - b)) <= max, in the model's period. */
 export const trackingError = defineRule({
   schema,
   title: 'Tracking-error cap',
-  fields: [{ key: 'max', label: 'At most', input: 'percent' }],
+  fields: [{ key: 'max', label: 'At most', input: 'percent', eases: 'up' }],
   example: { kind: 'tracking-error', max: 0.03 },
   unit: 'weight',
   needs: 'model',

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { list } from '../words.ts';
-import { defineRule, ruleId, type RuleDefinition } from './definition.ts';
+import { defineRule, ruleBase, type RuleDefinition } from './definition.ts';
 import { securitiesNamed } from './scope.ts';
 import { movesTo, today } from './trade-rule.ts';
 
@@ -35,7 +35,7 @@ function ban<Kind extends string>(
   };
 }
 
-const shape = { id: ruleId, ids: z.array(z.string()).min(1, 'name at least one security') };
+const shape = { ...ruleBase, ids: z.array(z.string()).min(1, 'name at least one security') };
 
 export const locked = defineRule({
   schema: z.strictObject({ ...shape, kind: z.literal('locked') }),

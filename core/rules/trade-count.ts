@@ -1,14 +1,14 @@
 import { z } from 'zod';
-import { defineRule, ruleId } from './definition.ts';
+import { defineRule, ruleBase } from './definition.ts';
 import { movesTo, today } from './trade-rule.ts';
 
-const schema = z.strictObject({ id: ruleId, kind: z.literal('trade-count'), max: z.int().min(0) });
+const schema = z.strictObject({ ...ruleBase, kind: z.literal('trade-count'), max: z.int().min(0) });
 
 /** At most this many securities are bought or sold. */
 export const tradeCount = defineRule({
   schema,
   title: 'Number of trades',
-  fields: [{ key: 'max', label: 'At most', input: 'count' }],
+  fields: [{ key: 'max', label: 'At most', input: 'count', eases: 'up' }],
   example: { kind: 'trade-count', max: 20 },
   unit: 'names',
   needs: 'trades',

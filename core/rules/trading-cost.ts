@@ -2,16 +2,16 @@ import { z } from 'zod';
 import { costOfTrade } from '../trading/costs.ts';
 import { sum } from '../vectors.ts';
 import { percent } from '../words.ts';
-import { defineRule, ruleId, share } from './definition.ts';
+import { defineRule, ruleBase, share } from './definition.ts';
 import { movesTo, today } from './trade-rule.ts';
 
-const schema = z.strictObject({ id: ruleId, kind: z.literal('trading-cost'), max: share });
+const schema = z.strictObject({ ...ruleBase, kind: z.literal('trading-cost'), max: share });
 
 /** All costs and fees, over net asset value before trading, <= max. */
 export const tradingCost = defineRule({
   schema,
   title: 'Cost limit',
-  fields: [{ key: 'max', label: 'At most', input: 'percent' }],
+  fields: [{ key: 'max', label: 'At most', input: 'percent', eases: 'up' }],
   example: { kind: 'trading-cost', max: 0.001 },
   unit: 'weight',
   needs: 'trades',

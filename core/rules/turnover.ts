@@ -1,11 +1,11 @@
 import { z } from 'zod';
 import { sum } from '../vectors.ts';
 import { percent } from '../words.ts';
-import { defineRule, ruleId, weightLimit } from './definition.ts';
+import { defineRule, ruleBase, weightLimit } from './definition.ts';
 import { movesTo, today } from './trade-rule.ts';
 
 const schema = z.strictObject({
-  id: ruleId,
+  ...ruleBase,
   kind: z.literal('turnover'),
   max: weightLimit.min(0, 'it cannot be negative'),
 });
@@ -14,7 +14,7 @@ const schema = z.strictObject({
 export const turnover = defineRule({
   schema,
   title: 'Turnover limit',
-  fields: [{ key: 'max', label: 'One-way, at most', input: 'percent' }],
+  fields: [{ key: 'max', label: 'One-way, at most', input: 'percent', eases: 'up' }],
   example: { kind: 'turnover', max: 0.1 },
   unit: 'weight',
   needs: 'trades',

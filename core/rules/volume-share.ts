@@ -2,12 +2,12 @@ import { z } from 'zod';
 import type { Universe } from '../universe/types.ts';
 import { unitValue } from '../universe/valuation.ts';
 import { list, percent } from '../words.ts';
-import { defineRule, ruleId } from './definition.ts';
+import { defineRule, ruleBase } from './definition.ts';
 import { MissingDataError } from './scope.ts';
 import { movesTo, today } from './trade-rule.ts';
 
 const schema = z.strictObject({
-  id: ruleId,
+  ...ruleBase,
   kind: z.literal('volume-share'),
   max: z.number().min(0, 'it cannot be negative').max(5, 'limits are decimals: write 0.2 for 20%'),
 });
@@ -16,7 +16,7 @@ const schema = z.strictObject({
 export const volumeShare = defineRule({
   schema,
   title: 'Share of daily volume',
-  fields: [{ key: 'max', label: 'Each trade at most', input: 'percent' }],
+  fields: [{ key: 'max', label: 'Each trade at most', input: 'percent', eases: 'up' }],
   example: { kind: 'volume-share', max: 0.2 },
   unit: 'weight',
   needs: 'trades',

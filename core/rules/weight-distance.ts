@@ -1,11 +1,11 @@
 import { z } from 'zod';
 import { dot } from '../vectors.ts';
 import { percent } from '../words.ts';
-import { defineRule, ruleId, weightLimit } from './definition.ts';
+import { defineRule, ruleBase, weightLimit } from './definition.ts';
 import { memberWeights } from './scope.ts';
 
 const schema = z.strictObject({
-  id: ruleId,
+  ...ruleBase,
   kind: z.literal('weight-distance'),
   max: weightLimit.min(0, 'it cannot be negative'),
 });
@@ -14,7 +14,7 @@ const schema = z.strictObject({
 export const weightDistance = defineRule({
   schema,
   title: 'Distance from the benchmark',
-  fields: [{ key: 'max', label: 'Root of summed squares, at most', input: 'percent' }],
+  fields: [{ key: 'max', label: 'Root of summed squares, at most', input: 'percent', eases: 'up' }],
   example: { kind: 'weight-distance', max: 0.1 },
   unit: 'weight',
   sentence: ({ max }) => `Weights within a distance of ${percent(max)} of the benchmark's`,

@@ -1,7 +1,7 @@
 import type { Aim } from '../discrete/search.ts';
 import { flat } from '../frontier/arc.ts';
 import { constraintsOf, looseConstraintsOf } from '../mandate/constraints.ts';
-import { withIds, type NamedRule } from '../mandate/mandate.ts';
+import { hardRules, type NamedRule } from '../mandate/mandate.ts';
 import { diagonalRisk, withCapAsRisk } from '../problem/caps.ts';
 import { withTrading } from '../problem/trading.ts';
 import { sentenceOf, type Rule } from '../rules/registry.ts';
@@ -41,7 +41,7 @@ export async function explainInfeasible(
   options: Options,
   begun: number,
 ): Promise<Infeasible> {
-  let suspects = withIds(rules);
+  let suspects = hardRules(rules);
   let isMinimal = true;
   const order = suspects.toSorted((a, b) => Number(permits(a, universe)) - Number(permits(b, universe)));
   for (const [tried, rule] of order.entries()) {

@@ -14,7 +14,7 @@ export function verifyPortfolio(
   { weights }: Portfolio,
 ): void {
   const broken = checkRules(mandate.rules, settingOf(universe, mandate, model), weights).rules.find(
-    ({ status }) => status !== 'compliant',
+    ({ status, soft }) => !soft && status !== 'compliant',
   );
   if (broken) throw refusal(`the rule "${broken.id}"`);
   const invested = sum(weights);

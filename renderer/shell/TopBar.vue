@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import { Keyboard, Moon, Redo2, Sun, Undo2 } from '@lucide/vue';
+import { DatabaseBackup, Keyboard, Moon, Redo2, Sun, Undo2 } from '@lucide/vue';
 import { NPopover } from 'naive-ui';
 import { computed } from 'vue';
 import Choice from '../components/Choice.vue';
@@ -10,6 +10,7 @@ import { useHistory } from '../stores/history.ts';
 import { useMandates } from '../stores/mandates.ts';
 import { saves } from '../stores/resource.ts';
 import { isDark, toggleTheme } from '../theme/theme.ts';
+import { showingBackups } from './backups.ts';
 import Shortcuts from './Shortcuts.vue';
 
 defineProps<{ title: string }>();
@@ -58,6 +59,7 @@ const mandateOptions = computed(
         @click="history.redo"
       />
     </template>
+    <IconButton :icon="DatabaseBackup" label="Backups" @click="showingBackups = true" />
     <NPopover trigger="click" placement="bottom-end">
       <template #trigger><IconButton :icon="Keyboard" label="Keyboard shortcuts" /></template>
       <Shortcuts />

@@ -9,6 +9,8 @@ import { fundForm } from '../screens/funds/fund-form.ts';
 import FundDialog from '../screens/funds/FundDialog.vue';
 import { useFunds } from '../stores/funds.ts';
 import { openScreen } from '../stores/place.ts';
+import { showingBackups } from './backups.ts';
+import BackupsDialog from './BackupsDialog.vue';
 import { useCommands } from './commands.ts';
 import Navigation from './Navigation.vue';
 import { SCREENS } from './screens.ts';
@@ -36,6 +38,7 @@ useTitle(() => [funds.current?.name, 'Ambit'].filter(Boolean).join(' – '));
       @close="imports.factorModel = undefined"
     />
     <ImportDialog v-else-if="imports.next" :key="imports.next.key" :waiting="imports.next" />
+    <BackupsDialog v-if="showingBackups" @close="showingBackups = false" />
     <FileDrop />
   </div>
 </template>

@@ -5,6 +5,7 @@ import { host } from '../stores/api.ts';
 import { useHistory } from '../stores/history.ts';
 import { goTo } from '../stores/place.ts';
 import { toggleTheme } from '../theme/theme.ts';
+import { showingBackups } from './backups.ts';
 import { requestExport } from './export-command.ts';
 import { SCREENS } from './screens.ts';
 
@@ -34,6 +35,7 @@ export function useCommands(): void {
     redo: () => (typing() ? document.execCommand('redo') : history.redo()),
     import: imports.choose,
     export: requestExport,
+    backups: () => (showingBackups.value = true),
     'new-fund': () => (fundForm.value = {}),
     'toggle-theme': toggleTheme,
     ...Object.fromEntries(SCREENS.map(({ id }) => [`screen:${id}`, () => goTo(id)])),

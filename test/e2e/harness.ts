@@ -19,7 +19,7 @@ export interface Workbench {
   /** Answers the file dialog that `action` opens. */
   chooseFiles(paths: string[], action: () => Promise<unknown>): Promise<void>;
   /** The file that `action` saves. */
-  savedFile(action: () => Promise<unknown>): Promise<{ name: string; text: string }>;
+  savedFile(action: () => Promise<unknown>): Promise<{ name: string; text: string; bytes: Uint8Array }>;
   close(): Promise<void>;
 }
 
@@ -58,7 +58,8 @@ export async function openWorkbench({ width = 1280, height = 720, dark = false }
     },
     async savedFile(action) {
       const [download] = await Promise.all([page.waitForEvent('download'), action()]);
-      return { name: download.suggestedFilename(), text: readFileSync(await download.path(), 'utf8') };
+      const bytes = readFileSync(await download.path());
+      return { name: download.suggestedFilename(), text: bytes.toString(), bytes };
     },
     async close() {
       await browser.close();

@@ -1,4 +1,5 @@
 import { NoAnswerError } from '../../../core/errors.ts';
+import { settingOf } from '../../../core/mandate/setting.ts';
 import { findConflict } from '../../../core/solve/feasibility.ts';
 import { riskByNames } from '../../../core/solve/name-counts.ts';
 import type { NameCountRisk } from '../../../core/solve/types.ts';
@@ -18,7 +19,7 @@ export interface NamesFlags extends SearchFlags {
 export async function names(file: string, flags: NamesFlags): Promise<Report> {
   const search = prepareSearch(flags);
   const inputs = loadInputs(file);
-  const { mandate, universe } = inputs;
+  const { mandate, universe, model } = inputs;
   const minReturn =
     flags.minReturn ?? (mandate.objective.kind === 'min-risk' ? mandate.objective.minReturn : undefined);
 
@@ -33,7 +34,9 @@ export async function names(file: string, flags: NamesFlags): Promise<Report> {
   const hasAnswer = curve.some(({ variance }) => variance !== null);
   if (!hasAnswer) {
     if (!curve.every(isSettled)) throw new NoAnswerError('No compliant portfolio was found before the search stopped.');
-    const conflict = await search((options) => findConflict(mandate.rules, universe, options));
+    const conflict = await search((options) =>
+      findConflict(mandate.rules, settingOf(universe, mandate, model), options),
+    );
     const message = `No number of names tried can meet the rules${reaching(minReturn)}.`;
     return infeasibleReport(mandate, conflict ?? { status: 'infeasible', conflict: [], message, seconds });
   }

@@ -133,3 +133,17 @@ test.each([
     );
   }
 });
+
+test('offers the portfolios of a frontier in whole lots', async () => {
+  const { call, fundId, mandateId, solve } = await openFund();
+  await call('editHoldings', { fundId, positions: [{ id: 'C', quantity: 40 }], cash: 3000 });
+  const rules = [{ kind: 'trade-count', max: 2 }];
+  await call('saveMandate', {
+    mandateId,
+    mandate: { name: 'Small', objective: { kind: 'min-risk' }, rules, trading: { wholeLots: true } },
+  });
+  const { weights } = await call('portfolioOnRun', { runId: (await solve()).id, objective: { kind: 'min-risk' } });
+  // A lot of A is a fifth of the fund.
+  expect(weights[0].id).toBe('A');
+  expect(weights[0].weight * 5).toBeCloseTo(Math.round(weights[0].weight * 5), 9);
+});

@@ -34,6 +34,7 @@ export function measureBand(
     value: sumAt(weights, members) - sumAt(reference, members),
     min,
     max,
+    members,
   }));
 }
 

@@ -4,7 +4,7 @@ import { covariancesWith } from '../risk/risk-model.ts';
 import type { Universe } from '../universe/types.ts';
 import { dot } from '../vectors.ts';
 import { limitsInWords } from '../words.ts';
-import { checkLimits, defineRule, NUMBER_LIMIT_FIELDS, ruleBase } from './definition.ts';
+import { checkLimits, defineRule, nonZero, NUMBER_LIMIT_FIELDS, ruleBase } from './definition.ts';
 import { modelOf, referenceWeights } from './scope.ts';
 
 const schema = z
@@ -20,7 +20,9 @@ export const beta = defineRule({
   unit: 'number',
   needs: 'model',
   sentence: (rule) => `Beta ${limitsInWords(rule, String)}`,
-  measure: ({ min, max }, universe, weights) => [{ subject: 'Beta', value: dot(betasOf(universe), weights), min, max }],
+  measure: ({ min, max }, universe, weights) => [
+    { subject: 'Beta', value: dot(betasOf(universe), weights), min, max, members: nonZero(weights) },
+  ],
   constrain: ({ min, max }, universe, builder) => builder.limitWeighted(betasOf(universe), min, max),
 });
 

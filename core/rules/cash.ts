@@ -15,6 +15,8 @@ export const cash = defineRule({
   example: { kind: 'cash', min: 0.005, max: 0.02 },
   unit: 'weight',
   sentence: (rule) => `Cash ${limitsInWords(rule)}`,
-  measure: ({ min = 0, max }, _universe, weights) => [{ subject: 'Cash', value: 1 - sum(weights), min, max }],
+  measure: ({ min = 0, max }, _universe, weights) => [
+    { subject: 'Cash', value: 1 - sum(weights), min, max, members: [] },
+  ],
   constrain: ({ min, max }, _universe, builder) => builder.limitCash(min, max),
 });

@@ -34,6 +34,7 @@ export const concentration = defineRule({
       subject,
       value: sumAt(weights, members),
       max: cap,
+      members,
     }));
     const large = each.filter(({ value }) => value > threshold + WEIGHT_TOLERANCE);
     const together = {
@@ -41,6 +42,7 @@ export const concentration = defineRule({
       value: sum(large.map(({ value }) => value)),
       max: total,
       offenders: large.map(({ subject }) => subject),
+      members: large.flatMap(({ members }) => members),
     };
     return [together, ...each];
   },

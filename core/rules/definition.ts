@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import type { ConstraintBuilder } from '../problem/constraint-builder.ts';
 import type { Universe } from '../universe/types.ts';
+import { indices } from '../vectors.ts';
 
 /** How far a weight may pass a limit through rounding alone: a tenth of a cent in a million. */
 export const WEIGHT_TOLERANCE = 1e-9;
@@ -16,6 +17,8 @@ export interface Reading {
   max?: number;
   /** What makes up the value, where that says more than the subject. */
   offenders?: string[];
+  /** The securities behind the value, by index. A group lists all of its own, held or not. */
+  members?: number[];
 }
 
 /** One input of the rule editor. A `value` is one of the values of the attribute in the rule's `by`. */
@@ -87,4 +90,9 @@ export const NUMBER_LIMIT_FIELDS = LIMIT_FIELDS.map((field): Field => ({ ...fiel
 
 export function isHeld(weight: number): boolean {
   return Math.abs(weight) > WEIGHT_TOLERANCE / 10;
+}
+
+/** The securities whose weight, trade or other amount is not nothing. */
+export function nonZero(amounts: Float64Array): number[] {
+  return indices(amounts.length).filter((security) => isHeld(amounts[security]));
 }

@@ -3,7 +3,7 @@ import { InputError } from '../errors.ts';
 import type { Universe } from '../universe/types.ts';
 import { dot } from '../vectors.ts';
 import { limitsInWords, list } from '../words.ts';
-import { checkLimits, defineRule, NUMBER_LIMIT_FIELDS, ruleBase } from './definition.ts';
+import { checkLimits, defineRule, nonZero, NUMBER_LIMIT_FIELDS, ruleBase } from './definition.ts';
 import { MissingDataError, modelOf, referenceWeights } from './scope.ts';
 
 const schema = z
@@ -38,6 +38,7 @@ export const factorExposure = defineRule({
       value: dot(each, weights) - dot(each, reference),
       min,
       max,
+      members: nonZero(each.map((exposure, i) => exposure && weights[i] - reference[i])),
     }));
   },
   constrain({ factor, min = -Infinity, max = Infinity, relative }, universe, builder) {

@@ -35,12 +35,10 @@ export const holdingsCount = defineRule({
     return `Hold ${limitsInWords(rule, String)} ${(rule.max ?? rule.min) === 1 ? 'name' : 'names'}${scope}`;
   },
   measure: (rule, universe, weights) =>
-    Array.from(scopes(rule, universe), ([subject, members]) => ({
-      subject,
-      value: members.filter((security) => isHeld(weights[security])).length,
-      min: rule.min,
-      max: rule.max,
-    })),
+    Array.from(scopes(rule, universe), ([subject, members]) => {
+      const held = members.filter((security) => isHeld(weights[security]));
+      return { subject, value: held.length, min: rule.min, max: rule.max, members: held };
+    }),
   constrain(rule, universe, builder) {
     const { min = 0, max = Infinity } = rule;
     for (const members of scopes(rule, universe).values()) builder.addDiscrete({ kind: 'count', members, min, max });

@@ -28,6 +28,7 @@ export const minHolding = defineRule({
         subject: universe.securities[security].id,
         value: Math.abs(weights[security]),
         min: weight,
+        members: [security],
       })),
   constrain({ weight, ids }, universe, builder) {
     if (weight > 0) builder.addDiscrete({ kind: 'minimum', members: securitiesNamed(universe, ids), weight });

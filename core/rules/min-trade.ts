@@ -19,6 +19,7 @@ export const minTrade = defineRule({
       subject: universe.securities[security].id,
       value: Math.abs(move),
       min: weight,
+      members: [security],
     })).filter(({ value }) => value !== 0),
   constrain: ({ weight }, universe, builder) => builder.limitTrading(today(universe).weights, { least: weight }),
 });

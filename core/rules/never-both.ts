@@ -20,7 +20,7 @@ export const neverBoth = defineRule({
   measure({ ids }, universe, weights) {
     const held = securitiesNamed(universe, ids).filter((security) => isHeld(weights[security]));
     const offenders = held.map((security) => universe.securities[security].id);
-    return [{ subject: list(ids), value: held.length, max: 1, offenders }];
+    return [{ subject: list(ids), value: held.length, max: 1, offenders, members: held }];
   },
   constrain: ({ ids }, universe, builder) =>
     builder.addDiscrete({ kind: 'count', members: securitiesNamed(universe, ids), min: 0, max: 1 }),

@@ -21,7 +21,13 @@ export const requires = defineRule({
     const [security, needs] = securitiesNamed(universe, [rule.security, rule.needs]);
     const alone = isHeld(weights[security]) && !isHeld(weights[needs]);
     return [
-      { subject: `${rule.security} without ${rule.needs}`, value: Number(alone), max: 0, offenders: [rule.security] },
+      {
+        subject: `${rule.security} without ${rule.needs}`,
+        value: Number(alone),
+        max: 0,
+        offenders: [rule.security],
+        members: [security, needs],
+      },
     ];
   },
   constrain(rule, universe, builder) {

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { varianceOf } from '../risk/risk-model.ts';
 import { percent } from '../words.ts';
-import { defineRule, ruleBase, share } from './definition.ts';
+import { defineRule, nonZero, ruleBase, share } from './definition.ts';
 import { modelOf, referenceWeights } from './scope.ts';
 
 const schema = z.strictObject({ ...ruleBase, kind: z.literal('tracking-error'), max: share });
@@ -17,8 +17,14 @@ export const trackingError = defineRule({
   sentence: ({ max }) => `Tracking error at most ${percent(max)}`,
   measure({ max }, universe, weights) {
     const benchmark = referenceWeights(universe, true);
+    const members = nonZero(weights.map((weight, security) => weight - benchmark[security]));
     return [
-      { subject: 'Tracking error', value: Math.sqrt(varianceOf(modelOf(universe).risk, weights, benchmark)), max },
+      {
+        subject: 'Tracking error',
+        value: Math.sqrt(varianceOf(modelOf(universe).risk, weights, benchmark)),
+        max,
+        members,
+      },
     ];
   },
   constrain: ({ max }, universe, builder) =>

@@ -26,6 +26,7 @@ function ban<Kind extends string>(
         subject: universe.securities[security].id,
         value: Math.max(0, least - trades[security], trades[security] - most),
         max: 0,
+        members: [security],
       }));
     },
     constrain({ ids }, universe, builder) {

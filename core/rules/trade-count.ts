@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { defineRule, ruleBase } from './definition.ts';
+import { defineRule, nonZero, ruleBase } from './definition.ts';
 import { movesTo, today } from './trade-rule.ts';
 
 const schema = z.strictObject({ ...ruleBase, kind: z.literal('trade-count'), max: z.int().min(0) });
@@ -13,8 +13,9 @@ export const tradeCount = defineRule({
   unit: 'names',
   needs: 'trades',
   sentence: ({ max }) => `At most ${max} ${max === 1 ? 'trade' : 'trades'}`,
-  measure: ({ max }, universe, weights, moves) => [
-    { subject: 'Trades', value: movesTo(universe, weights, moves).filter((move) => move !== 0).length, max },
-  ],
+  measure({ max }, universe, weights, moves) {
+    const trades = movesTo(universe, weights, moves);
+    return [{ subject: 'Trades', value: trades.filter((move) => move !== 0).length, max, members: nonZero(trades) }];
+  },
   constrain: ({ max }, universe, builder) => builder.limitTrading(today(universe).weights, { count: max }),
 });

@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { costOfTrade } from '../trading/costs.ts';
 import { sum } from '../vectors.ts';
 import { percent } from '../words.ts';
-import { defineRule, ruleBase, share } from './definition.ts';
+import { defineRule, nonZero, ruleBase, share } from './definition.ts';
 import { movesTo, today } from './trade-rule.ts';
 
 const schema = z.strictObject({ ...ruleBase, kind: z.literal('trading-cost'), max: share });
@@ -21,7 +21,7 @@ export const tradingCost = defineRule({
     const costs = movesTo(universe, weights, moves).map((move, security) =>
       costOfTrade(universe.securities[security], move * nav, universe.terms),
     );
-    return [{ subject: 'Costs', value: sum(costs) / nav, max }];
+    return [{ subject: 'Costs', value: sum(costs) / nav, max, members: nonZero(costs) }];
   },
   constrain: ({ max }, universe, builder) => builder.limitTrading(today(universe).weights, { cost: max }),
 });

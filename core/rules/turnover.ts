@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { sum } from '../vectors.ts';
 import { percent } from '../words.ts';
-import { defineRule, ruleBase, weightLimit } from './definition.ts';
+import { defineRule, nonZero, ruleBase, weightLimit } from './definition.ts';
 import { movesTo, today } from './trade-rule.ts';
 
 const schema = z.strictObject({
@@ -19,8 +19,9 @@ export const turnover = defineRule({
   unit: 'weight',
   needs: 'trades',
   sentence: ({ max }) => `One-way turnover at most ${percent(max)}`,
-  measure: ({ max }, universe, weights, moves) => [
-    { subject: 'Turnover', value: sum(movesTo(universe, weights, moves).map(Math.abs)) / 2, max },
-  ],
+  measure({ max }, universe, weights, moves) {
+    const trades = movesTo(universe, weights, moves);
+    return [{ subject: 'Turnover', value: sum(trades.map(Math.abs)) / 2, max, members: nonZero(trades) }];
+  },
   constrain: ({ max }, universe, builder) => builder.limitTrading(today(universe).weights, { turnover: max }),
 });

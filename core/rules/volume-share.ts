@@ -27,6 +27,7 @@ export const volumeShare = defineRule({
       subject: universe.securities[security].id,
       value: Math.abs(move),
       max: max * volumes[security],
+      members: [security],
     })).filter(({ value }) => value !== 0);
   },
   constrain({ max }, universe, builder) {

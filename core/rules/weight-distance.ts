@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { dot } from '../vectors.ts';
 import { percent } from '../words.ts';
-import { defineRule, ruleBase, weightLimit } from './definition.ts';
+import { defineRule, nonZero, ruleBase, weightLimit } from './definition.ts';
 import { memberWeights } from './scope.ts';
 
 const schema = z.strictObject({
@@ -20,7 +20,7 @@ export const weightDistance = defineRule({
   sentence: ({ max }) => `Weights within a distance of ${percent(max)} of the benchmark's`,
   measure({ max }, universe, weights) {
     const bets = memberWeights(universe, true).map((reference, security) => weights[security] - reference);
-    return [{ subject: 'Distance', value: Math.sqrt(dot(bets, bets)), max }];
+    return [{ subject: 'Distance', value: Math.sqrt(dot(bets, bets)), max, members: nonZero(bets) }];
   },
   constrain: ({ max }, universe, builder) =>
     builder.addCap({ measure: 'weights', centre: memberWeights(universe, true), max: max ** 2 }),

@@ -2,6 +2,7 @@ import type { Model } from '../core/estimation/model.ts';
 import type { Mandate } from '../core/mandate/mandate.ts';
 import type { Proof, SearchSettings } from '../core/solve/types.ts';
 import type { Standing, TradeOutcome } from '../core/trading/outcome.ts';
+import type { Plan } from '../core/trading/plan.ts';
 import type { SignedTrade } from '../core/trading/types.ts';
 import { toJson } from './codec.ts';
 import { found } from './errors.ts';
@@ -10,11 +11,11 @@ import { now, Repository } from './repository.ts';
 
 /** What a list was asked to do. With its snapshot, this is all that it takes to work the list out again. */
 export interface TradeBrief {
-  /** With the limits and terms of this rebalance added. */
+  plan: Plan;
+  /** With the plan's limits and terms added. */
   mandate: Mandate;
   /** The saved portfolio that took the objective's place. */
   target: { name: string; weights: PortfolioView['weights'] } | null;
-  flow: number;
   currency: string;
   settings: SearchSettings;
 }

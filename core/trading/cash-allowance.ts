@@ -1,4 +1,4 @@
-import { hardRules, withIds, type NamedRule } from '../mandate/mandate.ts';
+import { inForce, withIds, type NamedRule } from '../mandate/mandate.ts';
 import type { Rule } from '../rules/registry.ts';
 
 /** What whole lots may leave uninvested when the mandate says nothing about cash. */
@@ -7,6 +7,6 @@ export const CASH_ALLOWANCE = 0.005;
 /** The rules, and after them the allowance if it applies. */
 export function withCashAllowance(rules: readonly Rule[]): NamedRule[] {
   return withIds(
-    hardRules(rules).some(({ kind }) => kind === 'cash') ? rules : [...rules, { kind: 'cash', max: CASH_ALLOWANCE }],
+    inForce(rules).some(({ kind }) => kind === 'cash') ? rules : [...rules, { kind: 'cash', max: CASH_ALLOWANCE }],
   );
 }

@@ -1,4 +1,5 @@
 import { InputError } from '../errors.ts';
+import { constraintsOf } from '../mandate/constraints.ts';
 import { positionsOf } from '../universe/universe.ts';
 import { percent } from '../words.ts';
 import { openBook, type Line } from './book.ts';
@@ -17,6 +18,7 @@ export function listOfTrades(request: TradeRequest, trades: readonly SignedTrade
   positionsOf(named, known, (missing) => `Not among the fund's securities: ${missing}.`).forEach((security, trade) => {
     quantities[security] = quantityAfter(book.lines[security], trades[trade].shares);
   });
+  requireAllowed(request, quantities);
   const list = describeList(request, book, quantities);
   if (!(list.nav > 0)) throw new InputError('These trades would cost more than the fund is worth.');
   return { ...list, warnings: warningsAbout(request, list) };
@@ -32,6 +34,18 @@ function quantityAfter({ id, quantity, lotSize, unitValue }: Line, shares: numbe
     return quantity + Math.round(lots) * lotSize;
   const closing = quantity === 0 ? '' : `, unless the whole position of ${Math.abs(quantity)} is closed`;
   throw new InputError(`${id} trades in lots of ${lotSize}${closing}.`);
+}
+
+/** No rule says these two things, which hold of every mandate, so no check of the rules would show them broken. */
+function requireAllowed({ universe, rules }: TradeRequest, quantities: Float64Array): void {
+  const { lower } = constraintsOf(rules, universe);
+  universe.securities.forEach(({ id, investable }, security) => {
+    const quantity = quantities[security];
+    if (investable === false && quantity !== 0) throw new InputError(`The fund may not hold ${id}.`);
+    if (quantity < 0 && lower[security] >= 0) {
+      throw new InputError(`The fund would be short of ${-quantity} ${id}, and the mandate does not allow that.`);
+    }
+  });
 }
 
 /** Idle cash breaks no rule of the mandate, so a manager who wants it may have it. */

@@ -1,3 +1,5 @@
+import { rebalance } from '../../core/rebalance/rebalance.ts';
+import { tradeOffs } from '../../core/rebalance/trade-offs.ts';
 import type { RebalanceInputs, TradeOff, TradeOffOptions } from '../../core/rebalance/types.ts';
 import type { Infeasible, Proof } from '../../core/solve/types.ts';
 import { outcomeOf, standingOf, type TradeOutcome } from '../../core/trading/outcome.ts';
@@ -6,7 +8,6 @@ import type { SignedTrade } from '../../core/trading/types.ts';
 import { modelFor } from '../../core/views/forecast.ts';
 import type { BuiltList, TradeBrief } from '../../db/trade-lists.ts';
 import { byIdentifier, inOrderOf } from '../use-cases/weights.ts';
-import { rebalance, tradeOffs } from './first-rebalance.ts';
 import type { LoadedSnapshot } from './loaded-snapshot.ts';
 import type { Context } from './tasks.ts';
 
@@ -52,7 +53,7 @@ export const TRADING_TASKS = {
 };
 
 function inputsOf(
-  { mandate, target, flow, currency }: TradeBrief,
+  { plan: { flow }, mandate, target, currency }: TradeBrief,
   { universe, model }: LoadedSnapshot,
 ): RebalanceInputs {
   return {

@@ -54,8 +54,7 @@ function prepare(
   // A saved portfolio needs no finished objective. Its own basis keeps expected returns as they were when it was saved.
   const objective = saved ? { kind: 'min-risk', ...basisOf(saved.objective) } : draft.objective;
   const mandate = withPlan(parseMandate({ ...draft, objective }), plan);
-  const { flow = 0 } = plan;
-  requireFundable(snapshot.universe, flow, currency);
+  requireFundable(snapshot.universe, plan.flow ?? 0, currency);
   const target = saved ? { name: saved.name, weights: saved.portfolio.weights } : null;
-  return { ...inputs, brief: { mandate, target, flow, currency, settings: withDefaults(settings) } };
+  return { ...inputs, brief: { plan, mandate, target, currency, settings: withDefaults(settings) } };
 }

@@ -73,6 +73,7 @@ function provenanceOf(list: StoredTradeList, workspace: Workspace): Provenance {
   const { sources } = workspace.snapshot(list.snapshotId);
   const inputs = describeInputs({
     ...brief,
+    flow: brief.plan.flow ?? 0,
     target: brief.target?.name,
     proof: list.edits.length > 0 ? null : built,
     seed: brief.settings.seed,

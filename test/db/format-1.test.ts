@@ -47,12 +47,14 @@ describe('a database of format 1', () => {
     expect(await call('portfolioOnRun', { runId: run.id, objective: { kind: 'min-risk' } })).toMatchObject(leastRisk);
 
     const [list] = await call('listTradeLists', { fundId });
-    expect(list).toMatchObject({ portfolioName: 'Calm', exportedAt: expect.any(String) });
+    expect(list).toMatchObject({ brief: { target: { name: 'Calm' } }, exportedAt: expect.any(String) });
     const { bytes } = await call('exportTradeList', { tradeListId: list.id, layout: 'csv' });
     expect(new TextDecoder().decode(bytes)).toContain('Synthetic tables,C,Gamma,sell,7000,50,EUR,350000');
 
     const resumed = await start('frontier', { mandateId, settings: {}, resume: { runId: run.id } }).result;
     expect(resumed.frontier.curves[0].from.variance).toEqual(near(1 / 150));
-    expect((await start('rebalance', { portfolioId: saved.id }).result).compliance.status).toBe('compliant');
+    expect((await start('rebalance', { fundId, portfolioId: saved.id }).result).compliance.status).toBe('compliant');
+    const { id: tradeListId } = await call('editTradeList', { tradeListId: list.id, edits: [{ id: 'B', shares: 10 }] });
+    expect((await call('bookTradeList', { tradeListId, date: '2026-03-31' })).rows[1].quantity).toBe(10);
   });
 });

@@ -18,3 +18,8 @@ it('gives the gain in utility after costs for each 1% of turnover, across uneven
     { value: expect.closeTo(0.038, 12), gain: expect.closeTo(0.002, 12) },
   ]);
 });
+
+it('charts the Sharpe ratio where that is the objective, since return alone may fall as it rises', () => {
+  const [sharpe] = measuresFor({ objective: { kind: 'max-sharpe', riskFree: 0.02 } }, false, false);
+  expect(sharpe.of(point(1, 0.07, 0.01).figures)).toBeCloseTo(0.4, 12);
+});

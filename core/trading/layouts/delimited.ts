@@ -11,16 +11,13 @@ export const BYTE_ORDER_MARK = '\uFEFF';
 
 /** Lines that each end in CR LF. Text stays text and in its own field, and a negative number stays a number. */
 export function delimited(rows: Cell[][], { delimiter = ',', decimalComma = false } = {}): string {
-  // The library takes what is not a string for a figure, and writes it as it spells itself.
-  const figure = (value: number): object => ({
-    toString: () => plainNumber(value).replace('.', decimalComma ? ',' : '.'),
-  });
-  const cells = rows.map((row) => row.map((cell) => (typeof cell === 'number' ? figure(cell) : (cell ?? ''))));
-  const text = Papa.unparse(cells, {
-    delimiter,
-    escapeFormulae: FORMULA,
-    // The delimiter is quoted anyway. Spreadsheets may split on these as well.
-    quotes: (cell: unknown) => typeof cell === 'string' && /[,;\t]/.test(cell),
-  });
-  return rows.length > 0 ? `${text}\r\n` : '';
+  const spelt = (cell: Cell = ''): string => {
+    if (typeof cell === 'number') return plainNumber(cell).replace('.', decimalComma ? ',' : '.');
+    return FORMULA.test(cell) ? `'${cell}` : cell;
+  };
+  // The library quotes a delimiter anyway. Spreadsheets may split text on these others as well.
+  const needsQuotes = (cell: Cell): boolean => typeof cell === 'string' && (/[,;\t]/.test(cell) || FORMULA.test(cell));
+  return rows
+    .map((row) => `${Papa.unparse([row.map(spelt)], { delimiter, quotes: row.map(needsQuotes) })}\r\n`)
+    .join('');
 }

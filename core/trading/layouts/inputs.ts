@@ -1,7 +1,7 @@
 import type { Mandate } from '../../mandate/mandate.ts';
 import { objectiveDefinitionOf } from '../../objectives/registry.ts';
-import type { Proof } from '../../solve/types.ts';
 import { percent } from '../../words.ts';
+import { listProofInWords, type ListProof } from '../proof.ts';
 import type { Provenance } from './orders.ts';
 
 /** All that a list was made from. */
@@ -12,7 +12,7 @@ export interface RunInputs {
   currency?: string;
   flow: number;
   /** Null for a list that has been edited. */
-  proof: Omit<Proof, 'seconds'> | null;
+  proof: ListProof | null;
   seed?: number;
   /** Each file's role and name. */
   files: [role: string, name: string][];
@@ -27,7 +27,7 @@ export function describeInputs(run: RunInputs): Provenance['inputs'] {
     ['Mandate', name],
     ['Target', run.target ?? objectiveDefinitionOf(objective).sentence(objective)],
     ['Risk measured as', run.target === undefined ? (objective.risk ?? 'total') : 'distance from the target'],
-    ['Result', resultInWords(run.proof)],
+    ['Result', run.proof ? listProofInWords(run.proof, run.target !== undefined) : 'edited by hand'],
     ['Currency', run.currency],
     [run.flow < 0 ? 'Outflow' : 'Inflow', Math.abs(run.flow).toFixed(2)],
     ['Fee for each trade', ticketFee],
@@ -38,11 +38,4 @@ export function describeInputs(run: RunInputs): Provenance['inputs'] {
     ...run.notes.map((note): [string, string] => ['Model', note]),
   ];
   return rows.flatMap(([label, value]) => (value === undefined ? [] : [[label, String(value)]]));
-}
-
-function resultInWords(proof: RunInputs['proof']): string {
-  if (!proof) return 'Edited by hand';
-  if (proof.status === 'optimal') return 'Proved optimal';
-  if (!(proof.gap < Number.MAX_VALUE)) return 'Compliant, but not proved optimal';
-  return `Variance proved within ${percent(Math.ceil(proof.gap * 1e6) / 1e6)} of the least possible`;
 }

@@ -53,6 +53,9 @@ export class Requirements {
         return this.programme.atMost(this.positions[constraint.security].held, this.positions[constraint.needs].held);
       case 'threshold':
         return this.limitConcentration(constraint);
+      case 'fees':
+        // Each position's cost already carries its fee.
+        return;
       default:
         return constraint satisfies never;
     }
@@ -88,10 +91,11 @@ export class Requirements {
   }
 
   /** A hinge is only bounded from below, which is enough because a row's limit always presses it down. */
-  private termValue({ security, slope, from }: Term): Linear {
+  private termValue({ security, slope, from, below }: Term): Linear {
     const { value } = this.positions[security];
-    if (from === undefined) return times(slope, value);
-    const excess = minus(value, times(from, this.nav));
+    const bend = from ?? below;
+    if (bend === undefined) return times(slope, value);
+    const excess = times(from === undefined ? -1 : 1, minus(value, times(bend, this.nav)));
     const hinge = this.programme.real(0, Math.max(0, excess.most));
     this.programme.atMost(excess, hinge);
     return times(slope, hinge);

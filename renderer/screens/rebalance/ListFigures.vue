@@ -17,7 +17,7 @@ const STANDING = {
 
 /** From left to right, they add up to the cash after. */
 const cash = computed(() => {
-  const { flow } = list.brief;
+  const { flow = 0 } = list.brief.plan;
   return {
     'Cash before': list.cashBefore - flow,
     ...(flow !== 0 && { [flow > 0 ? '+ Inflow' : '− Outflow']: Math.abs(flow) }),

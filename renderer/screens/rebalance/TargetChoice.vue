@@ -3,6 +3,7 @@ import { Trash } from '@lucide/vue';
 import { computed } from 'vue';
 import type { SavedPortfolio } from '../../../service/api.ts';
 import Choice from '../../components/Choice.vue';
+import ComplianceStatus from '../../components/ComplianceStatus.vue';
 import IconButton from '../../components/IconButton.vue';
 import Status from '../../components/Status.vue';
 import { counted, moment, percent, periodLabel } from '../../format.ts';
@@ -55,6 +56,10 @@ async function remove({ id, name }: SavedPortfolio): Promise<void> {
     <p v-if="plan.portfolio" class="muted small">
       Return {{ percent(plan.portfolio.portfolio.expectedReturn) }}, risk {{ percent(plan.portfolio.portfolio.risk) }}
       {{ periodLabel(plan.portfolio.period) }}, {{ counted(plan.portfolio.portfolio.weights.length, 'name') }}
+      <ComplianceStatus
+        v-if="plan.portfolio.portfolio.compliance.status !== 'compliant'"
+        :status="plan.portfolio.portfolio.compliance.status"
+      />
       <Status v-if="staleBecause" tone="caution" :title="`${staleBecause} since it was saved.`">Stale</Status>
     </p>
   </div>

@@ -2,11 +2,12 @@
 import { BookCheck, Download } from '@lucide/vue';
 import { NButton } from 'naive-ui';
 import { computed, ref } from 'vue';
+import { listProofInWords } from '../../../core/trading/proof.ts';
 import { faultOf } from '../../../core/trading/soundness.ts';
 import type { StoredTradeList } from '../../../service/api.ts';
 import Notice from '../../components/Notice.vue';
 import Panel from '../../components/Panel.vue';
-import ProofStatus from '../../components/ProofStatus.vue';
+import { proofInWords } from '../../components/proof.ts';
 import Status from '../../components/Status.vue';
 import { duration, moment } from '../../format.ts';
 import { onExport } from '../../shell/export-command.ts';
@@ -16,15 +17,23 @@ import BookDialog from './BookDialog.vue';
 import ComplianceChange from './ComplianceChange.vue';
 import ExportDialog from './ExportDialog.vue';
 import ListFigures from './ListFigures.vue';
+import { usePlan } from './plan.ts';
 import { titleOfList } from './trade-lists.ts';
 import TradesGrid from './TradesGrid.vue';
 
 const { list } = defineProps<{ list: StoredTradeList }>();
 
 const mandates = useMandates();
+const plan = usePlan();
 const dialog = ref<'export' | 'book'>();
 const fault = computed(() => faultOf(list));
-const staleBecause = computed(() => (list.bookedOn ? undefined : mandates.changedSince(list)));
+const proof = computed(
+  () => `Built in ${duration(list.built.seconds)}: ${listProofInWords(list.built, list.brief.target !== null)}.`,
+);
+const staleBecause = computed(() => {
+  if (list.bookedOn) return undefined;
+  return mandates.changedSince(list) ?? (plan.matches(list.brief.plan) ? undefined : 'The plan has changed');
+});
 
 async function startExport(): Promise<void> {
   if (fault.value) return;
@@ -46,10 +55,9 @@ onExport(startExport);
       <template #heading>
         <h2 class="one-line">{{ titleOfList(list) }}</h2>
         <Status v-if="list.edits.length > 0" tone="caution" title="Nothing is proved of an edited list.">Edited</Status>
-        <template v-else>
-          <ProofStatus :proof="list.built" />
-          <span class="muted small">in {{ duration(list.built.seconds) }}</span>
-        </template>
+        <Status v-else :tone="list.built.unrounded.status === 'optimal' ? 'good' : 'caution'">
+          {{ proofInWords(list.built).verdict }}
+        </Status>
       </template>
       <template #actions>
         <span v-if="list.exportedAt" class="muted small">Exported {{ moment(list.exportedAt) }}</span>
@@ -67,6 +75,7 @@ onExport(startExport);
       </Notice>
       <Notice v-for="warning in list.warnings" :key="warning" tone="caution">{{ warning }}</Notice>
       <ListFigures :list />
+      <p v-if="list.edits.length === 0" class="proof muted small">{{ proof }}</p>
     </Panel>
     <TradesGrid class="grow" :list />
     <ComplianceChange class="fixed compliance" :before="list.complianceBefore" :after="list.compliance" />
@@ -78,6 +87,9 @@ onExport(startExport);
 <style scoped>
 .fixed {
   flex: none;
+}
+.proof {
+  padding: 0 12px 5px;
 }
 .compliance {
   max-height: 27%;

@@ -2,10 +2,11 @@
 import { NButton } from 'naive-ui';
 import Panel from '../../components/Panel.vue';
 import ProofStatus from '../../components/ProofStatus.vue';
-import { decimal, percent } from '../../format.ts';
+import { percent } from '../../format.ts';
 import { useData } from '../../stores/data.ts';
+import { gainInWords, valueInWords, type Measure } from './measures.ts';
 import { usePlan } from './plan.ts';
-import { limitInWords, MEASURES, type Measure, type Step } from './trade-off-option.ts';
+import { limitInWords, type Step } from './trade-off-option.ts';
 import type { Varied } from './trade-offs.ts';
 
 const { by } = defineProps<{ steps: Step[]; by: Varied; measure: Measure }>();
@@ -17,12 +18,12 @@ const key = by === 'turnover' ? 'maxTurnover' : 'maxTrades';
 
 <template>
   <Panel title="At each limit">
-    <template #actions><span class="note muted small">In fractional shares. Return is before costs.</span></template>
+    <template #actions><span class="note muted small">In fractional shares</span></template>
     <table class="table">
       <thead>
         <tr>
           <th>At most</th>
-          <th class="figure">{{ MEASURES[measure] }} {{ data.per }}</th>
+          <th class="figure">{{ measure.title }} {{ data.per }}</th>
           <th class="figure">{{ by === 'turnover' ? 'For each further 1%' : 'For each further trade' }}</th>
           <th class="figure">Turnover</th>
           <th class="figure">Trades</th>
@@ -33,9 +34,9 @@ const key = by === 'turnover' ? 'maxTurnover' : 'maxTrades';
       <tbody>
         <tr v-for="step in steps" :key="step.limit">
           <th>{{ limitInWords(by, step.limit) }}</th>
-          <td class="figure">{{ percent(step.value, 3) }}</td>
+          <td class="figure">{{ valueInWords(measure, step.value) }}</td>
           <td class="figure">
-            {{ step.gain === null ? '' : `${step.gain >= 5e-6 ? '+' : ''}${decimal(1e4 * step.gain, 1)} bp` }}
+            {{ step.gain === null ? '' : gainInWords(measure, step.gain) }}
           </td>
           <td class="figure">{{ percent(step.figures.turnover) }}</td>
           <td class="figure">{{ step.figures.trades }}</td>

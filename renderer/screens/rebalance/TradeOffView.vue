@@ -7,11 +7,13 @@ import EmptyState from '../../components/EmptyState.vue';
 import Notice from '../../components/Notice.vue';
 import Panel from '../../components/Panel.vue';
 import Status from '../../components/Status.vue';
+import { counted } from '../../format.ts';
 import { useData } from '../../stores/data.ts';
 import { useMandates } from '../../stores/mandates.ts';
 import { palette } from '../../theme/theme.ts';
+import { measuresFor } from './measures.ts';
 import { usePlan } from './plan.ts';
-import { limitInWords, MEASURES, stepsOf, tradeOffOption, type Measure } from './trade-off-option.ts';
+import { limitInWords, stepsOf, tradeOffOption } from './trade-off-option.ts';
 import { useTradeOffs, type Varied } from './trade-offs.ts';
 import TradeOffTable from './TradeOffTable.vue';
 
@@ -25,31 +27,22 @@ const job = computed(() => tradeOffs.jobs[by]);
 const curve = computed(() => tradeOffs.curveOf(by));
 const title = by === 'turnover' ? 'What each further 1% of turnover buys' : 'What each further trade buys';
 
-const options = computed(() =>
-  Object.entries(MEASURES)
-    .map(([value, label]) => ({ value, label }))
-    .filter(
-      ({ value }) => (value !== 'fromTarget' || plan.portfolio) && (value !== 'trackingError' || data.hasBenchmark),
-    ),
-);
-
-/** What the rebalance is out to improve. */
-const aim = computed((): Measure => {
-  const objective = mandates.current?.mandate.objective;
-  if (plan.portfolio) return 'fromTarget';
-  if (objective?.kind !== 'min-risk') return 'expectedReturn';
-  return objective.risk === 'active' ? 'trackingError' : 'risk';
-});
-const picked = ref<Measure>();
-const measure = computed(() => (options.value.some(({ value }) => value === picked.value) ? picked.value! : aim.value));
+const measures = computed(() => measuresFor(mandates.current?.mandate, !!plan.portfolio, data.hasBenchmark));
+const options = computed(() => measures.value.map(({ title }) => ({ value: title, label: title })));
+const picked = ref<string>();
+const measure = computed(() => measures.value.find(({ title }) => title === picked.value) ?? measures.value[0]);
 const steps = computed(() => stepsOf(curve.value ?? [], by, measure.value));
 
 const shortfall = computed(() => {
-  const most = (status: string, words: string): string => {
-    const limits = curve.value?.filter((point) => point.status === status).map(({ limit }) => limit) ?? [];
-    return limits.length > 0 ? `${words} ${limitInWords(by, Math.max(...limits))}. ` : '';
-  };
-  return most('infeasible', 'The rules cannot be met within') + most('unknown', 'Nothing was found in time with');
+  const limitsThatAre = (status: string): number[] =>
+    curve.value?.filter((point) => point.status === status).map(({ limit }) => limit) ?? [];
+  const [infeasible, unknown] = [limitsThatAre('infeasible'), job.value.running ? [] : limitsThatAre('unknown')];
+  return [
+    infeasible.length > 0 ? `The rules cannot be met with ${limitInWords(by, Math.max(...infeasible))}.` : '',
+    unknown.length > 0 ? `At ${counted(unknown.length, 'limit')}, nothing was found in time.` : '',
+  ]
+    .join(' ')
+    .trim();
 });
 
 onMounted(() => !curve.value && !job.value.running && data.hasHoldings && tradeOffs.compute(by));
@@ -65,7 +58,7 @@ onMounted(() => !curve.value && !job.value.running && data.hasHoldings && tradeO
           label="Measure"
           size="small"
           :options
-          :value="measure"
+          :value="measure.title"
           @update:value="picked = $event"
         />
         <NButton v-if="job.running" size="small" @click="job.stop">Stop</NButton>

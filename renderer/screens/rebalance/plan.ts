@@ -1,7 +1,7 @@
 import { defineStore } from 'pinia';
 import { computed } from 'vue';
 import { z } from 'zod';
-import { limitsOf, usualLimitsSchema } from '../../../core/trading/plan.ts';
+import { limitsOf, usualLimitsSchema, type Plan } from '../../../core/trading/plan.ts';
 import type { RebalanceRequest } from '../../../service/api.ts';
 import { useFunds } from '../../stores/funds.ts';
 import { usePortfolios } from '../../stores/portfolios.ts';
@@ -38,5 +38,12 @@ export const usePlan = defineStore('rebalance-plan', () => {
     form.value = { ...form.value, ...changes };
   }
 
-  return { form, portfolio, request, change };
+  /** Whether a list was built with the flow, limits and fee that are now in the form. */
+  function matches(earlier: Plan): boolean {
+    const spelt = ({ flow, limits = [], trading }: Plan): string =>
+      JSON.stringify([flow || 0, trading?.ticketFee, limits.map((limit) => Object.entries(limit).sort())]);
+    return spelt(earlier) === spelt(request.value ?? {});
+  }
+
+  return { form, portfolio, request, change, matches };
 });

@@ -78,11 +78,11 @@ export const useTradeLists = defineStore('trade-lists', () => {
     const step = (call: () => Promise<FundData>, flow?: number) => async (): Promise<void> => {
       data.resource.put(fundId, await saves.run(call));
       // The flow is now part of the cash, and must not be counted again.
-      if (brief.flow !== 0 && fundId === funds.currentId) plan.change({ flow });
+      if (brief.plan.flow && fundId === funds.currentId) plan.change({ flow });
       await list.reload();
     };
     const redo = step(() => api.call('bookTradeList', { tradeListId, date }));
-    const undo = step(() => api.call('unbookTradeList', { tradeListId }), brief.flow);
+    const undo = step(() => api.call('unbookTradeList', { tradeListId }), brief.plan.flow);
     await redo();
     history.record({ label: 'Book trades', screen: 'rebalance', undo, redo });
   }

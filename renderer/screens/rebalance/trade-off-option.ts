@@ -2,18 +2,10 @@ import type { EChartsOption, ScatterSeriesOption } from 'echarts';
 import type { TradeOff } from '../../../core/rebalance/types.ts';
 import { chartBase, percentTicks, tooltipOf, valueAxis } from '../../charts/style.ts';
 import { proofInWords } from '../../components/proof.ts';
-import { counted, percent } from '../../format.ts';
+import { counted, decimal, percent } from '../../format.ts';
 import type { Palette } from '../../theme/palette.ts';
+import { valueInWords, type Measure } from './measures.ts';
 import type { Varied } from './trade-offs.ts';
-
-export const MEASURES = {
-  fromTarget: 'Risk from the target',
-  expectedReturn: 'Expected return',
-  risk: 'Risk',
-  trackingError: 'Tracking error',
-};
-
-export type Measure = keyof typeof MEASURES;
 
 /** A point of a curve that has an answer. */
 export interface Step {
@@ -31,7 +23,7 @@ export function stepsOf(curve: readonly TradeOff[], by: Varied, measure: Measure
   const found = curve
     .flatMap(({ limit, status, gap, figures }) => {
       if (!figures || (status !== 'optimal' && status !== 'stopped')) return [];
-      const value = measure === 'fromTarget' ? Math.sqrt(figures.variance) : figures[measure];
+      const value = measure.of(figures);
       return value === null ? [] : { limit, status, gap, figures, value };
     })
     .sort((a, b) => a.limit - b.limit);
@@ -42,7 +34,7 @@ export function stepsOf(curve: readonly TradeOff[], by: Varied, measure: Measure
 }
 
 export function limitInWords(by: Varied, limit: number): string {
-  return by === 'turnover' ? `${percent(limit, 1)} turnover` : counted(limit, 'trade');
+  return by === 'turnover' ? `${percent(limit, 0)} turnover` : counted(limit, 'trade');
 }
 
 export function tradeOffOption(
@@ -58,7 +50,7 @@ export function tradeOffOption(
     const formatter = (item: unknown): HTMLElement => {
       const step = some[(item as { dataIndex: number }).dataIndex];
       return tooltipOf(`At most ${limitInWords(by, step.limit)}`, [
-        `${MEASURES[measure]} ${percent(step.value, 3)} ${per}`,
+        `${measure.title} ${valueInWords(measure, step.value)} ${per}`,
         `Costs ${percent(step.figures.cost, 3)} of the fund`,
         proofInWords(step).verdict,
       ]);
@@ -76,8 +68,8 @@ export function tradeOffOption(
     xAxis: { ...valueAxis(palette, { side: 'x', ...xAxis }), minInterval: by === 'turnover' ? 0 : 1 },
     yAxis: valueAxis(palette, {
       side: 'y',
-      name: `${MEASURES[measure]}, % ${per}`,
-      label: percentTicks(spanOf(steps.map(({ value }) => value))),
+      name: `${measure.title},${measure.isRatio ? '' : ' %'} ${per}`,
+      label: measure.isRatio ? (value) => decimal(value, 3) : percentTicks(spanOf(steps.map(({ value }) => value))),
     }),
     series: [
       { type: 'line', data: pointsOf(steps), showSymbol: false, silent: true, color: palette.accent },

@@ -1,6 +1,7 @@
 import { defineStore } from 'pinia';
 import { computed, shallowReactive, watch } from 'vue';
 import type { TradeOff, TradeOffOptions } from '../../../core/rebalance/types.ts';
+import { DEFAULT_TIME_LIMIT_SECONDS } from '../../../core/solve/types.ts';
 import { useData } from '../../stores/data.ts';
 import { useJob } from '../../stores/job.ts';
 import { useMandates } from '../../stores/mandates.ts';
@@ -21,7 +22,9 @@ export const useTradeOffs = defineStore('trade-offs', () => {
     await saved();
     if (!plan.request) return;
     curves[by] = undefined;
-    await jobs[by].start({ ...plan.request, by }, (curve) => (curves[by] = curve));
+    // A curve is many searches, and its points show as they come.
+    const timeLimitSeconds = Math.max(plan.form.seconds ?? 0, DEFAULT_TIME_LIMIT_SECONDS);
+    await jobs[by].start({ ...plan.request, by, settings: { timeLimitSeconds } }, (curve) => (curves[by] = curve));
   }
 
   for (const by of Object.keys(jobs) as Varied[]) {

@@ -1,8 +1,9 @@
+import { rebalance as findTrades } from '../../../core/rebalance/rebalance.ts';
 import { outcomeOf, standingOf, type Standing } from '../../../core/trading/outcome.ts';
+import { listProofInWords } from '../../../core/trading/proof.ts';
 import { signedTrades, tradedValue } from '../../../core/trading/settlement.ts';
 import type { Trade, TradeSummary } from '../../../core/trading/types.ts';
 import { counted } from '../../../core/words.ts';
-import { rebalance as findTrades } from '../../engine/first-rebalance.ts';
 import { duration, modelNotes, money, percentage, price, proofInWords, quantity, rate } from '../format.ts';
 import { loadPlan, type PlanFlags } from '../plan.ts';
 import { EXIT, printWarning, type Report } from '../report.ts';
@@ -35,7 +36,8 @@ export async function rebalance(file: string, flags: SearchFlags & PlanFlags & F
       warnings: [...inputs.warnings, ...found.list.warnings],
     }),
     text: () => [
-      `${mandate.name}: ${counted(list.trades.length, 'trade')}, ${proofInWords(found)}, in ${duration(seconds)}.`,
+      `${mandate.name}: ${counted(list.trades.length, 'trade')} in ${duration(seconds)}, ` +
+        `${listProofInWords(found, inputs.target !== undefined)}.`,
       tradeTable(list.trades),
       totalsOf(list, flow),
       comparison({ Before: before, 'In fractional shares': standingOf(inputs, unrounded.weights), After: after }),

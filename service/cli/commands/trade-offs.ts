@@ -1,6 +1,6 @@
 import { InputError } from '../../../core/errors.ts';
+import { tradeOffs as traceTradeOffs } from '../../../core/rebalance/trade-offs.ts';
 import type { TradeOff, TradeOffOptions } from '../../../core/rebalance/types.ts';
-import { tradeOffs as traceTradeOffs } from '../../engine/first-rebalance.ts';
 import { modelNotes, percentage, proofInWords, rate, risk } from '../format.ts';
 import { loadPlan, type PlanFlags } from '../plan.ts';
 import { EXIT, type Report } from '../report.ts';

@@ -1,6 +1,6 @@
 import { expect } from 'vitest';
-import { checkRules } from '../../../core/mandate/check.ts';
 import { unitValueOf } from './funds.ts';
+import { brokenRules, costOf } from './referee.ts';
 
 const cents = (amount: number) => Math.round(100 * amount);
 
@@ -11,7 +11,7 @@ export function expectSound({ universe, rules }, list) {
   let cash = cents(holdings.cash);
   for (const { id, side, quantity, value, cost } of list.trades) {
     const i = securities.findIndex((security) => security.id === id);
-    const { lotSize = 1, buyCost = 0, sellCost = 0 } = securities[i];
+    const { lotSize = 1 } = securities[i];
     const sign = side === 'buy' ? 1 : -1;
     quantities[i] += sign * quantity;
     cash -= sign * cents(value) + cents(cost);
@@ -19,7 +19,7 @@ export function expectSound({ universe, rules }, list) {
     if (quantities[i] !== 0) expect(quantity % lotSize).toBe(0);
     const exact = quantity * unitValueOf(securities[i]);
     expect(Math.abs(value - exact)).toBeLessThan(0.00501);
-    expect(Math.abs(cost - exact * (side === 'buy' ? buyCost : sellCost))).toBeLessThan(0.00501);
+    expect(Math.abs(cost - costOf(securities[i], sign * exact, universe.terms))).toBeLessThan(0.00501);
   }
   expect(list.cash).toBe(cash / 100);
   expect(cash).toBeGreaterThanOrEqual(0);
@@ -27,7 +27,6 @@ export function expectSound({ universe, rules }, list) {
   const values = quantities.map((quantity, i) => quantity && quantity * unitValueOf(securities[i]));
   const nav = values.reduce((a, b) => a + b, cash / 100);
   expect(list.nav / nav).toBeCloseTo(1, 12);
-  const weights = values.map((value) => value / nav);
-  expect(checkRules(rules, universe, weights).rules.filter(({ status }) => status !== 'compliant')).toEqual([]);
+  expect(brokenRules(rules, universe, quantities, nav)).toEqual([]);
   if (!rules.some(({ kind }) => kind === 'cash')) expect(list.cash / nav).toBeLessThanOrEqual(0.005 + 1e-9);
 }

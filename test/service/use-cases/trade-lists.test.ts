@@ -8,11 +8,11 @@ describe('from a portfolio to a file of orders', () => {
   it('trades to a saved portfolio, exports the list, and finds it all after a restart', async () => {
     const { call, start, close, databasePath, fundId, mandateId, saveLeastRisk } = await openFund();
     const portfolio = await saveLeastRisk();
-    const list = await start('rebalance', { portfolioId: portfolio.id }).result;
+    const list = await start('rebalance', { fundId, portfolioId: portfolio.id }).result;
     expect(orders(list)).toEqual(TO_LEAST_RISK);
-    expect(list).toMatchObject({ portfolioName: 'Calm', cash: 0, nav: 700_000, exportedAt: null });
+    expect(list).toMatchObject({ brief: { target: { name: 'Calm' } }, cash: 0, nav: 700_000, exportedAt: null });
     expect(list.before.risk).toBeCloseTo(0.1, 12);
-    for (const { risk } of [list.target, list.after]) expect(risk).toBeCloseTo(175 ** -0.5, 12);
+    for (const { risk } of [list.built.unrounded, list.after]) expect(risk).toBeCloseTo(175 ** -0.5, 12);
 
     const { name, bytes } = await call('exportTradeList', { tradeListId: list.id, layout: 'csv' });
     expect(name).toMatch(/^test-fund-trades-[\d-]+\.csv$/);
@@ -38,30 +38,34 @@ describe('from a portfolio to a file of orders', () => {
     const replace = (...rows) =>
       call('importFile', { fundId, kind: 'securities', file: file('new.csv', 'id,price,expectedReturn', ...rows) });
     await replace('C,50,0.1', 'A,10,0.04', 'B,20,0.07');
-    expect(orders(await start('rebalance', { portfolioId }).result)).toEqual(TO_LEAST_RISK);
+    expect(orders(await start('rebalance', { fundId, portfolioId }).result)).toEqual(TO_LEAST_RISK);
     await call('removeSource', { fundId, kind: 'benchmark' });
     await replace('C,50,0.1', 'A,10,0.04');
-    await expect(start('rebalance', { portfolioId }).result).rejects.toThrow(/holds B, which/);
+    await expect(start('rebalance', { fundId, portfolioId }).result).rejects.toThrow(/holds B, which/);
   });
 
   it('obeys the mandate now in force, and stores nothing when it allows no list', async () => {
     const { call, start, fundId, setRules, saveLeastRisk } = await openFund();
     const { id: portfolioId } = await saveLeastRisk();
     await setRules([{ id: 'cap', kind: 'position', max: 0.3 }]);
-    expect(await start('rebalance', { portfolioId }).result).toMatchObject({ status: 'infeasible', conflict: ['cap'] });
+    expect(await start('rebalance', { fundId, portfolioId }).result).toMatchObject({
+      status: 'infeasible',
+      conflict: ['cap'],
+    });
     expect(await call('listTradeLists', { fundId })).toEqual([]);
 
     const { versionId } = await setRules([{ kind: 'position', max: 0.5 }]);
-    const list = await start('rebalance', { portfolioId }).result;
+    const list = await start('rebalance', { fundId, portfolioId }).result;
     expect(orders(list)).toContain('buy 35000 A');
-    expect(list).toMatchObject({ mandateVersionId: versionId, warnings: [expect.stringMatching(/target breaks/)] });
+    expect(list.mandateVersionId).toBe(versionId);
+    expect(list.after.fromTarget).toBeGreaterThan(0);
   });
 
   it('keeps a list when its portfolio is deleted, until it or the fund is deleted too', async () => {
     const { call, start, fundId, saveLeastRisk } = await openFund();
     const { id: portfolioId } = await saveLeastRisk();
-    const first = await start('rebalance', { portfolioId }).result;
-    const second = await start('rebalance', { portfolioId }).result;
+    const first = await start('rebalance', { fundId, portfolioId }).result;
+    const second = await start('rebalance', { fundId, portfolioId }).result;
     await call('deletePortfolio', { portfolioId });
     await call('deleteTradeList', { tradeListId: second.id });
     expect(await call('listTradeLists', { fundId })).toEqual([{ ...first, portfolioId: null }]);

@@ -61,13 +61,16 @@ function costTerms({ securities, terms }: Universe, held: Float64Array, nav: num
   ]);
 }
 
-function turnoverRows({ held, turnover }: TradeLimits): Row[] {
-  if (turnover === Infinity) return [];
-  const terms = Array.from(held).flatMap((weight, security) => [
-    { security, slope: 1, from: weight },
-    { security, slope: 1, below: weight },
+/** `slope` times the sizes of all trades. */
+export function moveTerms(held: Float64Array, slope: number): Term[] {
+  return Array.from(held).flatMap((weight, security) => [
+    { security, slope, from: weight },
+    { security, slope, below: weight },
   ]);
-  return [{ terms, min: -Infinity, max: 2 * turnover }];
+}
+
+function turnoverRows({ held, turnover }: TradeLimits): Row[] {
+  return turnover < Infinity ? [{ terms: moveTerms(held, 0.5), min: -Infinity, max: turnover }] : [];
 }
 
 function tradeChoices({ held, count, least }: TradeLimits): DiscreteConstraint[] {

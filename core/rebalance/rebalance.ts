@@ -1,12 +1,11 @@
-import { BoxSearch, type LotPortfolio } from '../discrete/lots/box-search.ts';
 import { NoAnswerError } from '../errors.ts';
 import type { Portfolio } from '../frontier/segment.ts';
-import { objectiveDefinitionOf } from '../objectives/registry.ts';
+import { inForce } from '../mandate/mandate.ts';
 import { varianceOf } from '../risk/risk-model.ts';
-import { aimOf, type Best } from '../solve/best.ts';
-import { drive } from '../solve/drive.ts';
+import type { Best } from '../solve/best.ts';
 import { whyNoOptimum } from '../solve/no-optimum.ts';
-import { proofOf, secondsSince, withTimeLeft } from '../solve/run.ts';
+import { secondsSince, withTimeLeft } from '../solve/run.ts';
+import { underSoftRules } from '../solve/soft-rules.ts';
 import { DEFAULT_TIME_LIMIT_SECONDS, type Infeasible } from '../solve/types.ts';
 import { nothingFoundYet } from '../solve/verify.ts';
 import { buildTradeList, describeList } from '../trading/trade-list.ts';
@@ -15,25 +14,52 @@ import { dot } from '../vectors.ts';
 import { solveFractional, tradingTo } from './fractional.ts';
 import { listGap } from './list-gap.ts';
 import { Plan } from './plan.ts';
+import { searchLots } from './share-counts.ts';
 import type { Rebalance, RebalanceInputs, RebalanceOptions } from './types.ts';
 
 /** The search in fractional shares leaves this share of the time, up to this many seconds, for the lots. */
 const [LOTS_SHARE, LOTS_SECONDS] = [0.25, 4];
 /** Rounding gets this long even when the search was stopped, since the list is what was asked for. */
 const LEAST_ROUNDING_SECONDS = 3;
+/** Soft rules that leave no room for whole lots give way further, by this many notches. */
+const ROOMS = [0, 0.1, 1, Infinity];
 const GAP_SECONDS = 0.25;
-/** Share counts are searched exactly for a handful of securities, and for some more where rounding lost this much. */
-const [HANDFUL, MOST_SECURITIES, COARSE_LOSS] = [12, 150, 2e-3];
-/** Unless lots are coarse, that search ends after this many nodes. */
-const FINE_NODES = 4000;
 
 /** The whole-lot trades that best meet the objective, or come nearest the target, under every rule. */
 export async function rebalance(
-  inputs: RebalanceInputs,
+  asked: RebalanceInputs,
   options: RebalanceOptions = {},
 ): Promise<Rebalance | Infeasible> {
+  const plan = new Plan(asked);
+  if (inForce(asked.mandate.rules).every(({ priority }) => priority === undefined))
+    return rebalanceUnder(plan, options);
   const begun = performance.now();
-  const plan = new Plan(inputs);
+  for (let attempt = 0; ; attempt++) {
+    const settling = { meetsTarget: true, room: ROOMS[attempt] };
+    const isLast = attempt === ROOMS.length - 1 || options.signal?.aborted;
+    const answer = await underSoftRules(
+      plan.inputs,
+      withTimeLeft(options, begun, 1),
+      settling,
+      ({ mandate: { rules } }, settings) =>
+        rebalanceUnder(new Plan({ ...asked, mandate: { ...asked.mandate, rules } }), settings),
+    ).catch((error: unknown) => {
+      if (isLast || !(error instanceof NoAnswerError)) throw error;
+    });
+    if (!answer || (answer.status === 'infeasible' && !isLast)) continue;
+    if (answer.status === 'infeasible') return { ...answer, seconds: secondsSince(begun) };
+    // The list answers to the rules as they were asked, so that it shows what gave way.
+    const { complianceBefore, compliance } = describeList(
+      plan.requestFor(answer.list.weights),
+      plan.book,
+      answer.list.quantities,
+    );
+    return { ...answer, list: { ...answer.list, complianceBefore, compliance }, seconds: secondsSince(begun) };
+  }
+}
+
+async function rebalanceUnder(plan: Plan, options: RebalanceOptions): Promise<Rebalance | Infeasible> {
+  const begun = performance.now();
   const fractional = await searchFractions(plan, options, begun);
   const unroundedSeconds = secondsSince(begun);
   const rounded =
@@ -89,33 +115,6 @@ async function round(
     if (error instanceof NoAnswerError) return error;
     throw error;
   }
-}
-
-/** Branches on share counts, where the fund is small enough for that to pay. A gap of zero is a proof. */
-async function searchLots(
-  plan: Plan,
-  { portfolio }: Best,
-  first: TradeList | undefined,
-  loss: number,
-  options: RebalanceOptions,
-): Promise<{ list?: TradeList; gap: number } | undefined> {
-  const { target, book, inputs } = plan;
-  const isCoarse = !(loss <= COARSE_LOSS);
-  if (book.lines.length > (isCoarse ? MOST_SECURITIES : HANDFUL)) return undefined;
-  const { objective } = inputs.mandate;
-  // A name outside the target might hedge the rounding of those in it, but nobody asked for that.
-  const names =
-    target &&
-    first &&
-    ((i: number): boolean => target[i] !== 0 || first.quantities[i] !== 0 || portfolio?.weights[i] !== 0);
-  const search = new BoxSearch(plan.inLots(names), aimOf(objective));
-  if (first) search.offer(first.quantities);
-  await drive(search.steps(isCoarse ? Infinity : FINE_NODES), options, performance.now());
-  const best = objectiveDefinitionOf(objective).choose(objective, search.segments()) as LotPortfolio | undefined;
-  const unproved = search.unproved();
-  const gap = unproved.length === 0 ? 0 : target ? Infinity : Math.max(Number.EPSILON, proofOf(unproved, 0).gap);
-  if (!best || best.quantities === first?.quantities) return { list: first, gap };
-  return { list: describeList(plan.requestFor(portfolio?.weights ?? best.weights), book, best.quantities), gap };
 }
 
 async function noList(

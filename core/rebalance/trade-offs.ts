@@ -1,5 +1,6 @@
 import { varianceOf } from '../risk/risk-model.ts';
 import type { RunOptions } from '../solve/run.ts';
+import { settleSoftRules } from '../solve/soft-rules.ts';
 import { spreadOf, sweep, type Swept } from '../solve/sweep.ts';
 import { DEFAULT_TIME_LIMIT_SECONDS } from '../solve/types.ts';
 import { dot } from '../vectors.ts';
@@ -15,7 +16,9 @@ const UNLIMITED_SHARE = 0.1;
 export async function tradeOffs(inputs: RebalanceInputs, options: TradeOffOptions): Promise<TradeOff[]> {
   const begun = performance.now();
   const { by, onProgress } = options;
-  const others = inputs.mandate.rules.filter(({ kind }) => kind !== by);
+  const free = { ...inputs.mandate, rules: inputs.mandate.rules.filter(({ kind }) => kind !== by) };
+  const { rules: others } = (await settleSoftRules(new Plan({ ...inputs, mandate: free }).inputs, options)).inputs
+    .mandate;
   const planUnder = (max?: number): Plan =>
     new Plan({
       ...inputs,

@@ -1,22 +1,16 @@
-import type { Aim } from '../discrete/search.ts';
-import { flat } from '../frontier/arc.ts';
-import { constraintsOf, looseConstraintsOf } from '../mandate/constraints.ts';
-import { hardRules, type NamedRule } from '../mandate/mandate.ts';
-import { diagonalRisk, withCapAsRisk } from '../problem/caps.ts';
-import { withTrading } from '../problem/trading.ts';
+import { constraintsOf } from '../mandate/constraints.ts';
+import type { NamedRule } from '../mandate/mandate.ts';
 import { sentenceOf, type Rule } from '../rules/registry.ts';
+import { groupsBy } from '../universe/attributes.ts';
 import type { Universe } from '../universe/types.ts';
-import { list } from '../words.ts';
-import { run, secondsSince, withTimeLeft } from './run.ts';
-import { DEFAULT_TIME_LIMIT_SECONDS, type Infeasible, type Runtime, type SearchSettings } from './types.ts';
+import { counted, list } from '../words.ts';
+import { canHold, outerLimits, permits, trialsOf, type Trial } from './can-hold.ts';
+import { remediesFor } from './remedies.ts';
+import { secondsSince } from './run.ts';
+import type { Infeasible, Remedy, Runtime, SearchSettings } from './types.ts';
 import { nothingFoundYet } from './verify.ts';
 
 type Options = SearchSettings & Runtime;
-
-/** Each trial of a smaller set of rules gets at least this long, however late it is. */
-const LEAST_TRIAL_SECONDS = 0.1;
-
-const ANY_PORTFOLIO: Aim = { scope: (best) => (best.length > 0 ? [] : [flat(-Infinity, Infinity, Infinity)]) };
 
 /** A minimal set of rules that cannot hold together, or null if all can. The universe is from `settingOf`. */
 export async function findConflict(
@@ -25,51 +19,63 @@ export async function findConflict(
   options: Options = {},
 ): Promise<Infeasible | null> {
   const begun = performance.now();
-  constraintsOf(rules, universe);
-  const verdict = await canHold(rules, universe, options);
+  constraintsOf(
+    rules.map((rule) => ({ ...rule, priority: undefined })),
+    universe,
+  );
+  const verdict = await canHold(outerLimits(rules, universe), universe, options);
   if (verdict === undefined) throw nothingFoundYet();
   return verdict ? null : explainInfeasible(rules, universe, options, begun);
 }
 
-/**
- * Drops each rule in turn, for good if the rest still conflict. Rules that permit cash or shorts go last: without
- * them, innocent rules could conflict and take the blame.
- */
+/** For rules that cannot all hold: which are to blame, and the smallest changes that would do. */
 export async function explainInfeasible(
   rules: readonly Rule[],
   universe: Universe,
   options: Options,
   begun: number,
 ): Promise<Infeasible> {
-  let suspects = hardRules(rules);
-  let isMinimal = true;
-  const order = suspects.toSorted((a, b) => Number(permits(a, universe)) - Number(permits(b, universe)));
-  for (const [tried, rule] of order.entries()) {
-    const others = suspects.filter((suspect) => suspect !== rule);
-    const { timeLimitSeconds = DEFAULT_TIME_LIMIT_SECONDS } = withTimeLeft(options, begun);
-    const share = Math.max(LEAST_TRIAL_SECONDS, timeLimitSeconds / (order.length - tried));
-    const verdict = await canHold(others, universe, { ...options, timeLimitSeconds: share });
-    if (verdict === false) suspects = others;
-    isMinimal &&= verdict !== undefined;
-  }
-  const message = describe(suspects, universe) + (isMinimal ? '' : ' Time ran out, so fewer of them may suffice.');
-  return { status: 'infeasible', conflict: suspects.map(({ id }) => id), message, seconds: secondsSince(begun) };
+  const trial = trialsOf((some, settings) => canHold(some, universe, settings), options, begun);
+  const all = outerLimits(rules, universe);
+  const { blamed, isMinimal } = await narrow(all, universe, trial);
+  const remedies = await remediesFor(blamed, all, universe, trial);
+  const sentences = [
+    describe(blamed, universe),
+    ...(isMinimal ? [] : ['Time ran out, so fewer of them may suffice.']),
+    ...groupSizes(blamed, universe),
+    ...advice(remedies),
+  ];
+  return {
+    status: 'infeasible',
+    conflict: blamed.map(({ id }) => id),
+    message: sentences.join(' '),
+    remedies,
+    seconds: secondsSince(begun),
+  };
 }
 
-/** Undefined if the time ran out. */
-async function canHold(rules: readonly Rule[], universe: Universe, options: Options): Promise<boolean | undefined> {
-  const zeros = new Float64Array(universe.securities.length);
-  const constraints = withTrading(looseConstraintsOf(rules, universe), universe, false);
-  const risk = (constraints.caps.length > 0 && universe.model?.risk) || diagonalRisk(zeros);
-  const problem = withCapAsRisk({ ...constraints, risk, expectedReturns: zeros });
-  const { signal, breathe, timeLimitSeconds } = options;
-  const { segments, unproved } = await run(problem, ANY_PORTFOLIO, { signal, breathe, timeLimitSeconds });
-  return segments.length > 0 || (unproved.length > 0 ? undefined : false);
-}
-
-function permits(rule: Rule, universe: Universe): boolean {
-  const { lower, rows } = looseConstraintsOf([rule], universe);
-  return rows[0].min < 1 || lower.some((bound) => bound < 0);
+/**
+ * Drops rules, many at a time and then fewer, for good if the rest still conflict. Rules that permit cash or shorts go
+ * last: without them, innocent rules could conflict and take the blame.
+ */
+async function narrow(
+  rules: NamedRule[],
+  universe: Universe,
+  trial: Trial,
+): Promise<{ blamed: NamedRule[]; isMinimal: boolean }> {
+  let [blamed, isMinimal] = [rules, true];
+  const drop = async (block: NamedRule[]): Promise<void> => {
+    if (block.length === 0) return;
+    const others = blamed.filter((rule) => !block.includes(rule));
+    const verdict = await trial(others);
+    if (verdict === false) blamed = others;
+    else if (block.length === 1) isMinimal &&= verdict === true;
+    else for (const half of [block.slice(0, block.length >> 1), block.slice(block.length >> 1)]) await drop(half);
+  };
+  const permitting = rules.filter((rule) => permits(rule, universe));
+  await drop(rules.filter((rule) => !permitting.includes(rule)));
+  for (const rule of permitting) await drop([rule]);
+  return { blamed, isMinimal };
 }
 
 function describe(rules: NamedRule[], { securities }: Universe): string {
@@ -77,8 +83,31 @@ function describe(rules: NamedRule[], { securities }: Universe): string {
     rules.map((rule) => `"${rule.id}" (${sentenceOf(rule)})`),
     Infinity,
   );
-  const among = `${securities.length === 1 ? 'the one security' : `these ${securities.length} securities`}`;
+  const among = securities.length === 1 ? 'the one security' : `these ${securities.length} securities`;
+  if (rules.length === 0) return `None of ${among} may be held.`;
   return rules.length === 1
     ? `No portfolio of ${among} can obey the rule ${named}.`
     : `No portfolio of ${among} can obey these rules together: ${named}.`;
+}
+
+/** Most conflicts come down to too few securities in a group, or too few groups. */
+function groupSizes(rules: NamedRule[], { securities }: Universe): string[] {
+  const investable = securities.filter(({ investable }) => investable !== false);
+  const facts = rules.flatMap((rule) => {
+    if (!('by' in rule) || typeof rule.by !== 'string') return [];
+    const groups = groupsBy(investable, rule.by);
+    const value = 'value' in rule && typeof rule.value === 'string' ? rule.value : undefined;
+    return value === undefined
+      ? `The securities fall into ${counted(groups.size, 'group')} by ${rule.by}.`
+      : `${value} has ${counted(groups.get(value)?.length ?? 0, 'security', 'securities')}.`;
+  });
+  return [...new Set(facts)];
+}
+
+function advice(remedies: Remedy[]): string[] {
+  const complete = remedies.filter(({ curesAll }) => curesAll);
+  const offered = (complete.length > 0 ? complete : remedies).slice(0, 3).map(({ words }) => words);
+  if (offered.length === 0) return [];
+  const sentence = `${offered.join(', or ').replace(/^./, (letter) => letter.toUpperCase())}.`;
+  return complete.length > 0 ? [sentence] : [sentence, 'Another conflict will then remain.'];
 }

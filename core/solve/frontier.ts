@@ -5,13 +5,22 @@ import { settingOf } from '../mandate/setting.ts';
 import { explainInfeasible } from './feasibility.ts';
 import { problemOf } from './problem-of.ts';
 import { proofOf, run, type Outcome } from './run.ts';
+import { underSoftRules } from './soft-rules.ts';
 import type { Frontier, FrontierOptions, Infeasible, Inputs, ReturnRange, UnprovedRange } from './types.ts';
 import { nothingFoundYet, verifySegments } from './verify.ts';
 import { frontierInLots } from './whole-lots.ts';
 
 /** The mandate's whole efficient frontier, with what is proved about it. */
-export async function solveFrontier(inputs: Inputs, options: FrontierOptions = {}): Promise<Frontier | Infeasible> {
-  if (inputs.mandate.trading?.wholeLots) return frontierInLots(inputs, options);
+export function solveFrontier(asked: Inputs, options: FrontierOptions = {}): Promise<Frontier | Infeasible> {
+  return underSoftRules(asked, options, {}, (inputs, settings, concessions) =>
+    (inputs.mandate.trading?.wholeLots ? frontierInLots : frontierInFractions)(inputs, {
+      ...settings,
+      onProgress: options.onProgress && ((frontier) => options.onProgress?.({ ...frontier, ...concessions })),
+    }),
+  );
+}
+
+async function frontierInFractions(inputs: Inputs, options: FrontierOptions): Promise<Frontier | Infeasible> {
   const begun = performance.now();
   const problem = problemOf(inputs);
   const { resume, method = 'exact', onProgress } = options;

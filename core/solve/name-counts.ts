@@ -5,6 +5,7 @@ import { isHeld } from '../rules/definition.ts';
 import { searchBest } from './best.ts';
 import { problemOf } from './problem-of.ts';
 import type { RunOptions } from './run.ts';
+import { settleSoftRules } from './soft-rules.ts';
 import { spreadOf, sweep, type Swept } from './sweep.ts';
 import { DEFAULT_TIME_LIMIT_SECONDS, type Inputs, type NameCountOptions, type NameCountRisk } from './types.ts';
 
@@ -16,7 +17,10 @@ export async function riskByNames(inputs: Inputs, options: NameCountOptions = {}
   const begun = performance.now();
   const objective: Objective = { kind: 'min-risk', ...basisOf(inputs.mandate.objective), minReturn: options.minReturn };
   const rules = inputs.mandate.rules.filter((rule) => rule.kind !== 'holdings-count' || rule.by !== undefined);
-  const unlimited = { ...inputs, mandate: { ...inputs.mandate, objective, rules } };
+  const { inputs: unlimited } = await settleSoftRules(
+    { ...inputs, mandate: { ...inputs.mandate, objective, rules } },
+    options,
+  );
   const counts = options.counts?.toSorted((a, b) => a - b) ?? (await spreadOfCounts(unlimited, options));
   const curveOf = (answers: Swept[]): NameCountRisk[] =>
     answers.map(({ status, gap, portfolio }, k) => ({

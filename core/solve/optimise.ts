@@ -2,13 +2,18 @@ import { searchBest } from './best.ts';
 import { whyNoOptimum } from './no-optimum.ts';
 import { problemOf } from './problem-of.ts';
 import { secondsSince } from './run.ts';
+import { underSoftRules } from './soft-rules.ts';
 import type { Infeasible, Inputs, Optimum, Runtime, SearchSettings } from './types.ts';
 import { nothingFoundYet } from './verify.ts';
 import { optimiseInLots } from './whole-lots.ts';
 
 /** The best compliant portfolio for the mandate's objective. */
-export async function optimise(inputs: Inputs, options: SearchSettings & Runtime = {}): Promise<Optimum | Infeasible> {
+export function optimise(inputs: Inputs, options: SearchSettings & Runtime = {}): Promise<Optimum | Infeasible> {
   if (inputs.mandate.trading?.wholeLots) return optimiseInLots(inputs, options);
+  return underSoftRules(inputs, options, { meetsTarget: true }, optimiseInFractions);
+}
+
+async function optimiseInFractions(inputs: Inputs, options: SearchSettings & Runtime): Promise<Optimum | Infeasible> {
   const begun = performance.now();
   const problem = problemOf(inputs);
   const { status, gap, portfolio } = await searchBest(inputs, problem, options);

@@ -5,10 +5,10 @@ import type { Problem } from '../problem/problem.ts';
 import { withTrading } from '../problem/trading.ts';
 import type { Inputs } from './types.ts';
 
-export function problemOf({ universe, model, mandate }: Inputs): Problem {
+export function problemOf({ universe, model, mandate }: Inputs, constrain = constraintsOf): Problem {
   const setting = settingOf(universe, mandate, model);
   return {
-    ...withTrading(constraintsOf(mandate.rules, setting), setting, mandate.trading?.netOfCosts ?? false),
+    ...withTrading(constrain(mandate.rules, setting), setting, mandate.trading?.netOfCosts ?? false),
     risk: model.risk,
     benchmark: riskCentre(mandate.objective, universe.benchmark),
     expectedReturns: model.expectedReturns,

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import type { Model } from '../estimation/model.ts';
 import type { Curve, Portfolio, Segment } from '../frontier/segment.ts';
-import type { Mandate } from '../mandate/mandate.ts';
+import type { Mandate, NamedRule } from '../mandate/mandate.ts';
 import type { Universe } from '../universe/types.ts';
 
 export const METHODS = ['exact', 'quick', 'points', 'evolve'] as const;
@@ -56,6 +56,8 @@ export interface Proof {
   /** The largest relative excess in variance that is not ruled out. Infinite when nothing is proved for some return. */
   gap: number;
   seconds: number;
+  /** Present when the mandate has soft rules. What is proved is under the rules as they were eased. */
+  concessions?: Concession[];
 }
 
 export interface Infeasible {
@@ -63,7 +65,26 @@ export interface Infeasible {
   /** The ids of rules that cannot hold together. */
   conflict: string[];
   message: string;
+  /** Each alone ends this conflict. */
+  remedies?: Remedy[];
   seconds: number;
+}
+
+/** The smallest change to one rule that ends a conflict. */
+export interface Remedy {
+  /** To put in the place of the rule with the same id, as `withIds` gives them. It may be that rule switched off. */
+  rule: NamedRule;
+  /** An instruction that starts in lower case. */
+  words: string;
+  /** False if another conflict remains. */
+  curesAll: boolean;
+}
+
+/** A soft rule that had to give way: its sentence, and the one that held in its place, if any did. */
+export interface Concession {
+  id: string;
+  asked: string;
+  given: string | null;
 }
 
 export interface Frontier extends Proof {

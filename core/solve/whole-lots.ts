@@ -30,9 +30,9 @@ export async function optimiseInLots(inputs: Inputs, options: FrontierOptions): 
   const asked = withStatedCosts(inputs);
   const answer = await rebalance(asked, { ...options, onProgress: undefined });
   if (answer.status === 'infeasible') return answer;
-  const { status, gap, seconds, portfolio, list } = answer;
+  const { portfolio, list, unrounded: _unrounded, ...proof } = answer;
   const expectedReturn = portfolio.expectedReturn - (new Plan(asked).chargeRate * list.cost) / list.navBefore;
-  return { status, gap, seconds, portfolio: { ...portfolio, expectedReturn } };
+  return { ...proof, portfolio: { ...portfolio, expectedReturn } };
 }
 
 /** The efficient ones among all the portfolios that whole-lot trades can reach. Each stands alone. */

@@ -1,0 +1,110 @@
+import { checkRules } from '../mandate/check.ts';
+import { constraintsOf } from '../mandate/constraints.ts';
+import { withIds } from '../mandate/mandate.ts';
+import { objectiveDefinitionOf } from '../objectives/registry.ts';
+import { diagonalRisk, withCapAsRisk } from '../problem/caps.ts';
+import { moveTerms, withTrading } from '../problem/trading.ts';
+import { movesTo } from '../rules/trade-rule.ts';
+import type { Rule } from '../rules/registry.ts';
+import { aimOf } from '../solve/best.ts';
+import { outerLimits } from '../solve/can-hold.ts';
+import { explainInfeasible } from '../solve/feasibility.ts';
+import { run, secondsSince, withTimeLeft } from '../solve/run.ts';
+import { DEFAULT_TIME_LIMIT_SECONDS, type Infeasible, type Runtime, type SearchSettings } from '../solve/types.ts';
+import { nothingFoundYet } from '../solve/verify.ts';
+import { openBook } from '../trading/book.ts';
+import { withCashAllowance } from '../trading/cash-allowance.ts';
+import { buildTradeList, describeList } from '../trading/trade-list.ts';
+import type { TradeList } from '../trading/types.ts';
+import type { Universe } from '../universe/types.ts';
+import { sum } from '../vectors.ts';
+import { percent } from '../words.ts';
+
+const LEAST_ROUNDING_SECONDS = 3;
+const MOST = { kind: 'max-return' } as const;
+
+/** The trades that end every breach of a hard rule. Its list is checked against the whole mandate, turnover limit included. */
+export interface Cure {
+  /** `optimal` if no fractional trades have less turnover than `leastTurnover`; otherwise none have less than `turnoverBound`. */
+  status: 'optimal' | 'stopped';
+  list: TradeList;
+  /** One-way, in fractional shares. Whole lots add a little. */
+  leastTurnover: number;
+  turnoverBound: number;
+  seconds: number;
+}
+
+export interface CureRequest {
+  /** From `settingOf`. With a risk model, the cure is the one nearest in risk among those that trade least. */
+  universe: Universe;
+  rules: readonly Rule[];
+  currency?: string;
+}
+
+/** The least turnover that brings the holdings within the mandate. A turnover limit is set aside, and the list warns if it passes one. */
+export async function cure(request: CureRequest, options: SearchSettings & Runtime = {}): Promise<Cure | Infeasible> {
+  const begun = performance.now();
+  const { universe } = request;
+  const book = openBook({ ...request, target: new Float64Array(universe.securities.length) });
+  const rules = withCashKept(
+    outerLimits(request.rules, universe).filter(({ kind }) => kind !== 'turnover'),
+    book.cash / book.nav,
+  );
+  const unmoved = describeList({ ...request, target: book.weights }, book, universe.holdings!.quantities);
+  if (book.cash >= 0 && checkRules(rules, universe, book.weights).status === 'compliant') {
+    return { status: 'optimal', list: unmoved, leastTurnover: 0, turnoverBound: 0, seconds: secondsSince(begun) };
+  }
+  const constraints = withTrading(constraintsOf(rules, universe), universe, false);
+  const zeros = book.weights.map(() => 0);
+  const problem = withCapAsRisk({
+    ...constraints,
+    upper: constraints.upper.map((bound, security) =>
+      book.lines[security].unitValue > 0 ? bound : Math.min(0, bound),
+    ),
+    lower: constraints.lower.map((bound, security) =>
+      book.lines[security].unitValue > 0 ? bound : Math.max(0, bound),
+    ),
+    ...{ risk: universe.model?.risk ?? diagonalRisk(zeros), benchmark: book.weights, expectedReturns: zeros },
+    costs: moveTerms(book.weights, 0.5),
+  });
+  const { timeLimitSeconds = DEFAULT_TIME_LIMIT_SECONDS } = options;
+  const { segments, unproved } = await run(problem, aimOf(MOST), {
+    ...options,
+    timeLimitSeconds: timeLimitSeconds / 2,
+  });
+  const best = objectiveDefinitionOf(MOST).choose(MOST, segments);
+  if (!best && unproved.length > 0) throw nothingFoundYet();
+  if (!best) return explainInfeasible(rules, universe, options, begun);
+  const target = best.weights;
+  const rounded = await buildTradeList(
+    { ...request, rules, target },
+    withTimeLeft(options, begun, LEAST_ROUNDING_SECONDS),
+  );
+  if ('conflict' in rounded) return { ...rounded, seconds: secondsSince(begun) };
+  const leastTurnover = sum(movesTo({ ...universe, terms: undefined }, target).map(Math.abs)) / 2;
+  const turnoverBound = Math.min(leastTurnover, ...unproved.map(({ high }) => Math.max(0, -high)));
+  const list = describeList({ ...request, target }, book, rounded.quantities);
+  return {
+    status: turnoverBound >= leastTurnover - 1e-8 ? 'optimal' : 'stopped',
+    list: { ...list, warnings: [...tooTight(list), ...rounded.warnings] },
+    ...{ leastTurnover, turnoverBound, seconds: secondsSince(begun) },
+  };
+}
+
+/** Without a cash rule, cash that the fund already has is no breach, so a cure need not spend it. */
+function withCashKept(rules: Rule[], cash: number): Rule[] {
+  const allowed = withCashAllowance(rules);
+  const added = allowed.at(rules.length);
+  return added?.kind === 'cash'
+    ? withIds([...rules, { ...added, max: Math.min(1, Math.max(added.max ?? 0, Math.ceil(1e4 * cash) / 1e4)) }])
+    : allowed;
+}
+
+function tooTight({ compliance, turnover }: TradeList): string[] {
+  return compliance.rules
+    .filter(({ kind, status }) => kind === 'turnover' && status === 'breach')
+    .map(
+      ({ id, limit }) =>
+        `The rule "${id}" allows a turnover of ${percent(limit ?? 0)}, which is too little for a full cure. It takes ${percent(turnover, 2)}.`,
+    );
+}

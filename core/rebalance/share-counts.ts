@@ -1,0 +1,41 @@
+import { BoxSearch, type LotPortfolio } from '../discrete/lots/box-search.ts';
+import { objectiveDefinitionOf } from '../objectives/registry.ts';
+import { aimOf, type Best } from '../solve/best.ts';
+import { drive } from '../solve/drive.ts';
+import { proofOf } from '../solve/run.ts';
+import { describeList } from '../trading/trade-list.ts';
+import type { TradeList } from '../trading/types.ts';
+import type { Plan } from './plan.ts';
+import type { RebalanceOptions } from './types.ts';
+
+/** Share counts are searched exactly for a handful of securities, and for some more where rounding lost this much. */
+const [HANDFUL, MOST_SECURITIES, COARSE_LOSS] = [12, 150, 2e-3];
+/** Unless lots are coarse, that search ends after this many nodes. */
+const FINE_NODES = 4000;
+
+/** Branches on share counts, where the fund is small enough for that to pay. A gap of zero is a proof. */
+export async function searchLots(
+  plan: Plan,
+  { portfolio }: Best,
+  first: TradeList | undefined,
+  loss: number,
+  options: RebalanceOptions,
+): Promise<{ list?: TradeList; gap: number } | undefined> {
+  const { target, book, inputs } = plan;
+  const isCoarse = !(loss <= COARSE_LOSS);
+  if (book.lines.length > (isCoarse ? MOST_SECURITIES : HANDFUL)) return undefined;
+  const { objective } = inputs.mandate;
+  // A name outside the target might hedge the rounding of those in it, but nobody asked for that.
+  const names =
+    target &&
+    first &&
+    ((i: number): boolean => target[i] !== 0 || first.quantities[i] !== 0 || portfolio?.weights[i] !== 0);
+  const search = new BoxSearch(plan.inLots(names), aimOf(objective));
+  if (first) search.offer(first.quantities);
+  await drive(search.steps(isCoarse ? Infinity : FINE_NODES), options, performance.now());
+  const best = objectiveDefinitionOf(objective).choose(objective, search.segments()) as LotPortfolio | undefined;
+  const unproved = search.unproved();
+  const gap = unproved.length === 0 ? 0 : target ? Infinity : Math.max(Number.EPSILON, proofOf(unproved, 0).gap);
+  if (!best || best.quantities === first?.quantities) return { list: first, gap };
+  return { list: describeList(plan.requestFor(portfolio?.weights ?? best.weights), book, best.quantities), gap };
+}

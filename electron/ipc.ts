@@ -5,6 +5,7 @@ import { chooseFiles, saveFile } from './dialogs.ts';
 import { PAGE_ORIGIN } from './pages.ts';
 import type { ServiceProcess } from './service-process.ts';
 
+const purposeSchema = z.enum(['data', 'backup']).default('data');
 const fileSchema = z.strictObject({ name: z.string().min(1), bytes: z.instanceof(Uint8Array) });
 
 /** Answers the workbench's own top frame, and nothing else. */
@@ -22,6 +23,6 @@ export function answerPage(window: BrowserWindow, service: ServiceProcess): void
   ipcMain.on(CHANNELS.connect, (event) => {
     if (isWorkbench(event) && event.ports.length === 1) service.connect(event.ports[0]);
   });
-  handle(CHANNELS.chooseFiles, () => chooseFiles(window));
+  handle(CHANNELS.chooseFiles, (purpose) => chooseFiles(window, purposeSchema.parse(purpose)));
   handle(CHANNELS.saveFile, (file) => saveFile(window, fileSchema.parse(file)));
 }

@@ -17,6 +17,7 @@ export function installMenu(window: BrowserWindow): void {
     item('New Fund…', 'N', 'new-fund'),
     item('Import…', 'I', 'import'),
     item('Export…', 'E', 'export'),
+    item('Backups…', 'Shift+B', 'backups'),
     SEPARATOR,
     ...roles(isMac ? 'close' : 'quit'),
   ];

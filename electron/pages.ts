@@ -1,6 +1,6 @@
-import { join, sep } from 'node:path';
-import { pathToFileURL } from 'node:url';
-import { net, protocol } from 'electron';
+import { readFile } from 'node:fs/promises';
+import { extname, join, sep } from 'node:path';
+import { protocol } from 'electron';
 import { RENDERER_FOLDER } from '../service/launch/places.ts';
 import { PAGE_HEADERS } from '../service/transport/page-policy.ts';
 
@@ -9,6 +9,16 @@ const HOST = 'workbench';
 
 /** A scheme of our own, because a file: page could read every other file. */
 export const PAGE_ORIGIN = `${SCHEME}://${HOST}`;
+export const PAGE_ADDRESS = `${PAGE_ORIGIN}/`;
+
+/** Every kind of file that the renderer is built of. */
+const CONTENT_TYPES: Record<string, string> = {
+  '.html': 'text/html; charset=utf-8',
+  '.js': 'text/javascript; charset=utf-8',
+  '.css': 'text/css; charset=utf-8',
+  '.svg': 'image/svg+xml',
+  '.woff2': 'font/woff2',
+};
 
 /** Electron accepts this only before it is ready. */
 export function registerPageScheme(): void {
@@ -22,6 +32,7 @@ export function servePages(): void {
 async function pageAt({ host, pathname }: URL): Promise<Response> {
   const file = join(RENDERER_FOLDER, pathname === '/' ? 'index.html' : decodeURIComponent(pathname));
   if (host !== HOST || !file.startsWith(RENDERER_FOLDER + sep)) return new Response(null, { status: 403 });
-  const { body, headers, status } = await net.fetch(pathToFileURL(file).href);
-  return new Response(body, { status, headers: { ...Object.fromEntries(headers), ...PAGE_HEADERS } });
+  // Node reads inside the package's archive whatever the fuses say. The file: protocol is not promised to.
+  const headers = { 'Content-Type': CONTENT_TYPES[extname(file)] ?? 'application/octet-stream', ...PAGE_HEADERS };
+  return new Response(await readFile(file), { headers });
 }

@@ -11,7 +11,7 @@ const bridge: DesktopBridge = {
   send: (message) => line.postMessage(message),
   onMessage: (listener) => void (line.onmessage = ({ data }) => listener(data)),
   onMenu: (listener) => void ipcRenderer.on(CHANNELS.menu, (_event, command) => listener(command)),
-  chooseFiles: () => ask(CHANNELS.chooseFiles),
+  chooseFiles: (purpose) => ask(CHANNELS.chooseFiles, purpose),
   saveFile: (file) => ask(CHANNELS.saveFile, file),
 };
 

@@ -1,18 +1,20 @@
 import { once } from 'node:events';
 import { join } from 'node:path';
 import { MessageChannelMain, utilityProcess, type MessagePortMain, type UtilityProcess } from 'electron';
-import type { FromService, ToService } from './utility/messages.ts';
+import type { Failure, FromService, ToService } from './utility/messages.ts';
 
 const CLOSING_LIMIT_MS = 5000;
 
 /** The service and its engine, each in a utility process, so that neither the database nor a solve stalls the window. */
 export class ServiceProcess {
+  /** A backup for the next service to restore before it opens the database. */
+  restoreFrom: string | undefined;
   private readonly database: string;
-  private readonly onLost: (reason: string) => void;
+  private readonly onLost: (failure: Failure) => void;
   private readonly engines = new Map<number, UtilityProcess>();
   private service: UtilityProcess | undefined;
 
-  constructor(database: string, onLost: (reason: string) => void) {
+  constructor(database: string, onLost: (failure: Failure) => void) {
     this.database = database;
     this.onLost = onLost;
   }
@@ -33,7 +35,8 @@ export class ServiceProcess {
   }
 
   private startService(): UtilityProcess {
-    const service = fork('service', this.database);
+    const service = fork('service', this.database, ...(this.restoreFrom ? [this.restoreFrom] : []));
+    this.restoreFrom = undefined;
     const hear = (message: FromService): void => {
       if (this.service !== service) return;
       if (message.type === 'start-engine') this.startEngine(message.engineId);
@@ -41,7 +44,7 @@ export class ServiceProcess {
       if (message.type === 'failure') {
         this.release();
         service.kill();
-        this.onLost(message.reason);
+        this.onLost(message);
       }
     };
     service.on('message', hear);

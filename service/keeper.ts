@@ -1,5 +1,6 @@
-import { backUpDaily } from '../db/backups.ts';
-import { claimDatabase, type Claim } from '../db/lock.ts';
+import { backUpDaily, backupFolder } from '../db/backups.ts';
+import { RefusedFileError } from '../db/inspect.ts';
+import { claimDatabase, realPathOf, type Claim } from '../db/lock.ts';
 import { restoreDatabase, type BackupSource } from '../db/restore.ts';
 import { openStore } from '../db/store.ts';
 import { EngineClient } from './engine/client.ts';
@@ -72,4 +73,10 @@ export class Keeper {
       this.dailyProblem = (error as Error).message;
     }
   }
+}
+
+/** The folder of backups, if restoring one would get past this failure to start. */
+export function backupsToOffer(databasePath: string, error: unknown): string | undefined {
+  const helps = error instanceof RefusedFileError && error.fault !== 'foreign';
+  return helps ? backupFolder(realPathOf(databasePath)) : undefined;
 }

@@ -1,10 +1,11 @@
 import type { FileContent } from '../../service/api.ts';
+import type { FilePurpose } from '../../service/transport/messages.ts';
 
 /** Long enough for a browser to have taken the bytes. */
 const DOWNLOAD_LIFE_MS = 60_000;
 
-export async function chooseFiles(): Promise<FileContent[]> {
-  const input = Object.assign(document.createElement('input'), { type: 'file', multiple: true, hidden: true });
+export async function chooseFiles(purpose: FilePurpose = 'data'): Promise<FileContent[]> {
+  const input = Object.assign(document.createElement('input'), { type: 'file', multiple: purpose === 'data', hidden: true });
   document.body.append(input);
   await new Promise((resolve) => {
     input.addEventListener('change', resolve);

@@ -1,5 +1,5 @@
 import type { Api, FileContent } from '../../service/api.ts';
-import type { DesktopBridge, MenuCommand } from '../../service/transport/messages.ts';
+import type { DesktopBridge, FilePurpose, MenuCommand } from '../../service/transport/messages.ts';
 import { chooseFiles, downloadFile } from './browser-files.ts';
 import { RemoteApi } from './remote-api.ts';
 import { connectSocket } from './socket.ts';
@@ -14,7 +14,7 @@ declare global {
 export interface Host {
   api: Api;
   /** Empty if the user cancels. */
-  chooseFiles(): Promise<FileContent[]>;
+  chooseFiles(purpose?: FilePurpose): Promise<FileContent[]>;
   /** False if the user cancels. */
   saveFile(file: FileContent): Promise<boolean>;
   onMenu(listener: (command: MenuCommand) => void): void;

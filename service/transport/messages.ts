@@ -17,15 +17,19 @@ export type MenuCommand =
   | 'new-fund'
   | 'import'
   | 'export'
+  | 'backups'
   | 'undo'
   | 'redo'
   | 'toggle-theme';
+
+/** Decides which files a dialog offers. The default is data. */
+export type FilePurpose = 'data' | 'backup';
 
 /** All that the desktop shell gives the page, as `window.ambit`. */
 export interface DesktopBridge {
   send(message: string): void;
   onMessage(listener: (message: string) => void): void;
   onMenu(listener: (command: MenuCommand) => void): void;
-  chooseFiles(): Promise<FileContent[]>;
+  chooseFiles(purpose?: FilePurpose): Promise<FileContent[]>;
   saveFile(file: FileContent): Promise<boolean>;
 }

@@ -1,7 +1,5 @@
 import { EventEmitter } from 'node:events';
 import { readFileSync } from 'node:fs';
-import { readFile } from 'node:fs/promises';
-import { fileURLToPath } from 'node:url';
 import { compileFunction } from 'node:vm';
 import { Worker } from 'node:worker_threads';
 import { vi } from 'vitest';
@@ -11,8 +9,16 @@ import { PortMain } from './ports.js';
  * The parts of Electron that the shell uses, behaving as Electron's documentation says. `electron` is the module;
  * `seen` is what the shell has done with it.
  */
-export function createElectronDouble({ isFirstInstance = true } = {}) {
-  const seen = { isReady: false, windows: [], utilities: [], schemes: [], protocols: new Map(), menu: [] };
+export function createElectronDouble({ isFirstInstance = true, isPackaged = false } = {}) {
+  const seen = {
+    isReady: false,
+    windows: [],
+    utilities: [],
+    schemes: [],
+    switches: {},
+    protocols: new Map(),
+    menu: [],
+  };
   const handlers = new Map();
   const whenReady =
     (action) =>
@@ -24,6 +30,13 @@ export function createElectronDouble({ isFirstInstance = true } = {}) {
   const app = Object.assign(new EventEmitter(), {
     requestSingleInstanceLock: () => isFirstInstance,
     whenReady: () => new Promise((resolve) => app.once('ready', resolve)),
+    isPackaged,
+    commandLine: {
+      appendSwitch(name, value = '') {
+        if (seen.isReady) throw new Error('Switches must be set before Electron is ready.');
+        seen.switches[name] = value;
+      },
+    },
     exit: vi.fn(),
     quit() {
       if (!isPrevented(app, 'will-quit')) app.exit(0);
@@ -43,11 +56,14 @@ export function createElectronDouble({ isFirstInstance = true } = {}) {
     show = vi.fn();
     webContents = Object.assign(new EventEmitter(), {
       setWindowOpenHandler: vi.fn(),
+      setWebRTCIPHandlingPolicy: vi.fn(),
       send: (channel, value) => this.page.ipcRenderer.emit(channel, { sender: 'ipcRenderer' }, value),
       session: {
         setPermissionRequestHandler: vi.fn(),
         setPermissionCheckHandler: vi.fn(),
         setSpellCheckerEnabled: vi.fn(),
+        setSpellCheckerLanguages: vi.fn(),
+        webRequest: { onBeforeRequest: vi.fn() },
       },
     });
 
@@ -55,6 +71,7 @@ export function createElectronDouble({ isFirstInstance = true } = {}) {
       super();
       this.options = options;
       whenReady(() => seen.windows.push(this))();
+      app.emit('web-contents-created', {}, this.webContents);
     }
 
     async loadURL(url) {
@@ -71,7 +88,6 @@ export function createElectronDouble({ isFirstInstance = true } = {}) {
     BrowserWindow,
     dialog: { showOpenDialog: vi.fn(), showSaveDialog: vi.fn(), showMessageBox: vi.fn(async () => ({ response: 1 })) },
     Menu: { buildFromTemplate: (template) => template, setApplicationMenu: (menu) => (seen.menu = menu) },
-    net: { fetch: async (url) => new Response(await readFile(fileURLToPath(url))) },
     protocol: {
       registerSchemesAsPrivileged(schemes) {
         if (seen.isReady) throw new Error('Schemes must be registered before Electron is ready.');
@@ -103,9 +119,9 @@ export function createElectronDouble({ isFirstInstance = true } = {}) {
 }
 
 /** Emits an event, and says whether a listener called it off. */
-export function isPrevented(emitter, name) {
+export function isPrevented(emitter, name, details = {}) {
   const preventDefault = vi.fn();
-  emitter.emit(name, { preventDefault });
+  emitter.emit(name, { ...details, preventDefault });
   return preventDefault.mock.calls.length > 0;
 }
 

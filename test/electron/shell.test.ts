@@ -1,10 +1,11 @@
-import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdtempSync, readdirSync, readFileSync, rmSync, truncateSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterEach, beforeEach, describe, expect, it, onTestFinished, vi } from 'vitest';
-import manifest from '../../package.json' with { type: 'json' };
-import { ROOT } from '../../service/launch/toolchain.js';
-import { createElectronDouble, isPrevented } from './electron-double.ts';
+import { RENDERER_FOLDER } from '../../service/launch/places.ts';
+import { MAX_FILE_BYTES } from '../../service/transport/limits.ts';
+import { isPrevented } from './electron-double.ts';
+import { hostIn, launch, solveExample } from './launch.ts';
 import { PortMain } from './ports.js';
 
 let folder, database;
@@ -16,34 +17,6 @@ beforeEach(() => {
   onTestFinished(() => rmSync(folder, { recursive: true }));
 });
 afterEach(() => void vi.unstubAllGlobals().unstubAllEnvs());
-
-/** Runs the built main entry against the double. It loads the built preload and utility entries in turn. */
-async function launch(options) {
-  const { electron, seen, becomeReady } = createElectronDouble(options);
-  vi.resetModules();
-  vi.doMock('electron', () => electron);
-  onTestFinished(async () => {
-    electron.app.quit();
-    await vi.waitUntil(() => seen.utilities.every(({ isRunning }) => !isRunning), { timeout: 20_000 });
-  });
-  await import(join(ROOT, manifest.main));
-  await becomeReady();
-  const running = (name) => seen.utilities.findLast((utility) => utility.name === `Ambit ${name}`);
-  return { ...electron, seen, window: seen.windows[0], running };
-}
-
-/** What the screens get in the window's present page. */
-async function hostIn(window) {
-  vi.stubGlobal('window', window.page.globals);
-  vi.resetModules();
-  return (await import('../../renderer/host/host.ts')).connectHost();
-}
-
-async function solveExample(api) {
-  const { mandateId } = await api.call('openExample', { example: 'ftse30' });
-  await api.call('saveMandate', { mandateId, mandate: { name: 'Free', objective: { kind: 'min-risk' }, rules: [] } });
-  return api.start('frontier', { mandateId, settings: {} }).result;
-}
 
 describe('the service and the engine', () => {
   it('solve in utility processes, and the run is there after a restart', async () => {
@@ -106,6 +79,29 @@ describe('the service and the engine', () => {
     expect(dialog.showMessageBox.mock.calls).toMatchObject([[{ detail: expect.stringContaining(database) }]]);
     expect(readFileSync(database, 'utf8')).toBe('These are my notes, and not a database.');
   });
+
+  it('offer to restore a backup over a damaged database, and ask again if that is damaged too', async () => {
+    const first = await launch();
+    const { api } = await hostIn(first.window);
+    await api.call('createFund', { name: 'Pension', currency: 'EUR' });
+    const { folder: backups, backups: listed } = await api.call('createBackup', {});
+    first.app.quit();
+    await expect.poll(() => first.app.exit).toHaveBeenCalled();
+    truncateSync(database, 5000);
+
+    const { window, dialog } = await launch();
+    const firstPage = window.page;
+    dialog.showMessageBox.mockImplementation(async ({ buttons }) => ({
+      response: buttons.indexOf('Restore a backup…'),
+    }));
+    dialog.showOpenDialog
+      .mockResolvedValueOnce({ filePaths: [database] })
+      .mockResolvedValueOnce({ filePaths: [join(backups, listed[0].name)] });
+    await expect.poll(() => dialog.showOpenDialog).toHaveBeenCalledTimes(2);
+    expect(dialog.showOpenDialog.mock.lastCall[0].defaultPath).toBe(backups);
+    expect(window.page).not.toBe(firstPage);
+    expect(await (await hostIn(window)).api.call('listFunds', {})).toMatchObject([{ name: 'Pension' }]);
+  });
 });
 
 describe('the window', () => {
@@ -121,14 +117,60 @@ describe('the window', () => {
     expect(Object.keys(window.page.globals.ambit)).toEqual(['send', 'onMessage', 'onMenu', 'chooseFiles', 'saveFile']);
   });
 
-  it('cannot navigate, open a window or use a camera', async () => {
-    const { webContents } = (await launch()).window;
-    expect(isPrevented(webContents, 'will-navigate')).toBe(true);
-    expect(isPrevented(webContents, 'will-frame-navigate')).toBe(true);
+  it('turns no protection off, and has no developer tools once packaged', async () => {
+    const { preload, ...preferences } = (await launch({ isPackaged: true })).window.options.webPreferences;
+    expect(Object.keys(preferences).filter((name) => preferences[name])).toEqual(['contextIsolation', 'sandbox']);
+    expect(preferences).not.toHaveProperty('webSecurity');
+    expect(preferences.devTools).toBe(false);
+  });
+
+  it('can reload, but cannot go elsewhere or open a window', async () => {
+    const { webContents, url: own } = (await launch()).window;
+    for (const event of ['will-navigate', 'will-frame-navigate']) {
+      const isStopped = (url, isMainFrame = true) => isPrevented(webContents, event, { url, isMainFrame });
+      const elsewhere = ['https://site.invalid/', 'file:///prices.csv', `${own}licences.md`, 'ambit://other/'];
+      expect(elsewhere.filter((url) => !isStopped(url))).toEqual([]);
+      expect([isStopped(own), isStopped(own, false)]).toEqual([false, true]);
+    }
+    expect(isPrevented(webContents, 'will-attach-webview')).toBe(true);
     expect(webContents.setWindowOpenHandler.mock.lastCall[0]()).toEqual({ action: 'deny' });
-    const answer = vi.fn();
-    webContents.session.setPermissionRequestHandler.mock.lastCall[0](webContents, 'media', answer);
-    expect(answer).toHaveBeenCalledWith(false);
+  });
+
+  it('may write to the clipboard, and has no other permission', async () => {
+    const { webContents, url: own } = (await launch()).window;
+    const { setPermissionRequestHandler, setPermissionCheckHandler } = webContents.session;
+    for (const [permission, requestingUrl, granted] of [
+      ['clipboard-sanitized-write', own, true],
+      ['clipboard-sanitized-write', 'ambit://other/', false],
+      ['clipboard-read', own, false],
+      ['media', own, false],
+      ['fileSystem', own, false],
+    ]) {
+      const answer = vi.fn();
+      setPermissionRequestHandler.mock.lastCall[0](webContents, permission, answer, { requestingUrl });
+      expect(answer).toHaveBeenCalledWith(granted);
+      expect(setPermissionCheckHandler.mock.lastCall[0](webContents, permission, requestingUrl)).toBe(granted);
+    }
+  });
+
+  it('has every request for the network or the disk called off', async () => {
+    const { window, seen } = await launch();
+    const { session } = window.webContents;
+    const isCalledOff = (url) => session.webRequest.onBeforeRequest.mock.lastCall[0]({ url }, ({ cancel }) => cancel);
+    const outside = ['https://site.invalid/', 'ws://site.invalid/', 'file:///prices.csv', 'ambit://workbench.invalid/'];
+    expect(outside.filter((url) => !isCalledOff(url))).toEqual([]);
+    expect([window.url, `${window.url}assets/index.js`, 'data:image/png,'].filter(isCalledOff)).toEqual([]);
+    expect(seen.switches).toEqual({ 'host-resolver-rules': 'MAP * ~NOTFOUND', 'no-proxy-server': '' });
+    expect(session.setSpellCheckerEnabled).toHaveBeenCalledWith(false);
+  });
+
+  it('is told the type of each file, since it may not guess', async () => {
+    const { window, seen } = await launch();
+    const typeOf = async (name) =>
+      (await seen.protocols.get('ambit')({ url: `${window.url}assets/${name}` })).headers.get('content-type');
+    const assets = readdirSync(join(RENDERER_FOLDER, 'assets'));
+    expect(await typeOf(assets.find((name) => name.endsWith('.js')))).toMatch(/^text\/javascript/);
+    expect(await Promise.all(assets.map(typeOf))).not.toContain('application/octet-stream');
   });
 
   it('is served the built renderer under the policy, and no other file', async () => {
@@ -178,6 +220,22 @@ describe('dialogs and menus', () => {
     expect(await chooseFiles()).toEqual([{ name: 'prices.csv', bytes: new TextEncoder().encode('a,b') }]);
   });
 
+  it('take no path from the page, and refuse a file that is too large', async () => {
+    const { window, dialog } = await launch();
+    const { chooseFiles, saveFile } = await hostIn(window);
+    await expect(chooseFiles(database)).rejects.toThrow('backup');
+    const withPath = { name: 'a.csv', bytes: new Uint8Array(), path: database };
+    await expect(window.page.globals.ambit.saveFile(withPath)).rejects.toThrow('path');
+    await expect(saveFile({ name: '', bytes: new Uint8Array() })).rejects.toThrow('name');
+    expect([dialog.showOpenDialog.mock.calls, dialog.showSaveDialog.mock.calls]).toEqual([[], []]);
+
+    const huge = join(folder, 'huge.csv');
+    writeFileSync(huge, '');
+    truncateSync(huge, MAX_FILE_BYTES + 1);
+    dialog.showOpenDialog.mockResolvedValueOnce({ filePaths: [huge] });
+    await expect(chooseFiles()).rejects.toThrow('huge.csv is larger than 256 MiB');
+  });
+
   it('save only where the user says', async () => {
     const { window, dialog } = await launch();
     const { saveFile } = await hostIn(window);
@@ -202,7 +260,7 @@ describe('dialogs and menus', () => {
         .click();
     const listener = vi.fn();
     (await hostIn(window)).onMenu(listener);
-    ['Frontier', 'Undo'].forEach(click);
-    expect(listener.mock.calls).toEqual([['screen:frontier'], ['undo']]);
+    ['Frontier', 'Undo', 'Backups…'].forEach(click);
+    expect(listener.mock.calls).toEqual([['screen:frontier'], ['undo'], ['backups']]);
   });
 });

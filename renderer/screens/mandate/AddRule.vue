@@ -51,13 +51,13 @@ function add(rule: Rule): void {
   margin-inline: -8px;
 }
 p,
-button {
+.bare {
   display: block;
   width: 100%;
   padding: 3px 8px;
   border-radius: 3px;
 }
-button:hover {
+.bare:hover {
   background: var(--accentSoft);
 }
 </style>

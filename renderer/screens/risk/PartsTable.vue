@@ -70,8 +70,8 @@ function bar(part: Part): Record<string, string> {
   border: 0;
 }
 .name {
-  min-width: 170px;
-  max-width: 170px;
+  min-width: clamp(170px, 12vw, 230px);
+  max-width: clamp(170px, 12vw, 230px);
 }
 tfoot {
   position: sticky;

@@ -1,0 +1,18 @@
+// Makes one request of a database, and is killed after the given number of statements. With too few, it ends by itself.
+import { readFileSync } from 'node:fs';
+import { deserialize } from 'node:v8';
+import { createService } from '../../../service/service.ts';
+import { afterEachStatement } from './writes.ts';
+
+const { databasePath, name, request, statements } = deserialize(readFileSync(process.stdin.fd));
+const service = createService({ databasePath });
+
+let count = 0;
+afterEachStatement((database) => {
+  // With no room to cache them, pages reach the disk before their transaction ends, as a large import's do.
+  if (count === 0) database.pragma('cache_size = 1');
+  if (++count === statements) process.kill(process.pid, 'SIGKILL');
+});
+
+await service.call(name, request);
+service.close();

@@ -2,11 +2,14 @@ import type { Dataset, Holdings } from '../universe/types.ts';
 import { sum } from '../vectors.ts';
 import { list, percent } from '../words.ts';
 import type { Report } from './report.ts';
-import { readKeyedTable, requiredColumn, unitShift } from './table/headings.ts';
+import { parseDate } from './table/dates.ts';
+import { readKeyedTable, requiredColumn, unitShift, type KeyedTable } from './table/headings.ts';
 import { NumberReader } from './table/numbers.ts';
 
 export const BENCHMARK_HEADINGS = { weight: ['weight', 'weights', 'benchmarkweight', 'indexweight'] };
 export const HOLDINGS_HEADINGS = { quantity: ['quantity', 'qty', 'shares', 'sharesheld', 'units'] };
+
+const DATE_HEADINGS = { date: ['asof', 'asofdate', 'holdingsdate', 'positiondate', 'valuationdate', 'date'] };
 
 /** Weights this near a total of 1 stay as written, so that limits can be checked against the file by hand. */
 const NEGLIGIBLE = 1e-4;
@@ -37,7 +40,7 @@ export function readBenchmark(bytes: Uint8Array, report: Report): NonNullable<Da
 }
 
 export function readHoldings(bytes: Uint8Array, report: Report): Holdings {
-  const table = readKeyedTable(bytes, report, HOLDINGS_HEADINGS);
+  const table = readKeyedTable(bytes, report, { ...HOLDINGS_HEADINGS, ...DATE_HEADINGS });
   const column = requiredColumn(table, 'quantity');
   const quantities = new NumberReader(table, [column]).fullColumn(column, 'amount');
   const rows = table.ids.map((id, index) => ({ id, quantity: quantities[index], row: table.rows[index].number }));
@@ -48,5 +51,20 @@ export function readHoldings(bytes: Uint8Array, report: Report): Holdings {
   const negative = rows.filter(({ quantity }) => quantity < 0).map(({ id }) => id);
   if (negative.length > 0) report.warn(`the fund is short of ${list(negative)}`);
   const positions = rows.filter((row) => row !== cash).map(({ id, quantity }) => ({ id, quantity }));
-  return { positions, cash: cash?.quantity ?? 0 };
+  const asOf = dateOf(table);
+  return { positions, cash: cash?.quantity ?? 0, ...(asOf && { asOf }) };
+}
+
+/** The one date of the file. A column of several is something else, such as dates of purchase. */
+function dateOf({ header, rows, columns: { date: column }, report }: KeyedTable<'date'>): string | undefined {
+  if (column === undefined) return undefined;
+  const cells = [...new Set(rows.map(({ cells }) => cells[column]).filter(Boolean))];
+  const [date, other] = new Set(
+    cells.flatMap((cell) => [parseDate(cell, 'day-first'), parseDate(cell, 'month-first')].filter(Boolean)),
+  );
+  if (cells.length === 0 || (cells.length === 1 && date && !other)) return date;
+  report.warn('it is not one plain date, such as 2026-03-31, so the holdings are taken as undated', {
+    column: header.cells[column],
+  });
+  return undefined;
 }

@@ -66,7 +66,10 @@ function checkRule(rule: NamedRule, universe: Universe, weights: Float64Array, m
   }
 }
 
-function verdictOn(readings: Reading[], level = 0): Omit<RuleCheck, 'id' | 'kind' | 'sentence' | 'unit' | 'soft'> {
+export function verdictOn(
+  readings: Reading[],
+  level = 0,
+): Omit<RuleCheck, 'id' | 'kind' | 'sentence' | 'unit' | 'soft'> {
   const tightest = readings.reduce((a, b) => (headroomOf(b) < headroomOf(a) ? b : a));
   const { subject, value, min, max } = tightest;
   const headroom = headroomOf(tightest);
@@ -94,6 +97,6 @@ function isNearLimit({ value, min = -Infinity, max = Infinity }: Reading, level:
   return isNear(max - value, max) || isNear(value - min, min);
 }
 
-function headroomOf({ value, min = -Infinity, max = Infinity }: Reading): number {
+export function headroomOf({ value, min = -Infinity, max = Infinity }: Reading): number {
   return Math.min(value - min, max - value);
 }

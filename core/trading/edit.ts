@@ -2,7 +2,7 @@ import { InputError } from '../errors.ts';
 import { constraintsOf } from '../mandate/constraints.ts';
 import { positionsOf } from '../universe/universe.ts';
 import { percent } from '../words.ts';
-import { openBook, type Line } from './book.ts';
+import { openBook, type Book, type Line } from './book.ts';
 import { CASH_ALLOWANCE } from './cash-allowance.ts';
 import { describeList } from './trade-list.ts';
 import type { SignedTrade, TradeList, TradeRequest } from './types.ts';
@@ -13,15 +13,20 @@ const NOISE = 1e-7;
 /** The list that makes exactly these trades, whether or not it obeys the rules. Of two in one security, the later counts. */
 export function listOfTrades(request: TradeRequest, trades: readonly SignedTrade[]): TradeList {
   const book = openBook(request);
-  const quantities = Float64Array.from(book.lines, ({ quantity }) => quantity);
-  const [named, known] = [trades, book.lines].map((entries) => entries.map(({ id }) => id));
-  positionsOf(named, known, (missing) => `Not among the fund's securities: ${missing}.`).forEach((security, trade) => {
-    quantities[security] = quantityAfter(book.lines[security], trades[trade].shares);
-  });
+  const quantities = quantitiesAfter(book, trades);
   requireAllowed(request, quantities);
   const list = describeList(request, book, quantities);
   if (!(list.nav > 0)) throw new InputError('These trades would cost more than the fund is worth.');
   return { ...list, warnings: warningsAbout(request, list) };
+}
+
+export function quantitiesAfter({ lines }: Book, trades: readonly SignedTrade[]): Float64Array {
+  const quantities = Float64Array.from(lines, ({ quantity }) => quantity);
+  const [named, known] = [trades, lines].map((entries) => entries.map(({ id }) => id));
+  positionsOf(named, known, (missing) => `Not among the fund's securities: ${missing}.`).forEach((security, trade) => {
+    quantities[security] = quantityAfter(lines[security], trades[trade].shares);
+  });
+  return quantities;
 }
 
 /** What the trade leaves the fund with. Throws an `InputError` unless it is in whole lots or closes the position. */

@@ -2,9 +2,11 @@ import { InputError } from '../errors.ts';
 import { list } from '../words.ts';
 import type { TradeSummary } from './types.ts';
 
-/** Why a list must not be traded, if there is a reason. Only an edit can bring one about. */
+/** Why a list must not be traded, if there is a reason. A soft rule that gives way is none. */
 export function faultOf({ cash, compliance }: Pick<TradeSummary, 'cash' | 'compliance'>): string | undefined {
-  const unmet = compliance.rules.filter(({ status }) => status !== 'compliant').map(({ sentence }) => `"${sentence}"`);
+  const unmet = compliance.rules
+    .filter(({ status, soft }) => !soft && status !== 'compliant')
+    .map(({ sentence }) => `"${sentence}"`);
   const faults = [
     ...(cash >= 0 ? [] : [`overdraws cash by ${(-cash).toLocaleString('en-GB', { minimumFractionDigits: 2 })}`]),
     ...(unmet.length > 0 ? [`does not meet ${list(unmet)}`] : []),

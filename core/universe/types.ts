@@ -63,6 +63,8 @@ export interface Holdings {
   positions: { id: string; quantity: number }[];
   /** In the fund's currency. */
   cash: number;
+  /** An ISO date, where one was given. */
+  asOf?: string;
 }
 
 /** What the user's files hold. The parts are matched by identifier, never by position. */

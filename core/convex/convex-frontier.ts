@@ -1,10 +1,18 @@
 import { reevaluate, segmentsOf } from '../frontier/portfolios.ts';
 import type { Segment } from '../frontier/segment.ts';
 import type { Problem } from '../problem/problem.ts';
+import { copyStart, type WarmStart } from './corner.ts';
 import { Tracer } from './tracer.ts';
 
+/** Carries a solution from one problem to the next, where they differ little. */
+export interface Memory {
+  start?: WarmStart;
+}
+
 /** The whole frontier of a problem without its caps, fees and discrete rules; empty if it is infeasible. */
-export function convexFrontier(problem: Problem): Segment[] {
+export function convexFrontier(problem: Problem, memory?: Memory): Segment[] {
   const tracer = new Tracer(problem);
-  return reevaluate({ ...problem, discrete: [] }, segmentsOf(tracer.trace(), tracer));
+  const corners = tracer.trace(memory?.start);
+  if (memory && corners.length > 0) memory.start = copyStart(corners[0]);
+  return reevaluate({ ...problem, discrete: [] }, segmentsOf(corners, tracer));
 }

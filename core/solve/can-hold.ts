@@ -6,34 +6,43 @@ import { inForce, type NamedRule } from '../mandate/mandate.ts';
 import { diagonalRisk, withCapAsRisk } from '../problem/caps.ts';
 import type { Problem } from '../problem/problem.ts';
 import { withTrading } from '../problem/trading.ts';
+import { Random } from '../random.ts';
 import type { Rule } from '../rules/registry.ts';
 import type { Universe } from '../universe/types.ts';
-import { run, withTimeLeft } from './run.ts';
-import type { Runtime, SearchSettings } from './types.ts';
+import { run, withTimeLeft, type RunOptions } from './run.ts';
 
 /** Each trial gets at least this long, however late it is, and at most this share of what is left. */
 const [LEAST_TRIAL_SECONDS, TRIAL_SHARE] = [0.1, 0.1];
+/** A limit that takes longer than this to settle leaves a manager no room anyway. */
+const EASING_SECONDS = 0.4;
+const [RESTARTS, RESTART_SECONDS] = [5, 0.06];
 
 const ANY_PORTFOLIO: Aim = { scope: (best) => (best.length > 0 ? [] : [flat(-Infinity, Infinity, Infinity)]) };
 
 /** Whether some rules can hold together; undefined if that was not settled in time. */
-export type Trial = (rules: readonly Rule[]) => Promise<boolean | undefined>;
+export type Trial = (rules: readonly Rule[], longest?: number) => Promise<boolean | undefined>;
 
 /** The universe is from `settingOf`. Undefined if the time ran out. */
-export function canHold(
+export async function canHold(
   rules: readonly Rule[],
   universe: Universe,
-  options: SearchSettings & Runtime,
+  options: RunOptions,
 ): Promise<boolean | undefined> {
+  const begun = performance.now();
   const zeros = new Float64Array(universe.securities.length);
   const constraints = withTrading(looseConstraintsOf(rules, universe), universe, false);
   const risk = (constraints.caps.length > 0 && universe.model?.risk) || diagonalRisk(zeros);
-  return isReachable(
-    withCapAsRisk({ ...constraints, risk, expectedReturns: zeros }),
-    ANY_PORTFOLIO,
-    () => true,
-    options,
-  );
+  const problem = withCapAsRisk({ ...constraints, risk, expectedReturns: zeros });
+  // A first portfolio is a matter of luck, so brief searches for arbitrary returns come before one long one.
+  const random = new Random(1);
+  for (let attempt = 0; ; attempt++) {
+    const { timeLimitSeconds: left = 0 } = withTimeLeft(options, begun);
+    const isLast = attempt === RESTARTS || left <= RESTART_SECONDS || options.signal?.aborted;
+    const expectedReturns = attempt === 0 || attempt === RESTARTS ? zeros : zeros.map(() => random.uniform());
+    const settings = { ...options, timeLimitSeconds: isLast ? left : RESTART_SECONDS };
+    const verdict = await isReachable({ ...problem, expectedReturns }, ANY_PORTFOLIO, () => true, settings);
+    if (verdict !== undefined || isLast) return verdict;
+  }
 }
 
 /** Whether a problem has a portfolio that `suits`. The aim must ask for nothing more once it has one. */
@@ -41,49 +50,68 @@ export async function isReachable(
   problem: Problem,
   aim: Aim,
   suits: (frontier: Parameters<Aim['scope']>[0]) => boolean,
-  { signal, breathe, timeLimitSeconds }: SearchSettings & Runtime,
+  { signal, breathe, timeLimitSeconds, memory }: RunOptions,
 ): Promise<boolean | undefined> {
-  const { segments, unproved } = await run(problem, aim, { signal, breathe, timeLimitSeconds });
+  const { segments, unproved } = await run(problem, aim, { signal, breathe, timeLimitSeconds, memory });
   return (segments.length > 0 && suits(segments)) || (unproved.length > 0 ? undefined : false);
 }
 
 /** Many trials that share what is left of the time. */
 export function trialsOf(
-  test: (rules: readonly Rule[], options: SearchSettings & Runtime) => Promise<boolean | undefined>,
-  options: SearchSettings & Runtime,
+  test: (rules: readonly Rule[], options: RunOptions) => Promise<boolean | undefined>,
+  options: RunOptions,
   begun: number,
 ): Trial {
-  return async (rules) => {
+  const memory = {};
+  return async (rules, longest = Infinity) => {
     await options.breathe?.();
     if (options.signal?.aborted) return undefined;
     const { timeLimitSeconds: left = 0 } = withTimeLeft(options, begun);
-    return test(rules, { ...options, timeLimitSeconds: Math.max(LEAST_TRIAL_SECONDS, TRIAL_SHARE * left) });
+    return test(rules, {
+      ...options,
+      memory,
+      timeLimitSeconds: Math.max(LEAST_TRIAL_SECONDS, Math.min(longest, TRIAL_SHARE * left)),
+    });
   };
 }
 
-/** The smallest change to a rule with which it can hold beside some others. It is shown to work; a trial that is not settled counts against. */
+/** A change that is shown to work. It is the least unless some smaller one was not settled in time. */
+export interface Eased {
+  easing: Easing;
+  steps: number;
+  isLeast: boolean;
+}
+
+/** The smallest change to a rule with which it can hold beside some others. Its one limit may be known to need more than `tooFew` steps. */
 export async function leastEasing(
   rule: NamedRule,
   others: readonly Rule[],
   size: number,
   trial: Trial,
-): Promise<{ easing: Easing; steps: number } | undefined> {
-  let best: { easing: Easing; steps: number } | undefined;
+  tooFew = 0,
+): Promise<Eased | undefined> {
+  let best: Omit<Eased, 'isLeast'> | undefined;
+  let isLeast = true;
   const easings = easingsOf(rule, size);
   for (const easing of easings) {
     // All limits together is the last resort.
-    if (best && easing === easings.at(-1) && easings.length > 2) break;
-    const works = async (steps: number): Promise<boolean> => (await trial([...others, easing.by(steps)])) === true;
-    let [low, high] = [0, Math.min(easing.most, (best?.steps ?? Infinity) - 1)];
-    if (high < 1 || !(await works(high))) continue;
+    if (best && easing === easings.at(-1)) break;
+    const works = async (steps: number): Promise<boolean> => {
+      const verdict = await trial([...others, easing.by(steps)], EASING_SECONDS);
+      isLeast &&= verdict !== undefined;
+      return verdict === true;
+    };
+    let [low, high] = [easings.length === 1 ? tooFew : 0, Math.min(easing.most, (best?.steps ?? Infinity) - 1)];
+    if (high <= low || !(await works(high))) continue;
     while (high - low > 1) {
-      const middle = Math.floor((low + high) / 2);
+      // A small change is likelier than a large one, so a wide range is halved in ratio.
+      const middle = Math.floor(high > 8 * (low + 1) ? Math.sqrt((low + 1) * high) : (low + high) / 2);
       if (await works(middle)) high = middle;
       else low = middle;
     }
     best = { easing, steps: high };
   }
-  return best;
+  return best && { ...best, isLeast };
 }
 
 /** Whether a rule allows cash or short sales, so that leaving it out would allow less. */

@@ -23,12 +23,20 @@ export async function remediesFor(
     // The few rules of the conflict are quick to solve, and their answer is most often the whole mandate's.
     const local = await leastEasing(rule, near, size, trial);
     const isEnough = local && (await trial([...others, local.easing.by(local.steps)]));
-    const whole = isEnough ? local : local && (await leastEasing(rule, others, size, trial));
+    const whole = isEnough
+      ? local
+      : local && (await leastEasing(rule, others, size, trial, isEnough === false ? local.steps : local.steps - 1));
     const off = { ...rule, enabled: false };
     const offCuresAll = !whole && (await trial(others)) === true;
     const found = whole ?? (offCuresAll ? undefined : local);
     const remedy = found
-      ? { rule: found.easing.by(found.steps), words: found.easing.wordsFor(found.steps), curesAll: found === whole }
+      ? {
+          rule: found.easing.by(found.steps),
+          words:
+            found.easing.wordsFor(found.steps) +
+            (found.isLeast && local?.isLeast !== false ? '' : ' (a smaller change may do)'),
+          curesAll: found === whole,
+        }
       : { rule: off, words: `switch off "${rule.id}"`, curesAll: offCuresAll };
     if (isSound([...others, remedy.rule], universe)) remedies.push(remedy);
   }

@@ -1,4 +1,4 @@
-import { convexFrontier } from '../convex/convex-frontier.ts';
+import { convexFrontier, type Memory } from '../convex/convex-frontier.ts';
 import { capped } from '../discrete/methods/capped.ts';
 import { METHOD_STEPS } from '../discrete/methods/registry.ts';
 import { Search, type Aim } from '../discrete/search.ts';
@@ -32,6 +32,7 @@ export interface Outcome {
 export interface RunOptions extends SearchSettings, Runtime {
   /** Portfolios found earlier. Those that obey this problem's discrete rules are the first incumbent. */
   known?: readonly Segment[];
+  memory?: Memory;
   onOutcome?(outcome: Outcome): void;
 }
 
@@ -41,7 +42,7 @@ export async function run(problem: Problem, aim: Aim, options: RunOptions): Prom
   const begun = performance.now();
   const sideCap = sideCapOf(problem);
   const ownCaps = problem.caps.filter((cap) => isOwnCap(problem, cap));
-  const ideal = withinCaps({ ...problem, caps: ownCaps }, convexFrontier(problem));
+  const ideal = withinCaps({ ...problem, caps: ownCaps }, convexFrontier(problem, options.memory));
   if ((problem.discrete.length === 0 && !sideCap) || ideal.length === 0)
     return { segments: ideal, ideal: [], unproved: [], nodes: 1 };
   const tolerance = sideCap && (aim.isSingle ? POINT_TOLERANCE : CURVE_TOLERANCE);

@@ -6,7 +6,6 @@ import type { ModelSettings } from '../../core/estimation/settings.ts';
 import { acceptedDataset, readDataFile, type DataKind } from '../../core/formats/data-file.ts';
 import { Random } from '../../core/random.ts';
 import type { Rule } from '../../core/rules/registry.ts';
-import { sampleFund } from '../../core/sample/sample-fund.ts';
 import type { Inputs } from '../../core/solve/types.ts';
 import { buildUniverse } from '../../core/universe/universe.ts';
 import { denseMandate, inputsOf } from '../support/mandates.ts';
@@ -30,14 +29,6 @@ export const orLibrary = (file: string, rules: Rule[]) => fromFile('orLibrary', 
 /** 476 stocks over fewer weeks than that. */
 export const singularSp500 = (rules: Rule[]) =>
   fromFile('prices', 'data/prices/sp500-weekly-prices.csv', rules, { covariance: 'sample' });
-
-/** The synthetic sample fund of 500 securities, with its holdings, costs and lots. */
-export function sampleInputs(settings: ModelSettings): Inputs {
-  const { files, mandates } = sampleFund();
-  const dataset = Object.assign({}, ...files.map(({ kind, file }) => acceptedDataset(readDataFile(kind, file))));
-  const universe = buildUniverse(dataset);
-  return { universe, model: estimateModel(dataset, universe, settings), mandate: mandates[0] };
-}
 
 function fromFile(kind: DataKind, path: string, rules: Rule[], settings: ModelSettings = {}): Inputs {
   const dataset = acceptedDataset(readDataFile(kind, { name: path, bytes: sharedFile(path) }));

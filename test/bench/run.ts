@@ -7,7 +7,18 @@ import { Argument, Command, InvalidArgumentError } from 'commander';
 import { format } from 'prettier';
 
 /** Each has a file in sections/, and a pair of markers in the manual. */
-const SECTIONS = ['convex', 'rival', 'exact', 'methods', 'threads', 'large', 'memory', 'rebalance', 'tracker'];
+const SECTIONS = [
+  'convex',
+  'rival',
+  'exact',
+  'methods',
+  'threads',
+  'large',
+  'memory',
+  'rebalance',
+  'tracker',
+  'conflicts',
+];
 const MANUAL = join(import.meta.dirname, '../../docs/benchmarks.md');
 
 const command = new Command('npm run bench --')

@@ -1,9 +1,10 @@
-// From holdings to whole-lot trades, on the synthetic sample fund.
+// From holdings to whole-lot trades, on a synthetic fund of 500 securities.
 import type { Objective } from '../../../core/objectives/registry.ts';
 import { rebalance } from '../../../core/rebalance/rebalance.ts';
 import type { Rule } from '../../../core/rules/registry.ts';
 import { createRuntime } from '../../../service/engine/runtime.ts';
-import { sampleInputs } from '../markets.ts';
+import { heldDense } from '../../support/problems.ts';
+import { syntheticFund } from '../funds.ts';
 import { share, tableOf, time } from '../table.ts';
 import { medianRun } from '../timing.ts';
 
@@ -22,21 +23,20 @@ const EXTRAS: Record<string, Rule[]> = { any: [], 'at most 30': [{ kind: 'trade-
 
 export function measure(limit: number): Promise<string> {
   const pool = createRuntime(THREADS);
-  const cases = (['sector-country', 'ledoit-wolf'] as const).flatMap((covariance) => {
-    const fund = sampleInputs({ covariance });
-    return Object.keys(OBJECTIVES).flatMap((aim) =>
-      Object.keys(EXTRAS).map((trades) => ({ fund, covariance, aim, trades })),
-    );
+  const cases = ['factors', 'dense'].flatMap((risk) => {
+    const fund = syntheticFund(500);
+    if (risk === 'dense') fund.model.risk = heldDense(fund.model.risk);
+    return Object.keys(OBJECTIVES).flatMap((aim) => Object.keys(EXTRAS).map((trades) => ({ fund, risk, aim, trades })));
   });
-  return tableOf(cases, async ({ fund, covariance, aim, trades }) => {
+  return tableOf(cases, async ({ fund, risk, aim, trades }) => {
     const mandate = { ...fund.mandate, objective: OBJECTIVES[aim], rules: [...RULES, ...EXTRAS[trades]] };
     const settings = { threads: THREADS, timeLimitSeconds: Math.min(limit, LIMIT_SECONDS) };
     const answer = await medianRun(3, () =>
-      pool.lend((runtime) => rebalance({ ...fund, mandate, currency: 'EUR' }, { ...settings, ...runtime })),
+      pool.lend((runtime) => rebalance({ ...fund, mandate }, { ...settings, ...runtime })),
     );
     if (answer.status === 'infeasible') throw new Error(answer.message);
     return {
-      risk: covariance === 'ledoit-wolf' ? 'dense' : 'factors',
+      risk,
       objective: aim,
       'trades allowed': trades,
       'trades made': answer.list.trades.length,

@@ -7,6 +7,7 @@ import { Fees } from './rules/fees.ts';
 import { Links } from './rules/links.ts';
 import { Minimum } from './rules/minimum.ts';
 import { Requires } from './rules/requires.ts';
+import { Spread } from './rules/spread.ts';
 import { Threshold } from './rules/threshold.ts';
 import { DOWN, ON, REST, Switchboard, UP, type Domains, type Split } from './switches.ts';
 
@@ -23,7 +24,8 @@ export class Rulebook {
     const board = (this.board = new Switchboard());
     const others: DiscreteRule[] = [];
     for (const constraint of constraints.discrete) {
-      if (constraint.kind === 'threshold') others.push(new Threshold(board, constraint));
+      if (constraint.kind === 'threshold') others.push(new Threshold(board, constraint, constraints.lower));
+      if (constraint.kind === 'spread') others.push(new Spread(board, constraint));
       if (constraint.kind === 'requires') others.push(new Requires(board, constraint.security, constraint.needs));
       if (constraint.kind === 'fees') others.push(new Fees(board, constraint));
       if (constraint.kind !== 'count') continue;

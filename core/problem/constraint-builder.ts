@@ -1,5 +1,5 @@
-import { indices } from '../vectors.ts';
-import type { Cap, Constraints, DiscreteConstraint, Row, TradeLimits } from './problem.ts';
+import { indices, largestMagnitude } from '../vectors.ts';
+import type { Cap, Constraints, DiscreteConstraint, Row, Term, TradeLimits } from './problem.ts';
 
 /** Collects what each rule asks for. With nothing added, a portfolio is long-only and fully invested. */
 export class ConstraintBuilder {
@@ -7,6 +7,7 @@ export class ConstraintBuilder {
   private readonly upper: Float64Array;
   private readonly shortable: Uint8Array;
   private readonly rows: Row[] = [];
+  private readonly totals = new Map<string, Row>();
   private readonly discrete: DiscreteConstraint[] = [];
   private readonly caps = new Map<Cap['measure'], Cap>();
   private trades?: TradeLimits;
@@ -29,15 +30,38 @@ export class ConstraintBuilder {
       const [security] = members;
       this.lower[security] = Math.max(this.lower[security], min);
       this.upper[security] = Math.min(this.upper[security], max);
-    } else {
-      this.rows.push(totalRow(members, min, max));
+      return;
     }
+    // Regulations limit one body several times over, and one row will do for all.
+    const key = members.join();
+    const same = this.totals.get(key);
+    if (same) return void Object.assign(same, { min: Math.max(same.min, min), max: Math.min(same.max, max) });
+    const row = totalRow(members, min, max);
+    this.totals.set(key, row);
+    this.rows.push(row);
   }
 
   /** Limits the sum of each weight times its coefficient. */
   limitWeighted(coefficients: Float64Array, min = -Infinity, max = Infinity): void {
     const terms = Array.from(coefficients, (slope, security) => ({ security, slope }));
-    this.rows.push({ terms: terms.filter(({ slope }) => slope !== 0), min, max });
+    const scale = largestMagnitude(coefficients) || 1;
+    this.rows.push({
+      terms: terms.flatMap(({ security, slope }) => (slope === 0 ? [] : { security, slope: slope / scale })),
+      min: min / scale,
+      max: max / scale,
+    });
+  }
+
+  /** Limits a convex sum of terms. */
+  limitConvex(terms: Term[], max: number, inMoney?: Row['inMoney']): void {
+    this.rows.push({ terms, min: -Infinity, max, inMoney });
+  }
+
+  /** Limits what some positions are worth together, over net asset value before trading. `held` is today's weights. */
+  limitWorth(held: Float64Array, members: readonly number[], min: number, max: number): void {
+    const [security] = members;
+    if (members.length === 1) this.limitMove(held, security, min - held[security], max - held[security]);
+    else this.rows.push({ ...totalRow(members, min, max), inMoney: 'limits' });
   }
 
   /** Caps of one measure share their centre, the benchmark, so the tightest stands for all. */

@@ -16,6 +16,11 @@ export interface Row {
   terms: Term[];
   min: number;
   max: number;
+  /**
+   * What in it is an amount of money, given over net asset value before trading. Costs shrink the fund, and leave these
+   * as they are. It matters only in whole lots.
+   */
+  inMoney?: 'limits' | 'bends';
 }
 
 /**
@@ -27,7 +32,37 @@ export type DiscreteConstraint =
   | { kind: 'minimum'; members: number[]; weight: number; held?: Float64Array }
   | Fees
   | { kind: 'requires'; security: number; needs: number }
-  | { kind: 'threshold'; groups: number[][]; threshold: number; cap: number; total: number };
+  | ThresholdLimits
+  | SpreadLimits;
+
+/** The groups strictly above the threshold, counted whole, stay within the total. Other constraints keep each within the cap. */
+export interface ThresholdLimits {
+  kind: 'threshold';
+  groups: number[][];
+  threshold: number;
+  cap: number;
+  total: number;
+  /** The most groups that may be above the threshold. */
+  places?: number;
+  /** For each group, a second way to come to count. */
+  gates?: (Gate | undefined)[];
+}
+
+/** A group counts once the sum of these terms passes `max`, an amount of money as in `Row`. The largest slope is 1. */
+export interface Gate {
+  terms: Term[];
+  max: number;
+}
+
+/** Once the members together pass the threshold, at least `names` of them are held long, and each of `capped` is within `cap`. */
+export interface SpreadLimits {
+  kind: 'spread';
+  members: number[];
+  threshold: number;
+  names: number;
+  capped: number[];
+  cap: number;
+}
 
 /** A fee for each security traded. `charge` comes off the return; `fee` and `cap.terms` together stay within `cap.max`. */
 export interface Fees {

@@ -2,9 +2,9 @@ import { z } from 'zod';
 import { InputError } from '../errors.ts';
 import { covariancesWith } from '../risk/risk-model.ts';
 import type { Universe } from '../universe/types.ts';
-import { dot } from '../vectors.ts';
+import { dot, largestMagnitude } from '../vectors.ts';
 import { limitsInWords } from '../words.ts';
-import { checkLimits, defineRule, nonZero, NUMBER_LIMIT_FIELDS, ruleBase } from './definition.ts';
+import { checkLimits, defineRule, lessRounding, nonZero, NUMBER_LIMIT_FIELDS, ruleBase } from './definition.ts';
 import { modelOf, referenceWeights } from './scope.ts';
 
 const schema = z
@@ -20,9 +20,11 @@ export const beta = defineRule({
   unit: 'number',
   needs: 'model',
   sentence: (rule) => `Beta ${limitsInWords(rule, String)}`,
-  measure: ({ min, max }, universe, weights) => [
-    { subject: 'Beta', value: dot(betasOf(universe), weights), min, max, members: nonZero(weights) },
-  ],
+  measure({ min, max }, universe, weights) {
+    const betas = betasOf(universe);
+    const reading = { subject: 'Beta', value: dot(betas, weights), min, max, members: nonZero(weights) };
+    return [lessRounding(reading, largestMagnitude(betas))];
+  },
   constrain: ({ min, max }, universe, builder) => builder.limitWeighted(betasOf(universe), min, max),
 });
 

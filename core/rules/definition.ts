@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import type { ConstraintBuilder } from '../problem/constraint-builder.ts';
 import type { Universe } from '../universe/types.ts';
-import { indices } from '../vectors.ts';
+import { clamp, indices } from '../vectors.ts';
 
 /** How far a weight may pass a limit through rounding alone: a tenth of a cent in a million. */
 export const WEIGHT_TOLERANCE = 1e-9;
@@ -21,12 +21,21 @@ export interface Reading {
   members?: number[];
 }
 
-/** One input of the rule editor. A `value` is one of the values of the attribute in the rule's `by`. */
+/**
+ * One input of the rule editor. A `value` is one of the values of the attribute in the rule's `by`, a `figure` is an
+ * attribute that holds numbers, and `parts` are those of a combination.
+ */
 export interface Field {
   key: string;
   label: string;
-  input: 'percent' | 'number' | 'count' | 'switch' | 'attribute' | 'value' | 'factor' | 'security' | 'securities';
+  input:
+    | ('percent' | 'number' | 'count' | 'switch' | 'choice' | 'parts')
+    | ('attribute' | 'figure' | 'value' | 'values' | 'factor' | 'security' | 'securities' | 'classes');
   optional?: boolean;
+  /** What leaving it empty means. */
+  empty?: string;
+  /** For a `choice`: each value's label. */
+  choices?: Record<string, string>;
   /** For a limit: the way in which a change allows more. Conflicts, soft rules and the costs of rules move it that way. */
   eases?: 'up' | 'down';
 }
@@ -35,6 +44,8 @@ export interface Field {
 export interface RuleDefinition<Rule> {
   title: string;
   fields: Field[];
+  /** Where the editor lists it. By default, that follows from `needs`. */
+  family?: 'Regulation' | 'House rules' | 'Risk and the benchmark';
   /** What the editor starts from. */
   example: Rule;
   unit: Unit;
@@ -87,6 +98,16 @@ export const LIMIT_FIELDS: Field[] = [
 ];
 
 export const NUMBER_LIMIT_FIELDS = LIMIT_FIELDS.map((field): Field => ({ ...field, input: 'number' }));
+
+/**
+ * A value that is `scale` times a weight has that many times a weight's rounding error. If it passes a limit by no more,
+ * it is read as the limit.
+ */
+export function lessRounding(reading: Reading, scale: number): Reading {
+  const { value, min = -Infinity, max = Infinity } = reading;
+  const nearest = clamp(value, min, max);
+  return Math.abs(value - nearest) <= WEIGHT_TOLERANCE * scale ? { ...reading, value: nearest } : reading;
+}
 
 export function isHeld(weight: number): boolean {
   return Math.abs(weight) > WEIGHT_TOLERANCE / 10;

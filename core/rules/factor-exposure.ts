@@ -1,9 +1,9 @@
 import { z } from 'zod';
 import { InputError } from '../errors.ts';
 import type { Universe } from '../universe/types.ts';
-import { dot } from '../vectors.ts';
+import { dot, largestMagnitude } from '../vectors.ts';
 import { limitsInWords, list } from '../words.ts';
-import { checkLimits, defineRule, nonZero, NUMBER_LIMIT_FIELDS, ruleBase } from './definition.ts';
+import { checkLimits, defineRule, lessRounding, nonZero, NUMBER_LIMIT_FIELDS, ruleBase } from './definition.ts';
 import { MissingDataError, modelOf, referenceWeights } from './scope.ts';
 
 const schema = z
@@ -33,13 +33,11 @@ export const factorExposure = defineRule({
     `Exposure to ${rule.factor ?? 'each factor'} ${limitsInWords(rule, String)}${rule.relative ? ' against the benchmark' : ''}`,
   measure({ factor, min, max, relative }, universe, weights) {
     const reference = referenceWeights(universe, relative);
-    return exposuresTo(universe, factor).map(([subject, each]) => ({
-      subject,
-      value: dot(each, weights) - dot(each, reference),
-      min,
-      max,
-      members: nonZero(each.map((exposure, i) => exposure && weights[i] - reference[i])),
-    }));
+    return exposuresTo(universe, factor).map(([subject, each]) => {
+      const value = dot(each, weights) - dot(each, reference);
+      const members = nonZero(each.map((exposure, i) => exposure && weights[i] - reference[i]));
+      return lessRounding({ subject, value, min, max, members }, largestMagnitude(each));
+    });
   },
   constrain({ factor, min = -Infinity, max = Infinity, relative }, universe, builder) {
     const reference = referenceWeights(universe, relative);

@@ -25,7 +25,7 @@ export const holdingsCount = defineRule({
   fields: [
     { key: 'min', label: 'At least', input: 'count', optional: true, eases: 'down' },
     { key: 'max', label: 'At most', input: 'count', optional: true, eases: 'up' },
-    { key: 'by', label: 'Count within', input: 'attribute', optional: true },
+    { key: 'by', label: 'Count within', input: 'attribute', optional: true, empty: 'The fund' },
     { key: 'value', label: 'Only this one', input: 'value', optional: true },
   ],
   example: { kind: 'holdings-count', max: 30 },

@@ -1,5 +1,7 @@
 import { z } from 'zod';
+import type { Universe } from '../universe/types.ts';
 import { list, percent } from '../words.ts';
+import { amongClasses, classList, inClasses, ONLY_CLASSES } from './asset-classes.ts';
 import { defineRule, isHeld, leastSize, ruleBase } from './definition.ts';
 import { securitiesNamed } from './scope.ts';
 
@@ -8,7 +10,10 @@ const schema = z.strictObject({
   kind: z.literal('min-holding'),
   weight: leastSize,
   ids: z.array(z.string()).min(1).optional(),
+  classes: classList.optional(),
 });
+
+type MinHolding = z.infer<typeof schema>;
 
 /** x = 0 or |x| >= weight. */
 export const minHolding = defineRule({
@@ -17,20 +22,28 @@ export const minHolding = defineRule({
   fields: [
     { key: 'weight', label: 'At least', input: 'percent', eases: 'down' },
     { key: 'ids', label: 'Only these securities', input: 'securities', optional: true },
+    ONLY_CLASSES,
   ],
   example: { kind: 'min-holding', weight: 0.01 },
   unit: 'weight',
-  sentence: ({ weight, ids }) => `Any holding ${ids ? `of ${list(ids)} ` : ''}at least ${percent(weight)}`,
-  measure: ({ weight, ids }, universe, weights) =>
-    securitiesNamed(universe, ids)
+  sentence: ({ weight, ids, classes }) =>
+    `Any holding ${ids ? `of ${list(ids)} ` : ''}at least ${percent(weight)}${amongClasses(classes)}`,
+  measure: (rule, universe, weights) =>
+    covered(rule, universe)
       .filter((security) => isHeld(weights[security]))
       .map((security) => ({
         subject: universe.securities[security].id,
         value: Math.abs(weights[security]),
-        min: weight,
+        min: rule.weight,
         members: [security],
       })),
-  constrain({ weight, ids }, universe, builder) {
-    if (weight > 0) builder.addDiscrete({ kind: 'minimum', members: securitiesNamed(universe, ids), weight });
+  constrain(rule, universe, builder) {
+    const { weight } = rule;
+    if (weight > 0) builder.addDiscrete({ kind: 'minimum', members: covered(rule, universe), weight });
   },
 });
+
+function covered({ ids, classes }: MinHolding, universe: Universe): number[] {
+  const named = securitiesNamed(universe, ids);
+  return classes ? inClasses(universe, classes, named) : named;
+}

@@ -1,14 +1,22 @@
 import { z } from 'zod';
 import { beta } from './beta.ts';
 import { cash } from './cash.ts';
+import { classLimit } from './class-limit.ts';
+import { combination } from './combination.ts';
 import { concentration } from './concentration.ts';
 import type { RuleDefinition } from './definition.ts';
+import { exclusion, restricted } from './exclusions.ts';
 import { exposure } from './exposure.ts';
 import { factorExposure } from './factor-exposure.ts';
+import { grossExposure, netExposure } from './gearing.ts';
 import { holdingsCount } from './holdings-count.ts';
+import { issueShare } from './issue-share.ts';
+import { issueCount, issueSize } from './issue-spread.ts';
+import { daysToLiquidate, liquidShare } from './liquidity.ts';
 import { minHolding } from './min-holding.ts';
 import { minTrade } from './min-trade.ts';
 import { neverBoth } from './never-both.ts';
+import { oneException } from './one-exception.ts';
 import { position } from './position.ts';
 import { requires } from './requires.ts';
 import { trackingError } from './tracking-error.ts';
@@ -19,6 +27,7 @@ import { turnover } from './turnover.ts';
 import { ucits } from './ucits.ts';
 import { volumeShare } from './volume-share.ts';
 import { weightDistance } from './weight-distance.ts';
+import { weightedAverage } from './weighted-average.ts';
 
 const DEFINITIONS = [
   position,
@@ -26,10 +35,23 @@ const DEFINITIONS = [
   cash,
   holdingsCount,
   minHolding,
-  ucits,
-  concentration,
   neverBoth,
   requires,
+  grossExposure,
+  netExposure,
+  ucits,
+  concentration,
+  classLimit,
+  oneException,
+  issueCount,
+  issueSize,
+  issueShare,
+  restricted,
+  exclusion,
+  weightedAverage,
+  combination,
+  daysToLiquidate,
+  liquidShare,
   trackingError,
   beta,
   factorExposure,

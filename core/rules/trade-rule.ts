@@ -21,6 +21,20 @@ export function movesTo(universe: Universe, weights: Float64Array, moves?: Float
   return (universe.terms?.wholeLots && wholeLotMoves(universe, fund, weights)) || movesAt(fund, weights, 1);
 }
 
+/** The same, for a rule about numbers of shares, which weights give only with the fund's size. */
+export function fundSize(universe: Universe): Valuation {
+  if (!universe.holdings) throw new MissingDataError("it needs the fund's size, and there are no holdings");
+  return valueHoldings(universe);
+}
+
+/** What each position is worth over net asset value before trading. Unlike a weight, it is in proportion to the shares held. */
+export function worthOf(universe: Universe, weights: Float64Array, moves?: Float64Array): Float64Array {
+  const { weights: held } = fundSize(universe);
+  return movesTo(universe, weights, moves).map((move, security) =>
+    weights[security] === 0 ? 0 : held[security] + move,
+  );
+}
+
 function movesAt({ weights: held }: Valuation, weights: Float64Array, kept: number): Float64Array {
   return held.map((before, i) => (isHeld(kept * weights[i] - before) ? kept * weights[i] - before : 0));
 }

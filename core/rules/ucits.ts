@@ -10,6 +10,7 @@ const ARTICLE_52_2 = { kind: 'concentration', threshold: 0.05, cap: 0.1, total: 
 export const ucits = defineRule({
   schema,
   title: 'UCITS 5/10/40',
+  family: 'Regulation',
   fields: [],
   example: { kind: 'ucits-5-10-40' },
   unit: 'weight',

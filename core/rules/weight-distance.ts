@@ -14,6 +14,7 @@ const schema = z.strictObject({
 export const weightDistance = defineRule({
   schema,
   title: 'Distance from the benchmark',
+  family: 'Risk and the benchmark',
   fields: [{ key: 'max', label: 'Root of summed squares, at most', input: 'percent', eases: 'up' }],
   example: { kind: 'weight-distance', max: 0.1 },
   unit: 'weight',

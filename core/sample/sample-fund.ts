@@ -6,10 +6,13 @@ import { csvFile, type ExampleFund } from './example.ts';
 import { inventHoldings } from './holdings.ts';
 import { DAILY_TURNOVER, MARKET_VALUE, RISK_FREE_RETURN } from './market.ts';
 import { inventPrices } from './prices.ts';
+import { inventProfiles, type Profile } from './profiles.ts';
 
 const SEED = 1;
+/** Profiles have draws of their own, so that a new one leaves prices and holdings as they are. */
+const PROFILE_SEED = 2;
 
-const SECURITY_COLUMNS: Record<string, (share: Share) => string | number> = {
+const SECURITY_COLUMNS: Record<string, (share: Share, profile: Profile) => string | number> = {
   id: ({ id }) => id,
   name: ({ name }) => `${name} (synthetic)`,
   issuer: ({ company }) => company.name,
@@ -23,6 +26,13 @@ const SECURITY_COLUMNS: Record<string, (share: Share) => string | number> = {
   buyCost: ({ company }) => (company.spread + company.country.duty).toFixed(4),
   sellCost: ({ company }) => company.spread.toFixed(4),
   dailyVolume: dailyVolumeOf,
+  group: (_, { group }) => group ?? '',
+  assetClass: ({ id }) => (id.endsWith('.B') ? 'non-voting' : 'equity'),
+  sharesOutstanding: sharesOutstandingOf,
+  esgScore: (_, { esgScore }) => esgScore.toFixed(1),
+  carbonIntensity: (_, { carbonIntensity }) => carbonIntensity.toFixed(0),
+  dividendYield: (_, { dividendYield }) => dividendYield.toFixed(4),
+  controversy: (_, { controversy }) => controversy,
 };
 
 /** A synthetic European equity fund. It is the same on every call. */
@@ -33,6 +43,7 @@ export function sampleFund(): ExampleFund {
   const shares = bySize.toSorted(byId);
   const ids = shares.map(({ id }) => id);
   const history = inventPrices(shares, random);
+  const profileOf = inventProfiles(bySize, new Random(PROFILE_SEED));
   return {
     name: 'Sample European Equity',
     currency: 'EUR',
@@ -40,7 +51,7 @@ export function sampleFund(): ExampleFund {
     files: [
       csvFile('securities', [
         Object.keys(SECURITY_COLUMNS),
-        ...shares.map((share) => Object.values(SECURITY_COLUMNS).map((cellOf) => cellOf(share))),
+        ...shares.map((share) => Object.values(SECURITY_COLUMNS).map((cellOf) => cellOf(share, profileOf(share)))),
       ]),
       csvFile('prices', [
         ['date', ...ids],
@@ -97,6 +108,10 @@ function mandates(): Mandate[] {
 function dailyVolumeOf({ benchmarkWeight, price, company }: Share): number {
   const traded = benchmarkWeight * MARKET_VALUE * DAILY_TURNOVER * (0.001 / company.spread);
   return Number((traded / (price * company.country.fxRate)).toPrecision(3));
+}
+
+function sharesOutstandingOf({ benchmarkWeight, price, company }: Share): number {
+  return Number(((benchmarkWeight * MARKET_VALUE) / (price * company.country.fxRate)).toPrecision(4));
 }
 
 /** To six decimals, with the first taking up the rounding so that they total exactly 1. */

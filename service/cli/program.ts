@@ -3,6 +3,7 @@ import manifest from '../../package.json' with { type: 'json' };
 import { DEFAULT_TIME_LIMIT_SECONDS, METHODS } from '../../core/solve/types.ts';
 import { decimal, fraction, positiveDecimal, wholeNumber, wholeNumbers } from './arguments.ts';
 import { EXIT, printFailure, printReport, type Report } from './report.ts';
+import { addTemplateCommands } from './template-options.ts';
 import { amounts, withOrderOptions, withPlanOptions } from './trading-options.ts';
 
 const EPILOGUE = `
@@ -86,6 +87,8 @@ function defineProgram(print: (report: Report) => Promise<void>): Command {
     .description('share tracking error among sleeves, for a target value added')
     .argument('<budget>', 'a budget file')
     .action(async (file) => print((await import('./commands/budget.ts')).budget(file)));
+
+  addTemplateCommands(program, print);
 
   const onDatabase = (name: string, description: string): Command =>
     program

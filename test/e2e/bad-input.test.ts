@@ -44,7 +44,7 @@ it('names what is wrong with a file, a cell or a mandate, and loses nothing', as
   await page.keyboard.press('Control+z');
   await see('No rules yet');
   await see('The rules can all be met');
-  await page.keyboard.press('Alt+4');
+  await page.keyboard.press('Alt+5');
   await see('Proved optimal');
 
   // The security with markup for a name is the riskiest, so it lies somewhere down the chart's right edge.

@@ -1,8 +1,14 @@
 // npm runs this to pack Ambit or install it from a git URL, which need the build. It also runs it after every install
 // in a checkout, which does not: there each command builds what it needs.
 import { realpathSync } from 'node:fs';
-import { ensureBuilt, ROOT } from './toolchain.js';
+import { ensureBuilt, fail, ROOT } from './toolchain.js';
 
-const { npm_command: command, npm_config_local_prefix: project = ROOT } = process.env;
+const { env } = process;
 
-if (command === 'pack' || realpathSync(project) !== realpathSync(ROOT)) await ensureBuilt();
+// Left to itself, npm would link the global command to its temporary clone, and then delete the clone.
+if (env._PACOTE_NO_PREPARE_ && env.npm_config_global === 'true' && env.npm_config_install_links !== 'true') {
+  fail('To install Ambit globally from a git URL, add --install-links to the npm command.');
+}
+
+const isInstallingCheckout = realpathSync(env.npm_config_local_prefix ?? ROOT) === realpathSync(ROOT);
+if (env.npm_command === 'pack' || !isInstallingCheckout) await ensureBuilt();

@@ -129,7 +129,7 @@ function packagesIn(lockFile) {
  * @param {string} message
  * @returns {never}
  */
-function fail(message) {
+export function fail(message) {
   console.error(message);
   process.exit(FAULT);
 }

@@ -23,6 +23,8 @@ export interface LoopbackOptions {
 export interface LoopbackServer {
   /** With the token. */
   address: string;
+  /** Leads to the address once. It is for a browser's command line, which the computer's other users can read. */
+  invitation: string;
   close(): Promise<void>;
 }
 
@@ -32,12 +34,17 @@ export interface LoopbackServer {
  */
 export async function serveLoopback(options: LoopbackOptions): Promise<LoopbackServer> {
   const { api, rendererFolder, port, maxMessageBytes = MAX_MESSAGE_BYTES } = options;
-  const prefix = `/${randomBytes(24).toString('hex')}/`;
+  const [prefix, invitation] = [secretPath(), secretPath()];
+  let isInvited = true;
   const sendFile = sirv(rendererFolder, { dev: true });
   const sockets = new WebSocketServer({ noServer: true, maxPayload: maxMessageBytes });
 
   const server = createServer((request, response) => {
     response.setHeaders(new Map(Object.entries(PAGE_HEADERS)));
+    if (isInvited && admittedPath(request, invitation) === '/') {
+      isInvited = false;
+      return void response.writeHead(303, { Location: prefix }).end();
+    }
     const path = admittedPath(request, prefix);
     if (path === undefined) return void response.writeHead(403).end('Open the whole address that Ambit printed.\n');
     if (request.method !== 'GET' && request.method !== 'HEAD') return void response.writeHead(405).end();
@@ -53,7 +60,12 @@ export async function serveLoopback(options: LoopbackOptions): Promise<LoopbackS
 
   await once(server.listen(port, LOOPBACK), 'listening');
   const bound = server.address() as AddressInfo;
-  return { address: `http://${bound.address}:${bound.port}${prefix}`, close: () => shut(server, sockets) };
+  const origin = `http://${bound.address}:${bound.port}`;
+  return { address: origin + prefix, invitation: origin + invitation, close: () => shut(server, sockets) };
+}
+
+function secretPath(): string {
+  return `/${randomBytes(24).toString('hex')}/`;
 }
 
 /** The path after the token. Host stops another site's name being pointed here; Origin stops another site's page. */

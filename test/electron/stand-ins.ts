@@ -22,7 +22,7 @@ const FILES = {
     'Electron.app/Contents/Resources/electron.icns': '',
     'Electron.app/Contents/Frameworks/Electron Helper.app/Contents/MacOS/Electron Helper': '',
     [`${FRAMEWORK}/Electron Framework`]: FUSE_WIRE,
-    [`${FRAMEWORK}/Resources/.keep`]: '',
+    [`${FRAMEWORK}/Versions/A/Resources/.keep`]: '',
   }),
 };
 

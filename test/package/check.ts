@@ -30,7 +30,7 @@ const SOURCES = {
 for (const way of process.argv.length > 2 ? process.argv.slice(2) : ['tarball']) {
   const folder = mkdtempSync(join(tmpdir(), 'ambit-installed-'));
   try {
-    npm(`install --global --prefix "${folder}" --prefer-offline "${SOURCES[way](folder)}"`, folder);
+    npm(`install --global --install-links --prefix "${folder}" --prefer-offline "${SOURCES[way](folder)}"`, folder);
     const ambit = installedIn(folder);
     checkCommands(ambit);
     await checkWorkbench(ambit, folder);

@@ -26,7 +26,7 @@ export async function serve(flags: ServeFlags, print: (report: Report) => Promis
     });
     const { address } = server;
     await print({ exitStatus: EXIT.result, json: () => ({ address }), text: () => [address] });
-    if (open) await openInBrowser(address);
+    if (open) await openInBrowser(server.invitation);
     await stopped;
     await server.close();
   } finally {

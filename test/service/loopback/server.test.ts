@@ -71,6 +71,14 @@ describe('the loopback server', () => {
     async (path) => expect((await get(address.pathname + path)).status).toBe(404),
   );
 
+  it('gives the address once for its invitation, which opens nothing else', async () => {
+    const { pathname } = new URL(server.invitation);
+    expect((await get(pathname, { headers: { host: 'other.example' } })).status).toBe(403);
+    expect((await get(`${pathname}index.html`)).status).toBe(403);
+    expect(await get(pathname)).toMatchObject({ status: 303, headers: { location: address.pathname } });
+    expect((await get(pathname)).status).toBe(403);
+  });
+
   it('only reads', async () => {
     expect((await get(address.pathname, { method: 'POST' })).status).toBe(405);
   });

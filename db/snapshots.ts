@@ -42,9 +42,23 @@ export class Snapshots extends Repository {
     return { id, fundId, settings: JSON.parse(settings), sources };
   }
 
-  create(fundId: number, { settings, sources }: SnapshotContent): number {
+  /** The last sources of a kind on the way to a snapshot, oldest first. One that came back is there again. */
+  lineage(id: number, kind: SourceKind, most: number): Source[] {
+    const ids = this.all<{ id: number }>(
+      `WITH RECURSIVE line (id) AS (SELECT ? UNION ALL SELECT parent_id FROM snapshots JOIN line USING (id))
+       SELECT s.id FROM line JOIN snapshot_sources ON snapshot_id = line.id JOIN sources s ON s.id = source_id
+       WHERE kind = ? ORDER BY line.id`,
+      id,
+      kind,
+    ).map((row) => row.id);
+    const changes = ids.filter((sourceId, k) => sourceId !== ids[k - 1]);
+    return changes.slice(-most).map((sourceId) => this.source(sourceId));
+  }
+
+  create(fundId: number, { settings, sources }: SnapshotContent, parentId: number | null = null): number {
     return this.atomically(() => {
-      const id = this.insert('snapshots', { fund_id: fundId, created_at: now(), settings: toJson(settings) });
+      const row = { fund_id: fundId, created_at: now(), settings: toJson(settings), parent_id: parentId };
+      const id = this.insert('snapshots', row);
       for (const source of sources) {
         this.insert('snapshot_sources', { snapshot_id: id, source_id: source.id ?? this.addSource(fundId, source) });
       }

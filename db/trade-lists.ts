@@ -1,3 +1,4 @@
+import type { CureProof } from '../core/compliance/cure-proof.ts';
 import type { Model } from '../core/estimation/model.ts';
 import type { Mandate } from '../core/mandate/mandate.ts';
 import type { Proof, SearchSettings } from '../core/solve/types.ts';
@@ -26,7 +27,10 @@ export interface BuiltList extends Proof {
   warnings: string[];
   /** The best answer in fractional shares, which shows what whole lots cost. */
   unrounded: Standing & Proof & Pick<PortfolioView, 'weights'>;
-  period: Model['period'];
+  /** Present if the list was built to end every breach with the least turnover. */
+  cure?: CureProof;
+  /** Null for a cure without a risk model. */
+  period: Model['period'] | null;
   notes: string[];
 }
 

@@ -1,3 +1,4 @@
+import type { FundState } from '../core/compliance/state.ts';
 import type { Model } from '../core/estimation/model.ts';
 import type { ModelSettings } from '../core/estimation/settings.ts';
 import type { DataKind } from '../core/formats/data-file.ts';
@@ -18,6 +19,7 @@ import type { FrontierView, Run } from '../db/runs.ts';
 import type { SourceKind } from '../db/snapshots.ts';
 import type { StoredTradeList } from '../db/trade-lists.ts';
 import type { BackupCalls } from './backup-api.ts';
+import type { ComplianceCalls, ComplianceJobs } from './compliance-api.ts';
 import type { RiskCalls } from './risk-api.ts';
 
 export type {
@@ -51,6 +53,7 @@ export interface FundOverview extends Fund {
   trackingError: number | null;
   period: Period | null;
   compliance: ComplianceStatus;
+  state: FundState;
   /** The sentences of the broken rules, or why compliance is unknown. */
   findings: string[];
 }
@@ -81,7 +84,9 @@ export interface FundData {
   indexSeries: string | null;
   settings: ModelSettings;
   /** The risk model's notes, or why there is none yet. */
-  model: { ready: true; period: Period; notes: string[]; factors: string[]; views: ViewOutcome[] } | { ready: false; reason: string };
+  model:
+    | { ready: true; period: Period; notes: string[]; factors: string[]; views: ViewOutcome[] }
+    | { ready: false; reason: string };
 }
 
 export interface ImportPreview {
@@ -96,9 +101,7 @@ export interface ImportPreview {
 
 export interface MandateReview {
   feasibility:
-    | { status: 'feasible' }
-    | { status: 'infeasible'; conflict: string[]; message: string }
-    | { status: 'invalid' | 'unknown'; message: string };
+    { status: 'feasible' } | Omit<Infeasible, 'seconds'> | { status: 'invalid' | 'unknown'; message: string };
   /** Today's holdings against the rules. */
   compliance: Compliance | null;
 }
@@ -111,7 +114,7 @@ export interface RebalanceRequest extends Plan {
 }
 
 /** Requests that answer at once. Each takes one object. */
-export interface Calls extends BackupCalls, RiskCalls {
+export interface Calls extends BackupCalls, ComplianceCalls, RiskCalls {
   listFunds(request: object): FundOverview[];
   /** The fund starts with an empty mandate in force. */
   createFund(request: { name: string; currency: string }): Fund;
@@ -123,7 +126,9 @@ export interface Calls extends BackupCalls, RiskCalls {
   previewImport(request: { fundId: number; file: FileContent; kind?: DataKind }): ImportPreview;
   importFile(request: { fundId: number; file: FileContent; kind: DataKind }): FundData;
   /** A factor model's three files, in any order. `roles` is null unless there is one of each. */
-  previewFactorModel(request: { files: FileContent[] }): Omit<ImportPreview, 'kind' | 'cells'> & { roles: Record<string, string> | null };
+  previewFactorModel(request: {
+    files: FileContent[];
+  }): Omit<ImportPreview, 'kind' | 'cells'> & { roles: Record<string, string> | null };
   importFactorModel(request: { fundId: number; files: FileContent[] }): FundData;
   /** Makes one column of the history the benchmark. */
   setIndexSeries(request: { fundId: number; series: string }): FundData;
@@ -171,7 +176,7 @@ export interface Calls extends BackupCalls, RiskCalls {
 }
 
 /** Work that reports progress and can be stopped. A stopped search still ends with its best result. */
-export interface Jobs {
+export interface Jobs extends ComplianceJobs {
   frontier: {
     request: { mandateId: number; settings: SearchSettings; resume?: { runId: number; range?: ReturnRange } };
     progress: FrontierView;

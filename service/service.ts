@@ -5,8 +5,10 @@ import type { Api, Calls, Jobs } from './api.ts';
 import type { BackupCalls } from './backup-api.ts';
 import { launchNodeEngine, type EngineLauncher } from './engine/launcher.ts';
 import { Keeper } from './keeper.ts';
+import { adviceJobs } from './use-cases/advice.ts';
 import { backupCalls } from './use-cases/backups.ts';
 import { bookingCalls } from './use-cases/bookings.ts';
+import { complianceCalls } from './use-cases/breaches.ts';
 import { dataCalls } from './use-cases/data.ts';
 import { faultsIn, type CallHandlers, type JobHandlers } from './use-cases/definition.ts';
 import { frontierCalls, frontierJobs } from './use-cases/frontiers.ts';
@@ -25,12 +27,13 @@ const CALLS: CallHandlers<Exclude<keyof Calls, keyof BackupCalls>> = {
   ...frontierCalls,
   ...portfolioCalls,
   ...riskCalls,
+  ...complianceCalls,
   ...tradeListCalls,
   ...bookingCalls,
   ...preferenceCalls,
 };
 
-const JOBS: JobHandlers<keyof Jobs> = { ...frontierJobs, ...rebalanceJobs };
+const JOBS: JobHandlers<keyof Jobs> = { ...frontierJobs, ...rebalanceJobs, ...adviceJobs };
 
 export interface ServiceOptions {
   databasePath: string;

@@ -6,10 +6,13 @@ import { dot } from '../vectors.ts';
 import { listOfTrades } from './edit.ts';
 import type { SignedTrade, TradeSummary } from './types.ts';
 
-/** Risks are standard deviations, in the model's period. The return is before costs. */
+/** A cure may be for a fund that has no risk model. */
+export type OutcomeInputs = Omit<RebalanceInputs, 'model'> & Partial<Pick<RebalanceInputs, 'model'>>;
+
+/** Risks are standard deviations, in the model's period. The return is before costs. All are null without a model. */
 export interface Standing {
-  expectedReturn: number;
-  risk: number;
+  expectedReturn: number | null;
+  risk: number | null;
   trackingError: number | null;
   /** The risk of the difference from the target portfolio, if there is one. */
   fromTarget: number | null;
@@ -21,7 +24,8 @@ export interface TradeOutcome extends TradeSummary {
   after: Standing;
 }
 
-export function standingOf({ model, universe, target }: RebalanceInputs, weights: Float64Array): Standing {
+export function standingOf({ model, universe, target }: OutcomeInputs, weights: Float64Array): Standing {
+  if (!model) return { expectedReturn: null, risk: null, trackingError: null, fromTarget: null };
   const riskFrom = (centre?: Float64Array): number => Math.sqrt(Math.max(0, varianceOf(model.risk, weights, centre)));
   return {
     expectedReturn: dot(model.expectedReturns, weights),
@@ -33,7 +37,7 @@ export function standingOf({ model, universe, target }: RebalanceInputs, weights
 
 /** Works everything out from the trades alone. Distance is from the target portfolio, or else from `unrounded`. */
 export function outcomeOf(
-  inputs: RebalanceInputs,
+  inputs: OutcomeInputs,
   unrounded: Float64Array,
   trades: readonly SignedTrade[],
 ): TradeOutcome {

@@ -1,8 +1,10 @@
+import { cureProofInWords, type CureProof } from '../compliance/cure-proof.ts';
 import type { Proof } from '../solve/types.ts';
 
 /** What is proved of a list, and of the answer in fractional shares that it came from. */
 export interface ListProof extends Omit<Proof, 'seconds'> {
   unrounded: Pick<Proof, 'status'>;
+  cure?: CureProof;
 }
 
 /** Beyond this a gap says nothing of use. */
@@ -11,7 +13,8 @@ const WIDEST_GAP = 10;
 /** Rounded up, so that it never claims more than was proved. */
 const GAP = new Intl.NumberFormat('en-GB', { style: 'percent', maximumSignificantDigits: 2, roundingMode: 'ceil' });
 
-export function listProofInWords({ status, gap, unrounded }: ListProof, hasTarget: boolean): string {
+export function listProofInWords({ status, gap, unrounded, cure }: ListProof, hasTarget: boolean): string {
+  if (cure) return cureProofInWords(cure);
   if (status === 'optimal') return 'proved optimal in whole lots';
   const isProved = unrounded.status === 'optimal';
   if (!(gap <= WIDEST_GAP))

@@ -28,7 +28,9 @@ CREATE TABLE snapshots (
   id INTEGER PRIMARY KEY AUTOINCREMENT,
   fund_id INTEGER NOT NULL REFERENCES funds ON DELETE CASCADE,
   created_at TEXT NOT NULL,
-  settings TEXT NOT NULL
+  settings TEXT NOT NULL,
+  -- The snapshot that this one was changed from.
+  parent_id INTEGER REFERENCES snapshots
 ) STRICT;
 
 CREATE TABLE snapshot_sources (
@@ -94,6 +96,7 @@ CREATE TABLE preferences (
 
 CREATE INDEX sources_by_fund ON sources (fund_id);
 CREATE INDEX snapshots_by_fund ON snapshots (fund_id);
+CREATE INDEX snapshots_by_parent ON snapshots (parent_id);
 CREATE INDEX snapshot_sources_by_source ON snapshot_sources (source_id);
 CREATE INDEX versions_by_mandate ON mandate_versions (mandate_id);
 CREATE INDEX runs_by_version ON runs (mandate_version_id);

@@ -1,6 +1,6 @@
 import { estimateModel } from '../../core/estimation/estimate.ts';
 import type { Model } from '../../core/estimation/model.ts';
-import type { Universe } from '../../core/universe/types.ts';
+import type { History, Universe } from '../../core/universe/types.ts';
 import { buildUniverse } from '../../core/universe/universe.ts';
 import type { EngineData } from './messages.ts';
 
@@ -15,6 +15,10 @@ export class LoadedSnapshot {
 
   get universe(): Universe {
     return (this.known.universe ??= buildUniverse(this.data.dataset));
+  }
+
+  get history(): History | undefined {
+    return this.data.dataset.history;
   }
 
   get model(): Model {

@@ -15,6 +15,7 @@ import type {
 } from '../../core/solve/types.ts';
 import { modelFor } from '../../core/views/forecast.ts';
 import type { RiskFigures } from '../../db/portfolios.ts';
+import { COMPLIANCE_TASKS } from './compliance-tasks.ts';
 import { figuresOf, heldWeights } from './figures.ts';
 import { frontierDescriber, type FoundFrontier } from './found-frontier.ts';
 import type { LoadedSnapshot } from './loaded-snapshot.ts';
@@ -42,18 +43,24 @@ interface Search {
 /** Everything that is too slow for the service's own thread. */
 export const TASKS = {
   ...RISK_TASKS,
+  ...COMPLIANCE_TASKS,
 
   profile(_request: null, { snapshot: { universe, model } }: Context): ModelProfile {
     const { period, notes, expectedReturns, forecast } = model;
     const held = heldWeights(universe);
     const holdings = held && figuresOf(model, universe, held);
-    return { period, notes, expectedReturns, forecast, factors: model.factors?.names ?? [], risks: variances(model.risk).map(Math.sqrt), holdings };
+    return {
+      period,
+      notes,
+      expectedReturns,
+      forecast,
+      factors: model.factors?.names ?? [],
+      risks: variances(model.risk).map(Math.sqrt),
+      holdings,
+    };
   },
 
-  conflict(
-    { mandate, settings }: Search,
-    { snapshot, runtime }: Context,
-  ): Promise<Infeasible | null> {
+  conflict({ mandate, settings }: Search, { snapshot, runtime }: Context): Promise<Infeasible | null> {
     const model = needsModel(mandate.rules) ? snapshot.model : undefined;
     return findConflict(mandate.rules, settingOf(snapshot.universe, mandate, model), { ...settings, ...runtime });
   },

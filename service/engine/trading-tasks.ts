@@ -2,7 +2,7 @@ import { rebalance } from '../../core/rebalance/rebalance.ts';
 import { tradeOffs } from '../../core/rebalance/trade-offs.ts';
 import type { RebalanceInputs, TradeOff, TradeOffOptions } from '../../core/rebalance/types.ts';
 import type { Infeasible, Proof } from '../../core/solve/types.ts';
-import { outcomeOf, standingOf, type TradeOutcome } from '../../core/trading/outcome.ts';
+import { outcomeOf, standingOf, type OutcomeInputs, type TradeOutcome } from '../../core/trading/outcome.ts';
 import { signedTrades } from '../../core/trading/settlement.ts';
 import type { SignedTrade } from '../../core/trading/types.ts';
 import { modelFor } from '../../core/views/forecast.ts';
@@ -24,6 +24,7 @@ export const TRADING_TASKS = {
     const ids = inputs.universe.securities.map(({ id }) => id);
     const built = {
       ...proofOf(found),
+      concessions: found.concessions,
       trades: signedTrades(list.trades),
       warnings: list.warnings,
       unrounded: {
@@ -41,7 +42,9 @@ export const TRADING_TASKS = {
     { brief, built, edits }: { brief: TradeBrief; built: BuiltList; edits: SignedTrade[] },
     { snapshot }: Context,
   ): TradeOutcome {
-    return editedOutcome(inputsOf(brief, snapshot), built, edits);
+    const { mandate, currency } = brief;
+    const inputs = built.period ? inputsOf(brief, snapshot) : { universe: snapshot.universe, mandate, currency };
+    return editedOutcome(inputs, built, edits);
   },
 
   tradeOffs(
@@ -63,7 +66,7 @@ function inputsOf(
   };
 }
 
-function editedOutcome(inputs: RebalanceInputs, built: BuiltList, edits: SignedTrade[]): TradeOutcome {
+function editedOutcome(inputs: OutcomeInputs, built: BuiltList, edits: SignedTrade[]): TradeOutcome {
   const outcome = outcomeOf(inputs, inOrderOf(inputs.universe, built.unrounded.weights), [...built.trades, ...edits]);
   return edits.length > 0 ? outcome : { ...outcome, warnings: built.warnings };
 }

@@ -21,7 +21,7 @@ export const bookingCalls: CallHandlers<'bookTradeList' | 'unbookTradeList'> = {
       if (!stillHolds(list, dataset.holdings, workspace)) {
         throw new InputError('The holdings have changed since this list was built, so it cannot be booked.');
       }
-      const holdings = holdingsAfter(universe, list);
+      const holdings = { ...holdingsAfter(universe, list), asOf: date };
       const summary = `${counted(holdings.positions.length, 'position')} as of ${date}`;
       const fileName = `Trades booked ${date}`;
       const source: Source = { kind: 'holdings', fileName, importedAt: now(), summary, dataset: { holdings } };

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { urgencyOf } from '../../core/compliance/state.ts';
 import { InputError } from '../../core/errors.ts';
 import type { Compliance } from '../../core/mandate/check.ts';
 import { mandateSchema, type Mandate } from '../../core/mandate/mandate.ts';
@@ -8,6 +9,7 @@ import type { SnapshotContent } from '../../db/snapshots.ts';
 import type { Store } from '../../db/store.ts';
 import type { Fund, FundOverview } from '../api.ts';
 import { orNull } from '../input-errors.ts';
+import { fundState } from './breaches.ts';
 import { id, label, type CallHandlers } from './definition.ts';
 import { holdingsCompliance } from './mandates.ts';
 import { sourceFrom } from './sources.ts';
@@ -84,6 +86,7 @@ async function overviewOf(fund: Fund, workspace: Workspace): Promise<FundOvervie
   const profile = await workspace.profile(inputs.snapshot);
   const model = profile instanceof Error ? null : profile;
   const figures = valuation && model?.holdings;
+  const checked = await holdingsCompliance(inputs, workspace);
   return {
     ...fund,
     mandateName: inputs.draft.name,
@@ -93,12 +96,15 @@ async function overviewOf(fund: Fund, workspace: Workspace): Promise<FundOvervie
     risk: figures?.risk ?? null,
     trackingError: figures?.trackingError ?? null,
     period: model?.period ?? null,
-    ...verdictOn(await holdingsCompliance(inputs, workspace)),
+    ...verdictOn(checked),
+    state: await fundState(fund.id, checked, workspace),
   };
 }
 
 function verdictOn(compliance: Compliance | Error): Pick<FundOverview, 'compliance' | 'findings'> {
   if (compliance instanceof Error) return { compliance: 'unknown', findings: [compliance.message] };
-  const unmet = compliance.rules.filter(({ status }) => status !== 'compliant');
+  const unmet = compliance.rules
+    .filter(({ status, warning }) => status !== 'compliant' || warning)
+    .toSorted((a, b) => urgencyOf(a) - urgencyOf(b));
   return { compliance: compliance.status, findings: unmet.map(({ sentence, reason }) => reason ?? sentence) };
 }

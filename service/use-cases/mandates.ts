@@ -83,7 +83,8 @@ async function feasibilityOf(
     reviews.set(mandateId, review);
     const infeasible = await review.result;
     if (!infeasible) return { status: 'feasible' };
-    return { status: 'infeasible', conflict: infeasible.conflict, message: infeasible.message };
+    const { seconds: _seconds, ...verdict } = infeasible;
+    return verdict;
   } catch (error) {
     if (error instanceof InputError) return { status: 'invalid', message: error.message };
     if (error instanceof NoAnswerError) return { status: 'unknown', message: error.message };

@@ -76,7 +76,7 @@ async function lookUp(frontier: OpenFrontier, objective: Objective, workspace: W
   return { ...figures, place: { expectedReturn, variance }, cashWeight, weights, compliance };
 }
 
-function choose(segments: Segment[], objective: Objective): Portfolio {
+export function choose(segments: Segment[], objective: Objective): Portfolio {
   const definition = objectiveDefinitionOf(objective);
   const chosen = definition.choose(objective, segments);
   if (chosen) return chosen;

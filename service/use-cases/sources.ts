@@ -5,6 +5,8 @@ import { now } from '../../db/repository.ts';
 import type { Source } from '../../db/snapshots.ts';
 import type { DataKind, FileContent } from '../api.ts';
 
+const EDITED = ', edited';
+
 /** Throws an `InputError` with every reason for refusing the file. */
 export function sourceFrom(kind: DataKind, file: FileContent): Source {
   const reading = readDataFile(kind, file);
@@ -38,5 +40,9 @@ export function including(sources: readonly Source[], source: Source): Source[] 
 /** An edited source keeps the name of the file that it came from. */
 export function edited(sources: readonly Source[], kind: DataKind, dataset: Dataset, summary: string): Source[] {
   const fileName = sources.find((source) => source.kind === kind)?.fileName ?? 'Typed in';
-  return including(sources, { kind, fileName, importedAt: now(), summary: `${summary}, edited`, dataset });
+  return including(sources, { kind, fileName, importedAt: now(), summary: summary + EDITED, dataset });
+}
+
+export function isEdited({ summary }: Source): boolean {
+  return summary.endsWith(EDITED);
 }

@@ -75,6 +75,7 @@ function provenanceOf(list: StoredTradeList, workspace: Workspace): Provenance {
     ...brief,
     flow: brief.plan.flow ?? 0,
     target: brief.target?.name,
+    isCure: built.cure !== undefined,
     proof: list.edits.length > 0 ? null : built,
     seed: brief.settings.seed,
     files: sources.map(({ kind, fileName, importedAt }) => [kind, `${fileName}, of ${importedAt}`]),

@@ -70,7 +70,10 @@ export class Workspace {
   replaceData(fundId: number, content: SnapshotContent): Fund {
     const { store } = this;
     assemble(content.sources);
-    return store.transaction(() => store.funds.update(fundId, { snapshotId: store.snapshots.create(fundId, content) }));
+    return store.transaction(() => {
+      const snapshotId = store.snapshots.create(fundId, content, store.funds.get(fundId).snapshotId);
+      return store.funds.update(fundId, { snapshotId });
+    });
   }
 
   frontier(runId: number): OpenFrontier {

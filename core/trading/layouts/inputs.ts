@@ -9,6 +9,7 @@ export interface RunInputs {
   mandate: Mandate;
   /** The name of the portfolio that took the objective's place. */
   target?: string;
+  isCure?: boolean;
   currency?: string;
   flow: number;
   /** Null for a list that has been edited. */
@@ -23,10 +24,14 @@ export interface RunInputs {
 /** For the workbook's last sheet. The rules are on the sheet before it. */
 export function describeInputs(run: RunInputs): Provenance['inputs'] {
   const { name, objective, trading: { ticketFee, tiers = [], horizon } = {} } = run.mandate;
+  const aim = run.isCure
+    ? 'The least turnover that ends every breach'
+    : objectiveDefinitionOf(objective).sentence(objective);
+  const basis = run.target === undefined ? (objective.risk ?? 'total') : 'distance from the target';
   const rows: [string, string | number | undefined][] = [
     ['Mandate', name],
-    ['Target', run.target ?? objectiveDefinitionOf(objective).sentence(objective)],
-    ['Risk measured as', run.target === undefined ? (objective.risk ?? 'total') : 'distance from the target'],
+    ['Target', run.target ?? aim],
+    ['Risk measured as', run.isCure ? undefined : basis],
     ['Result', run.proof ? listProofInWords(run.proof, run.target !== undefined) : 'edited by hand'],
     ['Currency', run.currency],
     [run.flow < 0 ? 'Outflow' : 'Inflow', Math.abs(run.flow).toFixed(2)],

@@ -1,0 +1,38 @@
+import type { Cure } from '../advice/cure.ts';
+import type { Remedy } from '../solve/types.ts';
+import type { TradeSummary } from '../trading/types.ts';
+import type { NamedRule } from '../mandate/mandate.ts';
+import { percent } from '../words.ts';
+
+/** What is proved of a cure, which is about its turnover. */
+export type CureProof = Pick<Cure, 'status' | 'leastTurnover' | 'turnoverBound'>;
+
+export function proofOfCure({ status, leastTurnover, turnoverBound }: CureProof): CureProof {
+  return { status, leastTurnover, turnoverBound };
+}
+
+/** The bound is rounded down, so that it never claims more than was proved. */
+export function cureProofInWords({ status, leastTurnover, turnoverBound }: CureProof): string {
+  const least = `a turnover of ${percent(leastTurnover, 3)} in fractional shares`;
+  return status === 'optimal'
+    ? `${least}, proved to be the least that ends every breach`
+    : `${least}; no cure has less than ${percent(Math.floor(turnoverBound * 1e5) / 1e5)}`;
+}
+
+/** For each hard turnover limit that a list passes: the limit that lets it through, to a hundredth of a point. */
+export function turnoverRemedies(
+  rules: readonly NamedRule[],
+  { compliance, turnover }: Pick<TradeSummary, 'compliance' | 'turnover'>,
+): Remedy[] {
+  const max = Math.ceil(turnover * 1e4 - 1e-6) / 1e4;
+  const broken = compliance.rules.filter(({ status, soft }) => status !== 'compliant' && !soft).map(({ id }) => id);
+  return rules.flatMap((rule) =>
+    rule.kind === 'turnover' && rule.max < max && broken.includes(rule.id)
+      ? {
+          rule: { ...rule, max },
+          words: `raise the maximum of "${rule.id}" to ${percent(max)}`,
+          curesAll: broken.length === 1,
+        }
+      : [],
+  );
+}

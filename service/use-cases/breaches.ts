@@ -1,0 +1,90 @@
+import { z } from 'zod';
+import type { Proposal } from '../../core/compliance/proposal.ts';
+import type { ComplianceReport } from '../../core/compliance/report.ts';
+import { fundStateOf, type FundState } from '../../core/compliance/state.ts';
+import { InputError, NoAnswerError } from '../../core/errors.ts';
+import type { Compliance } from '../../core/mandate/check.ts';
+import { withPlan } from '../../core/trading/plan.ts';
+import { signedTrades } from '../../core/trading/settlement.ts';
+import type { ComplianceCalls, ComplianceQuery } from '../compliance-api.ts';
+import type { ComplianceBrief } from '../engine/compliance-tasks.ts';
+import { id, type CallHandlers } from './definition.ts';
+import { finishedRules } from './drafts.ts';
+import { fundDataOf } from './fund-data.ts';
+import { recordsOf } from './records.ts';
+import { including } from './sources.ts';
+import type { OpenSnapshot, PresentInputs, Workspace } from './workspace.ts';
+
+const query = z.strictObject({ fundId: id, tradeListId: id.optional() });
+
+export const complianceCalls: CallHandlers<keyof ComplianceCalls> = {
+  complianceReport: { request: query, run: reportOn },
+
+  ruleReadings: {
+    request: query.extend({ ruleId: z.string() }),
+    run({ ruleId, ...asked }, workspace) {
+      const { snapshot, brief } = prepare(asked, workspace);
+      return brief ? workspace.engine.start('ruleReadings', snapshot, { ...brief, ruleId }).result : [];
+    },
+  },
+
+  dateHoldings: {
+    request: z.strictObject({ fundId: id, date: z.iso.date('it must be a date such as 2026-03-31') }),
+    run({ fundId, date: asOf }, workspace) {
+      const { settings, sources } = workspace.currentSnapshot(fundId);
+      const source = sources.find(({ dataset }) => dataset.holdings);
+      if (!source) throw new InputError('The fund has no holdings to date.');
+      const dated = { ...source, id: undefined, dataset: { holdings: { ...source.dataset.holdings!, asOf } } };
+      return fundDataOf(workspace.replaceData(fundId, { settings, sources: including(sources, dated) }), workspace);
+    },
+  },
+};
+
+/** Only a fund in breach has its past looked into. If the engine fails, that breach's cause goes untold. */
+export async function fundState(fundId: number, checked: Compliance | Error, workspace: Workspace): Promise<FundState> {
+  if (checked instanceof Error) return 'unknown';
+  try {
+    const report = checked.status === 'breach' ? await reportOn({ fundId }, workspace) : null;
+    return report?.state ?? fundStateOf(checked.rules);
+  } catch (error) {
+    if (error instanceof NoAnswerError || error instanceof InputError) return fundStateOf(checked.rules);
+    throw error;
+  }
+}
+
+async function reportOn(asked: ComplianceQuery, workspace: Workspace): Promise<ComplianceReport | null> {
+  const { snapshot, brief } = prepare(asked, workspace);
+  return brief ? workspace.engine.start('complianceReport', snapshot, brief).result : null;
+}
+
+/** There is no brief for a fund without holdings. */
+function prepare(
+  { fundId, tradeListId }: ComplianceQuery,
+  workspace: Workspace,
+): { snapshot: OpenSnapshot; brief?: ComplianceBrief } {
+  const inputs = workspace.presentInputs(workspace.store.funds.get(fundId).mandateId);
+  const { draft, snapshot, currency } = inputs;
+  if (!snapshot.universe.holdings) return { snapshot };
+  const mandate = { rules: finishedRules(draft), trading: draft.trading };
+  const brief = { mandate, currency, records: recordsOf(snapshot, workspace) };
+  return {
+    snapshot,
+    brief: tradeListId === undefined ? brief : { ...brief, ...proposed(tradeListId, inputs, workspace) },
+  };
+}
+
+/** The list's trades at today's prices, with any fee that its plan set. */
+function proposed(
+  tradeListId: number,
+  { draft, snapshot }: PresentInputs,
+  { store }: Workspace,
+): Pick<ComplianceBrief, 'mandate'> & { proposal: Proposal } {
+  const { fundId, bookedOn, trades, brief } = store.tradeLists.get(tradeListId);
+  if (fundId !== snapshot.fundId) throw new InputError("That trade list is another fund's.");
+  if (bookedOn) throw new InputError('That list is booked, so its trades are already in the holdings.');
+  const { trading } = withPlan(draft, { trading: brief.plan.trading });
+  return {
+    mandate: { rules: finishedRules(draft), trading },
+    proposal: { trades: signedTrades(trades), flow: brief.plan.flow },
+  };
+}

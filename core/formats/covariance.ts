@@ -5,7 +5,8 @@ import { list } from '../words.ts';
 import { quoted, type Report } from './report.ts';
 import { isGap, NumberReader } from './table/numbers.ts';
 import { withHeadingsSpeltAs, withKeyFirst } from './table/reshape.ts';
-import { checkIdentifiers, columnLabels, placeOf, readTable, type Table } from './table/table.ts';
+import { placeOf } from './table/place.ts';
+import { checkIdentifiers, columnLabels, readTable, type Table } from './table/table.ts';
 
 /** A covariance table of securities. */
 export function readCovariance(bytes: Uint8Array, report: Report): SquareTable {

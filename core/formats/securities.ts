@@ -3,7 +3,7 @@ import { list } from '../words.ts';
 import { quoted, type Report } from './report.ts';
 import { readKeyedTable, unitShift, type KeyedTable } from './table/headings.ts';
 import { NumberReader, type Quantity } from './table/numbers.ts';
-import { placeOf } from './table/table.ts';
+import { placeOf } from './table/place.ts';
 import { parseYesOrNo } from './yes-or-no.ts';
 
 const TEXT_HEADINGS = {

@@ -1,7 +1,8 @@
 import { list } from '../../words.ts';
 import { quoted, type Report } from '../report.ts';
 import { withoutTotal } from './reshape.ts';
-import { checkIdentifiers, placeOf, readTable, type Table } from './table.ts';
+import { placeOf } from './place.ts';
+import { checkIdentifiers, readTable, type Table } from './table.ts';
 
 /** For each field of a layout, the headings that mean it, best first, as `headingKey` spells them. */
 export type Headings<Field extends string> = Record<Field, readonly string[]>;

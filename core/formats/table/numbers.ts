@@ -1,6 +1,7 @@
 import { quoted } from '../report.ts';
 import type { Row } from './delimited.ts';
-import { placeOf, type Table } from './table.ts';
+import { placeOf } from './place.ts';
+import type { Table } from './table.ts';
 
 type DecimalMark = '.' | ',';
 

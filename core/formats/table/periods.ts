@@ -2,7 +2,8 @@ import { frequencyOf } from '../../estimation/frequency.ts';
 import { indices } from '../../vectors.ts';
 import { quoted } from '../report.ts';
 import { isDate, parseDate } from './dates.ts';
-import { checkIdentifiers, placeOf, type Table } from './table.ts';
+import { placeOf } from './place.ts';
+import { checkIdentifiers, type Table } from './table.ts';
 
 export interface Periods {
   /** One for each row of the table: ISO dates where `dated`. */

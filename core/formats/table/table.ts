@@ -32,10 +32,6 @@ export function readTable(bytes: Uint8Array, report: Report, isHeader?: HeaderTe
   return table;
 }
 
-export function placeOf({ header }: Table, row: Row, column: number): Place {
-  return { row: row.number, column: header.cells[column] || column + 1 };
-}
-
 /** Reports each identifier that is blank or that comes twice. */
 export function checkIdentifiers(ids: string[], placeAt: (index: number) => Place, report: Report): void {
   const firstAt = new Map<string, number>();

@@ -2,6 +2,7 @@ import { WEIGHT_TOLERANCE, type Reading, type Unit } from '../rules/definition.t
 import { definitionOf, sentenceOf, type Rule } from '../rules/registry.ts';
 import { MissingDataError } from '../rules/scope.ts';
 import type { Universe } from '../universe/types.ts';
+import { brokenImpliedRules } from './implied-rules.ts';
 import { forRule, inForce, type NamedRule } from './mandate.ts';
 
 export type ComplianceStatus = 'compliant' | 'breach' | 'unknown';
@@ -34,7 +35,10 @@ export interface Compliance {
   rules: RuleCheck[];
 }
 
-/** Checks weights against each rule's own definition, with no help from the solver. `moves` are as in `measure`. */
+/**
+ * Checks weights against each rule's own definition, with no help from the solver. `moves` are as in `measure`.
+ * After the rules in force come any implied rules that are broken.
+ */
 export function checkRules(
   rules: readonly Rule[],
   universe: Universe,
@@ -42,6 +46,8 @@ export function checkRules(
   moves?: Float64Array,
 ): Compliance {
   const checks = inForce(rules).map((rule) => checkRule(rule, universe, weights, moves));
+  for (const { rule, sentence } of brokenImpliedRules(rules, universe, weights))
+    checks.push({ ...checkRule(rule, universe, weights), sentence });
   const worst = (['breach', 'unknown'] as const).find((status) =>
     checks.some((check) => !check.soft && check.status === status),
   );

@@ -55,6 +55,8 @@ export interface RuleDefinition<Rule> {
   /** `moves` are the trades over net asset value before trading, where costs keep the weights from showing them. */
   measure(rule: Rule, universe: Universe, weights: Float64Array, moves?: Float64Array): Reading[];
   constrain(rule: Rule, universe: Universe, builder: ConstraintBuilder): void;
+  /** The securities that the rule lets the fund sell short. */
+  shortable?(rule: Rule, universe: Universe): number[];
   /** The securities that the rule may force into the fund. Without a minimum holding, a single share would do. */
   needsMinimumHolding?(rule: Rule, universe: Universe): number[];
 }

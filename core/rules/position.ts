@@ -32,11 +32,15 @@ export const position = defineRule({
   measure: (rule, universe, weights) =>
     measureBand(rule, singles(rule, universe), memberWeights(universe, rule.relative), weights),
   constrain(rule, universe, builder) {
-    const groups = singles(rule, universe);
-    constrainBand(rule, groups, memberWeights(universe, rule.relative), builder);
-    if (!rule.relative && (rule.min ?? 0) < 0) for (const [, [security]] of groups) builder.allowShort(security);
+    constrainBand(rule, singles(rule, universe), memberWeights(universe, rule.relative), builder);
+    for (const security of shortable(rule, universe)) builder.allowShort(security);
   },
+  shortable,
 });
+
+function shortable(rule: Position, universe: Universe): number[] {
+  return !rule.relative && (rule.min ?? 0) < 0 ? singles(rule, universe).map(([, [security]]) => security) : [];
+}
 
 function singles({ ids }: Position, universe: Universe): [string, number[]][] {
   // A limit on every security is about those that the fund may hold.

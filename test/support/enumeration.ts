@@ -1,6 +1,6 @@
 import { convexFrontier } from '../../core/convex/convex-frontier.ts';
 import { varianceAt, type Curve, type Segment } from '../../core/frontier/segment.ts';
-import type { DiscreteConstraint, Problem, Row } from '../../core/problem/problem.ts';
+import type { DiscreteConstraint, Problem, Row, SpreadLimits, ThresholdLimits } from '../../core/problem/problem.ts';
 import { variances } from '../../core/risk/risk-model.ts';
 import { indices, sum } from '../../core/vectors.ts';
 
@@ -22,19 +22,40 @@ function holds(constraint: DiscreteConstraint, signs: number[]): boolean {
   return held >= constraint.min && held <= constraint.max;
 }
 
-/** Every way to say which groups are above a threshold, as rows. */
-function thresholdRows(constraint: DiscreteConstraint, signs: number[]): Row[][] {
-  if (constraint.kind !== 'threshold') return [[]];
-  const { groups, threshold, total } = constraint;
-  const sides = groups.map((members) => (members.some((security) => signs[security] > 0) ? [false, true] : [false]));
+/** Every way to say which groups are above a threshold, and which others are past their gates, as rows. */
+function thresholdRows({ groups, threshold, total, places = Infinity, gates = [] }: ThresholdLimits, signs: number[]) {
+  const sides = groups.map((members, k) =>
+    members.some((security) => signs[security] > 0)
+      ? ['under', 'above', ...(gates[k] ? ['past', 'past, short'] : [])]
+      : ['under'],
+  );
+  const rowsOf = (side: string, k: number): Row[] => {
+    if (side === 'above') return [totalAtMost(groups[k], Infinity, threshold)];
+    if (side !== 'under') return [side === 'past' ? totalAtMost(groups[k], threshold, 0) : totalAtMost(groups[k], 0)];
+    return [totalAtMost(groups[k], threshold), ...(gates[k] ? [{ ...gates[k], min: -Infinity }] : [])];
+  };
   return [...combinations(sides)]
-    .filter((above) => above.filter(Boolean).length * threshold <= total)
-    .map((above) => [
-      totalAtMost(groups.filter((_, k) => above[k]).flat(), total),
-      ...groups.map((members, k) =>
-        above[k] ? totalAtMost(members, Infinity, threshold) : totalAtMost(members, threshold),
-      ),
+    .filter((side) => {
+      const above = side.filter((each) => each === 'above').length;
+      return above * threshold <= total && above <= places;
+    })
+    .map((side) => [
+      totalAtMost(groups.filter((_, k) => side[k] === 'above' || side[k] === 'past').flat(), total),
+      ...side.flatMap(rowsOf),
     ]);
+}
+
+function spreadRows({ members, threshold, names, capped, cap }: SpreadLimits, signs: number[]): Row[][] {
+  const isSpread = members.filter((security) => signs[security] > 0).length >= names;
+  return [
+    [totalAtMost(members, threshold)],
+    ...(isSpread ? [capped.map((security) => totalAtMost([security], cap))] : []),
+  ];
+}
+
+function waysOf(constraint: DiscreteConstraint, signs: number[]): Row[][] {
+  if (constraint.kind === 'threshold') return thresholdRows(constraint, signs);
+  return constraint.kind === 'spread' ? spreadRows(constraint, signs) : [[]];
 }
 
 /** The frontier of every convex part: each security long, short or out, and each group above its threshold or not. */
@@ -47,7 +68,7 @@ export function allEnvelopes(problem: Problem): Segment[][] {
   return [...combinations(least.map((_, i) => [...out, 1, ...(lower[i] < 0 ? [-1] : [])]))]
     .filter((signs) => discrete.every((constraint) => holds(constraint, signs)))
     .flatMap((signs) =>
-      [...combinations(discrete.map((constraint) => thresholdRows(constraint, signs)))].map((extra) =>
+      [...combinations(discrete.map((constraint) => waysOf(constraint, signs)))].map((extra) =>
         convexFrontier({
           ...problem,
           lower: lower.map((bound, i) => (signs[i] < 0 ? bound : Math.max(bound, signs[i] * least[i]))),

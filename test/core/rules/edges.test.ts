@@ -1,7 +1,8 @@
 import { describe, expect, it } from 'vitest';
-import { RULE_DEFINITIONS, ruleSchema } from '../../../core/rules/registry.ts';
+import { checkRules, isBreach } from '../../../core/mandate/check.ts';
+import { definitionOf, RULE_DEFINITIONS, ruleSchema } from '../../../core/rules/registry.ts';
 import { indices } from '../../../core/vectors.ts';
-import { check } from './fund.ts';
+import { check, FUND } from './fund.ts';
 
 /** A thousandth of a basis point: far below any real limit, and far above rounding error. */
 const STEP = 1e-7;
@@ -10,6 +11,7 @@ const buyA = (amount) => [0.25 + amount, 0.25, 0.25, 0.25 - amount];
 const tiltA = (amount) => [0.4 + amount, 0.2, 0.2, 0.2 - amount];
 
 /** Each rule with weights that pass its limit by about e, the limit as the check reports it, and who is to blame. */
+// prettier-ignore
 const SMOOTH = [
   [{ kind: 'position', max: 0.3 }, (e) => buyA(0.05 + e), 0.3, ['A']],
   [{ kind: 'position', min: 0.2 }, (e) => buyA(0.05 + e), 0.2, ['D']],
@@ -45,6 +47,31 @@ const SMOOTH = [
   [{ kind: 'volume-share', max: 0.1 }, (e) => buyA(0.1 + e), 0.1, ['A', 'D']],
   [{ kind: 'no-buy', ids: ['A'] }, buyA, 0, ['A']],
   [{ kind: 'no-sell', ids: ['D'] }, buyA, 0, ['D']],
+  [{ kind: 'gross-exposure', max: 1.6 }, (e) => buyA(0.55 + e), 1.6, ['Fund']],
+  [{ kind: 'gross-exposure', side: 'long', max: 1.3 }, (e) => buyA(0.55 + e), 1.3, ['Fund']],
+  [{ kind: 'gross-exposure', side: 'short', by: 'sector', max: 0.3 }, (e) => buyA(0.55 + e), 0.3, ['Energy']],
+  [{ kind: 'net-exposure', max: 0.2 }, (e) => [0.5 + e, 0, 0, -0.3], 0.2, ['Net exposure']],
+  [{ kind: 'net-exposure', min: -0.1 }, (e) => [0.2 - e, 0, 0, -0.3], -0.1, ['Net exposure']],
+  [{ kind: 'class-limit', classes: ['equity'], max: 0.6 }, (e) => buyA(0.1 + e), 0.6, ['Total']],
+  [{ kind: 'class-limit', classes: ['bond'], by: 'issuer', min: 0.15 }, (e) => buyA(0.1 + e), 0.15, ['D']],
+  [{ kind: 'one-exception', max: 0.3, exception: 0.6 }, (e) => buyA(0.1 + e), 0.6, ['Acme']],
+  [{ kind: 'one-exception', max: 0.3, exception: 0.6 }, (e) => [0.5, 0, 0.3 + e, 0.2 - e], 0.3, ['C']],
+  [{ kind: 'issue-size', threshold: 0.5, max: 0.35 }, (e) => buyA(0.1 + e), 0.35, ['A']],
+  [{ kind: 'issue-share', max: 0.07 }, (e) => buyA(0.1 + e), 0.07, ['A']],
+  [{ kind: 'issue-share', by: 'issuer', max: 0.03 }, (e) => buyA(0.1 + e), 0.03, ['Acme']],
+  [{ kind: 'restricted', ids: ['C', 'D'], max: 0.4 }, (e) => [0.8, 0, 0.3 + e, -0.1], 0.4, ['C', 'D']],
+  [{ kind: 'exclusion', by: 'score', below: 50, max: 0.35 }, (e) => buyA(0.1 + e), 0.35, ['A']],
+  [{ kind: 'weighted-average', of: 'score', min: 55 }, (e) => buyA(0.1 + e), 55, ['Average score']],
+  [{ kind: 'weighted-average', of: 'score', min: 50 }, (e) => [0.25 + e, 0, 0.25, 0], 50, ['Average score']],
+  [{ kind: 'weighted-average', of: 'score', over: 'fund', max: 20 }, (e) => [0.5 + e, 0, 0, 0], 20, ['Average score']],
+  [{ kind: 'weighted-average', of: 'score', against: 'difference', min: -5 }, (e) => tiltA(0.1 + e), -5, ['Average score']],
+  [{ kind: 'weighted-average', of: 'score', against: 'ratio', max: 1.25 }, (e) => [0.4 - e, 0, 0, 0.6 + e], 1.25, ['Average score']],
+  [{ kind: 'weighted-average', of: 'score', classes: ['bond'], min: 60 }, (e) => [0.6, 0.3 + e, 0, 0.1], 60, ['Average score']],
+  [{ kind: 'combination', parts: [{ by: 'sector', value: 'Banks' }, { by: 'rating', value: 'Low', times: -2 }], max: -0.2 }, (e) => buyA(0.1 + e), -0.2, ['Banks − 2 × Low']],
+  [{ kind: 'combination', parts: [{ by: 'id', value: 'A' }, { by: 'id', value: 'C' }], max: 0.1, relative: true }, (e) => tiltA(0.1 + e), 0.1, ['A + C']],
+  [{ kind: 'days-to-liquidate', max: 3.5, participation: 0.1 }, (e) => buyA(0.1 + e), 3.5, ['A']],
+  [{ kind: 'days-to-liquidate', max: 3.5, participation: 0.1 }, (e) => [0.3, 0.3, 0.3, -0.35 - e], 3.5, ['D']],
+  [{ kind: 'liquid-share', min: 0.95, days: 3, participation: 0.1 }, (e) => buyA(0.1 + e), 0.95, ['A']],
 ];
 
 /** Each rule with weights that obey it and weights that just do not. */
@@ -62,6 +89,16 @@ const SHARP = [
   [{ kind: 'min-trade', weight: 0.05 }, buyA(0), buyA(STEP)],
   [{ kind: 'locked', ids: ['A'] }, [0.25, 0.75, 0, 0], buyA(STEP)],
   [{ kind: 'locked', ids: ['A'] }, buyA(0), buyA(-STEP)],
+  [{ kind: 'restricted', ids: ['A'] }, [0, 1, 0, 0], [-STEP, 1, 0, 0]],
+  [{ kind: 'restricted', ids: ['A'], by: 'issuer' }, [0, 0, 1, 0], [0, STEP, 1, 0]],
+  [{ kind: 'exclusion', by: 'rating', values: ['Low'] }, [0.5, 0, 0.5, 0], [0.5, 0, 0.5, STEP]],
+  [{ kind: 'exclusion', by: 'rating', values: ['Low'], except: true }, [0, 0.5, 0, 0.5], [STEP, 1, 0, 0]],
+  [{ kind: 'exclusion', by: 'score', below: 50, above: 60 }, [0, 0.5, 0.5, 0], [STEP, 1, 0, 0]],
+  [{ kind: 'exclusion', by: 'score', below: 50, above: 60 }, [0, 0.5, 0.5, 0], [0, 1, 0, STEP]],
+  [{ kind: 'issue-count', threshold: 0.5, min: 2 }, [0.5, 0, 0.5, 0], [0.5 + STEP, 0, 0.4, 0]],
+  [{ kind: 'issue-count', threshold: 0.5, min: 2 }, [0.9, 0.1, 0, 0], [1.1, -0.1, 0, 0]],
+  [{ kind: 'issue-size', threshold: 0.5, max: 0.35 }, [0.25, 0.25, 0.5, 0], [0.25 + STEP, 0.25, 0.4, 0]],
+  [{ kind: 'weighted-average', of: 'score', classes: ['bond'], max: 99 }, [1, 0, 0, 0], [1.1, -0.1, 0, 0]],
 ];
 
 describe.each(SMOOTH)('%j', (rule, weightsPast, limit, offenders) => {
@@ -106,6 +143,30 @@ it('has an edge here for every kind of rule', () => {
   expect(RULE_DEFINITIONS.map(({ example }) => example.kind).filter((kind) => !tested.has(kind))).toEqual([]);
 });
 
+it.each([...SMOOTH, ...SHARP])('%j names the securities behind each reading', (rule, first, forbidden) => {
+  const weights = Float64Array.from(typeof first === 'function' ? first(STEP) : forbidden);
+  for (const { members } of definitionOf(rule).measure(rule, FUND, weights).filter(isBreach))
+    expect(members.length > 0).toBe(rule.kind !== 'cash');
+});
+
 it('does not pass a weight that is not a number', () => {
   expect(check({ kind: 'position', max: 0.5 }, [NaN, 0, 0, 0]).status).toBe('breach');
+});
+
+describe('the rules that no mandate states', () => {
+  const verdict = (rules, weights, fund = FUND) => checkRules(rules, fund, Float64Array.from(weights));
+
+  it('forbid a short sale that no position limit allows', () => {
+    const allowance = { kind: 'position', ids: ['D'], min: -0.2 };
+    expect(verdict([allowance], [1.1, 0, 0, -0.1])).toMatchObject({ status: 'compliant', rules: [{ id: 'position' }] });
+    expect(verdict([allowance], [1.2, 0, -0.1, -0.1]).rules[1]).toMatchObject({ id: 'long-only', offenders: ['C'] });
+    for (const rules of [[], [{ ...allowance, enabled: false }], [{ ...allowance, min: -0.5, relative: true }]])
+      expect(verdict(rules, [1.1, 0, 0, -0.1]).status).toBe('breach');
+  });
+
+  it('forbid what is not investable', () => {
+    const fund = { ...FUND, securities: FUND.securities.with(0, { ...FUND.securities[0], investable: false }) };
+    expect(verdict([], [0, 1, 0, 0], fund)).toEqual({ status: 'compliant', rules: [] });
+    expect(verdict([], [0.1, 0.9, 0, 0], fund)).toMatchObject({ status: 'breach', rules: [{ offenders: ['A'] }] });
+  });
 });

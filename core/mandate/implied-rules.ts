@@ -1,0 +1,37 @@
+import { WEIGHT_TOLERANCE } from '../rules/definition.ts';
+import { definitionOf, type Rule } from '../rules/registry.ts';
+import { idsOf } from '../rules/scope.ts';
+import type { Universe } from '../universe/types.ts';
+import { indices } from '../vectors.ts';
+import { forRule, inForce, type NamedRule } from './mandate.ts';
+
+export interface ImpliedRule {
+  rule: NamedRule;
+  sentence: string;
+}
+
+/** The optimiser keeps two rules that no mandate states. These are the ones that some weights break, as ordinary rules. */
+export function brokenImpliedRules(rules: readonly Rule[], universe: Universe, weights: Float64Array): ImpliedRule[] {
+  const all = indices(universe.securities.length);
+  const barred = all.filter(
+    (i) => universe.securities[i].investable === false && Math.abs(weights[i]) > WEIGHT_TOLERANCE,
+  );
+  const shorts = all.filter((security) => weights[security] < -WEIGHT_TOLERANCE && !barred.includes(security));
+  const allowed = new Set(shorts.length > 0 ? shortable(rules, universe) : []);
+  const unallowed = shorts.filter((security) => !allowed.has(security));
+  const idFor = (id: string): string => (rules.some((rule) => rule.id === id) ? idFor(`${id}-implied`) : id);
+  const broken: ImpliedRule[] = [];
+  if (unallowed.length > 0) {
+    const rule = { id: idFor('long-only'), kind: 'position' as const, ids: idsOf(universe, unallowed), min: 0 };
+    broken.push({ rule, sentence: 'No short sales but those that a position limit allows' });
+  }
+  if (barred.length > 0) {
+    const rule = { id: idFor('investable'), kind: 'restricted' as const, ids: idsOf(universe, barred) };
+    broken.push({ rule, sentence: 'Hold nothing that is marked as not investable' });
+  }
+  return broken;
+}
+
+function shortable(rules: readonly Rule[], universe: Universe): number[] {
+  return inForce(rules).flatMap((rule) => forRule(rule, () => definitionOf(rule).shortable?.(rule, universe) ?? []));
+}

@@ -1,6 +1,7 @@
+import { isBuiltin } from 'node:module';
 import vue from '@vitejs/plugin-vue';
 import { defineConfig } from 'electron-vite';
-import type { InlineConfig } from 'vite';
+import type { InlineConfig, Plugin } from 'vite';
 
 /** The licences of the libraries that are bundled, which must travel with them. */
 const license = { fileName: 'licences.md' };
@@ -16,6 +17,18 @@ export const worker: InlineConfig = {
     target: 'node22',
     license,
     rolldownOptions: { output: { entryFileNames: 'worker.mjs', codeSplitting: false } },
+  },
+};
+
+/** Vite would put an empty stub in the module's place, and the page would fail only when it loads. */
+const noNodeModules: Plugin = {
+  name: 'no-node-modules',
+  enforce: 'pre',
+  resolveId(name, importer) {
+    if (!isBuiltin(name)) return;
+    const chain: string[] = [];
+    for (let id = importer; id && !chain.includes(id); id = this.getModuleInfo(id)?.importers[0]) chain.push(id);
+    this.error(`The renderer cannot use Node's "${name}", which is imported by\n  ${chain.join('\n  ')}`);
   },
 };
 
@@ -43,7 +56,7 @@ export default defineConfig({
   },
   renderer: {
     root: 'renderer',
-    plugins: [vue()],
+    plugins: [vue(), noNodeModules],
     build: { minify: true, license, chunkSizeWarningLimit: 4000, rolldownOptions: { input: 'renderer/index.html' } },
   },
 });

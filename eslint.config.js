@@ -15,7 +15,7 @@ const DESCRIPTIVE_CORE = [
   '(rules|objectives|frontier|mandate)/',
   '(errors|vectors|words)\\.ts',
   'analytics/(budget|envelope|risk-titles)\\.ts',
-  'compliance/(state|cure-proof)\\.ts',
+  'compliance/(state|conflict|cure-proof)\\.ts',
   'views/view\\.ts',
   'estimation/settings\\.ts',
   'formats/(mandate-file|budget-file|yes-or-no)\\.ts',

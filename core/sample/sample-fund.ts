@@ -9,6 +9,8 @@ import { inventPrices } from './prices.ts';
 import { inventProfiles, type Profile } from './profiles.ts';
 
 const SEED = 1;
+/** The fund obeyed its mandate on this date, and has not traded since. */
+const LAST_TRADED = '2024-12-31';
 /** Profiles have draws of their own, so that a new one leaves prices and holdings as they are. */
 const PROFILE_SEED = 2;
 
@@ -59,9 +61,9 @@ export function sampleFund(): ExampleFund {
       ]),
       csvFile('benchmark', [['id', 'weight'], ...roundedWeights(shares).map((weight, i) => [ids[i], weight])]),
       csvFile('holdings', [
-        ['id', 'quantity'],
-        ...positions.toSorted(byId).map(({ id, quantity }) => [id, quantity]),
-        ['CASH', cash],
+        ['id', 'quantity', 'asOf'],
+        ...positions.toSorted(byId).map(({ id, quantity }) => [id, quantity, LAST_TRADED]),
+        ['CASH', cash, LAST_TRADED],
       ]),
     ],
     settings: { covariance: 'sector-country' },

@@ -1,3 +1,4 @@
+import { adviceOn } from '../compliance/conflict.ts';
 import { constraintsOf } from '../mandate/constraints.ts';
 import type { NamedRule } from '../mandate/mandate.ts';
 import { sentenceOf, type Rule } from '../rules/registry.ts';
@@ -7,7 +8,7 @@ import { counted, list } from '../words.ts';
 import { canHold, outerLimits, permits, trialsOf, type Trial } from './can-hold.ts';
 import { remediesFor } from './remedies.ts';
 import { secondsSince } from './run.ts';
-import type { Infeasible, Remedy, Runtime, SearchSettings } from './types.ts';
+import type { Infeasible, Runtime, SearchSettings } from './types.ts';
 import { nothingFoundYet } from './verify.ts';
 
 type Options = SearchSettings & Runtime;
@@ -43,7 +44,7 @@ export async function explainInfeasible(
     describe(blamed, universe),
     ...(isMinimal ? [] : ['Time ran out, so fewer of them may suffice.']),
     ...groupSizes(blamed, universe),
-    ...advice(remedies),
+    ...adviceOn(remedies),
   ];
   return {
     status: 'infeasible',
@@ -102,12 +103,4 @@ function groupSizes(rules: NamedRule[], { securities }: Universe): string[] {
       : `${value} has ${counted(groups.get(value)?.length ?? 0, 'security', 'securities')}.`;
   });
   return [...new Set(facts)];
-}
-
-function advice(remedies: Remedy[]): string[] {
-  const complete = remedies.filter(({ curesAll }) => curesAll);
-  const offered = (complete.length > 0 ? complete : remedies).slice(0, 3).map(({ words }) => words);
-  if (offered.length === 0) return [];
-  const sentence = `${offered.join(', or ').replace(/^./, (letter) => letter.toUpperCase())}.`;
-  return complete.length > 0 ? [sentence] : [sentence, 'Another conflict will then remain.'];
 }

@@ -42,6 +42,26 @@ export function limitsOf({ maxTurnover, maxTrades, minTrade, maxCost, maxVolume,
   ];
 }
 
+/** The change to the usual limits that puts an eased rule, or one switched off, in the place of theirs. */
+export function changeToLimits(rule: Rule): UsualLimits | undefined {
+  const { max, weight, ids } = (rule.enabled === false ? {} : rule) as {
+    max?: number;
+    weight?: number;
+    ids?: string[];
+  };
+  const changes: Partial<Record<Rule['kind'], UsualLimits>> = {
+    turnover: { maxTurnover: max },
+    'trade-count': { maxTrades: max },
+    'min-trade': { minTrade: weight },
+    'trading-cost': { maxCost: max },
+    'volume-share': { maxVolume: max },
+    locked: { lock: ids },
+    'no-buy': { barBuy: ids },
+    'no-sell': { barSell: ids },
+  };
+  return changes[rule.kind];
+}
+
 export function withPlan<Full extends Mandate>(mandate: Full, { limits = [], trading = {} }: Plan): Full {
   const given = Object.fromEntries(Object.entries(trading).filter(([, term]) => term !== undefined));
   const taken = new Set(mandate.rules.map(({ id }) => id));

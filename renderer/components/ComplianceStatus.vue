@@ -1,12 +1,11 @@
 <script setup lang="ts">
+import { stateOf } from '../../core/compliance/state.ts';
 import type { ComplianceStatus } from '../../core/mandate/check.ts';
-import Status from './Status.vue';
-import { COMPLIANCE } from './compliance.ts';
+import StateBadge from './StateBadge.vue';
 
-defineProps<{ status: ComplianceStatus; binding?: boolean }>();
+const props = defineProps<{ status: ComplianceStatus; binding?: boolean; warning?: boolean; soft?: boolean }>();
 </script>
 
 <template>
-  <Status v-if="binding && status === 'compliant'" tone="info">At limit</Status>
-  <Status v-else :tone="COMPLIANCE[status].tone">{{ COMPLIANCE[status].word }}</Status>
+  <StateBadge :state="stateOf(props)" />
 </template>

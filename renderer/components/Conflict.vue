@@ -1,18 +1,31 @@
 <script setup lang="ts">
 import { NButton } from 'naive-ui';
+import { diagnosisOf } from '../../core/compliance/conflict.ts';
 import type { Infeasible } from '../../core/solve/types.ts';
 import { goTo } from '../stores/place.ts';
 import EmptyState from './EmptyState.vue';
+import Remedies from './Remedies.vue';
 
-defineProps<{ title: string; infeasible: Infeasible }>();
+/** `retry` runs once a remedy has been applied. */
+defineProps<{ title: string; infeasible: Infeasible; retry: () => unknown }>();
 </script>
 
 <template>
   <EmptyState tone="bad" :title>
-    {{ infeasible.message }}
+    {{ diagnosisOf(infeasible) }}
+    <Remedies class="offered" :remedies="infeasible.remedies ?? []" :then="retry" />
     <template #actions>
-      <NButton type="primary" @click="goTo('mandate')">Edit the mandate</NButton>
+      <NButton :type="infeasible.remedies?.length ? 'default' : 'primary'" @click="goTo('mandate')">
+        Edit the mandate
+      </NButton>
       <slot />
     </template>
   </EmptyState>
 </template>
+
+<style scoped>
+.offered {
+  justify-content: center;
+  margin-top: 12px;
+}
+</style>

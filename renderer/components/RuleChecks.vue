@@ -1,8 +1,9 @@
 <script setup lang="ts">
+import { stateOf } from '../../core/compliance/state.ts';
 import type { RuleCheck } from '../../core/mandate/check.ts';
 import { byUrgency, reading } from './compliance.ts';
-import ComplianceStatus from './ComplianceStatus.vue';
 import EmptyState from './EmptyState.vue';
+import StateBadge from './StateBadge.vue';
 
 defineProps<{ checks: RuleCheck[] }>();
 </script>
@@ -21,7 +22,7 @@ defineProps<{ checks: RuleCheck[] }>();
     </thead>
     <tbody>
       <tr v-for="check in byUrgency(checks)" :key="check.id">
-        <td><ComplianceStatus :status="check.status" :binding="check.binding" /></td>
+        <td><StateBadge :state="stateOf(check)" /></td>
         <td class="elastic">
           {{ check.sentence }}
           <p v-if="check.reason" class="muted">{{ check.reason }}</p>

@@ -1,5 +1,15 @@
-import { ArrowLeftRight, ChartPie, ChartSpline, Database, Landmark, Lightbulb, ScrollText } from '@lucide/vue';
+import {
+  ArrowLeftRight,
+  ChartPie,
+  ChartSpline,
+  Database,
+  Landmark,
+  Lightbulb,
+  ScrollText,
+  ShieldCheck,
+} from '@lucide/vue';
 import type { Component } from 'vue';
+import ComplianceScreen from '../screens/compliance/ComplianceScreen.vue';
 import DataScreen from '../screens/data/DataScreen.vue';
 import FrontierScreen from '../screens/frontier/FrontierScreen.vue';
 import FundsScreen from '../screens/funds/FundsScreen.vue';
@@ -23,5 +33,6 @@ export const SCREENS: readonly Screen[] = [
   { id: 'mandate', title: 'Mandate', icon: ScrollText, component: MandateScreen },
   { id: 'frontier', title: 'Frontier', icon: ChartSpline, component: FrontierScreen },
   { id: 'rebalance', title: 'Rebalance', icon: ArrowLeftRight, component: RebalanceScreen },
+  { id: 'compliance', title: 'Compliance', icon: ShieldCheck, component: ComplianceScreen },
   { id: 'risk', title: 'Risk', icon: ChartPie, component: RiskScreen },
 ];

@@ -5,6 +5,7 @@ import type { FrontierView } from '../../../service/api.ts';
 import EmptyState from '../../components/EmptyState.vue';
 import Panel from '../../components/Panel.vue';
 import RuleChecks from '../../components/RuleChecks.vue';
+import RuleCosts from '../../components/RuleCosts.vue';
 import Status from '../../components/Status.vue';
 import Tabs from '../../components/Tabs.vue';
 import { counted } from '../../format.ts';
@@ -17,13 +18,15 @@ defineProps<{ view: FrontierView }>();
 
 const search = useSearch();
 const selection = useSelection();
-const tab = usePreference('frontierDetail', z.enum(['rules', 'envelopes']), 'rules');
+const tab = usePreference('frontierDetail', z.enum(['rules', 'costs', 'envelopes']), 'rules');
 const checks = computed(() => selection.portfolio?.compliance.rules);
 </script>
 
 <template>
   <Panel title="Details">
-    <template #heading><Tabs v-model="tab" :tabs="{ rules: 'Binding rules', envelopes: 'Name changes' }" /></template>
+    <template #heading
+      ><Tabs v-model="tab" :tabs="{ rules: 'Binding rules', costs: 'Rule costs', envelopes: 'Name changes' }"
+    /></template>
     <template #actions>
       <Status v-if="search.staleBecause" class="count" tone="caution">As the rules and data were then</Status>
       <span v-else-if="checks?.length" class="count muted small">
@@ -31,6 +34,10 @@ const checks = computed(() => selection.portfolio?.compliance.rules);
       </span>
     </template>
     <EnvelopeTable v-if="tab === 'envelopes'" :view />
+    <template v-else-if="tab === 'costs' && checks">
+      <RuleCosts v-if="selection.onRun && !search.job.running" :subject="selection.onRun" :settings="search.settings" />
+      <EmptyState v-else class="small">The rules are priced once the search has ended.</EmptyState>
+    </template>
     <RuleChecks v-else-if="checks" :checks />
     <EmptyState v-else class="small">The rules are read here once a portfolio is shown.</EmptyState>
   </Panel>

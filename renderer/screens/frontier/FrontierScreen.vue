@@ -1,6 +1,7 @@
 <script setup lang="ts">
 import { NButton } from 'naive-ui';
 import { watch } from 'vue';
+import Concessions from '../../components/Concessions.vue';
 import Conflict from '../../components/Conflict.vue';
 import EmptyState from '../../components/EmptyState.vue';
 import Loading from '../../components/Loading.vue';
@@ -31,6 +32,7 @@ watch(
       <SearchBar />
       <Notice v-if="search.job.error" tone="bad">{{ search.job.error }}</Notice>
       <Notice v-else-if="data.model && !data.model.ready" tone="caution">{{ data.model.reason }}</Notice>
+      <Concessions :concessions="search.view.concessions" />
       <ChartPanel class="grow" :view="search.view" />
       <DetailPanel class="details" :view="search.view" />
     </div>
@@ -39,7 +41,12 @@ watch(
   <div v-else class="screen waiting">
     <SearchBar />
     <Panel title="Efficient frontier">
-      <Conflict v-if="search.infeasible" title="No portfolio meets every rule" :infeasible="search.infeasible" />
+      <Conflict
+        v-if="search.infeasible"
+        title="No portfolio meets every rule"
+        :infeasible="search.infeasible"
+        :retry="search.compute"
+      />
       <Loading v-else-if="!data.model" :resource="data.resource" what="the fund's data" />
       <EmptyState v-else-if="!data.model.ready" title="The frontier needs a risk model">
         {{ data.model.reason }}

@@ -26,6 +26,7 @@ const weights = computed(() =>
     <div class="stack">
       <Panel class="limits" :title="`${name}: limits today`">
         <template #actions
+          ><NButton size="small" @click="goTo('compliance')">Look into its limits</NButton
           ><NButton size="small" @click="goTo('risk')">See its risk</NButton
           ><NButton size="small" @click="goTo('frontier')">Open the frontier</NButton></template
         >

@@ -1,8 +1,8 @@
 import { h } from 'vue';
+import { STATE_WORDS } from '../../../core/compliance/state.ts';
 import type { FundOverview } from '../../../service/api.ts';
-import { COMPLIANCE } from '../../components/compliance.ts';
-import ComplianceStatus from '../../components/ComplianceStatus.vue';
 import type { Column } from '../../components/grid/columns.ts';
+import StateBadge from '../../components/StateBadge.vue';
 import { decimal, percent, periodLabel } from '../../format.ts';
 
 export const FUND_COLUMNS: Column<FundOverview>[] = [
@@ -16,9 +16,9 @@ export const FUND_COLUMNS: Column<FundOverview>[] = [
   { title: 'Period', value: (fund) => periodLabel(fund.period), width: 80 },
   {
     title: 'Compliance',
-    value: (fund) => COMPLIANCE[fund.compliance].word,
-    render: (fund) => h(ComplianceStatus, { status: fund.compliance }),
-    width: 104,
+    value: (fund) => STATE_WORDS[fund.state],
+    render: (fund) => h(StateBadge, { state: fund.state }),
+    width: 126,
   },
   { title: 'Findings', value: (fund) => fund.findings.join('; '), width: 220, grow: true },
 ];

@@ -2,7 +2,10 @@
 import { refDebounced } from '@vueuse/core';
 import { NButton } from 'naive-ui';
 import { computed } from 'vue';
+import { diagnosisOf } from '../../../core/compliance/conflict.ts';
+import type { Remedy } from '../../../core/solve/types.ts';
 import Notice from '../../components/Notice.vue';
+import Remedies from '../../components/Remedies.vue';
 import type { Tone } from '../../components/tones.ts';
 import { useData } from '../../stores/data.ts';
 import { useMandates } from '../../stores/mandates.ts';
@@ -19,7 +22,15 @@ const slow = refDebounced(
   BLINK_MS,
 );
 
-const verdict = computed((): { tone: Tone; title: string; detail?: string; next?: 'data' | 'frontier' } => {
+interface Verdict {
+  tone: Tone;
+  title: string;
+  detail?: string;
+  remedies?: Remedy[];
+  next?: 'data' | 'frontier';
+}
+
+const verdict = computed((): Verdict => {
   const feasibility = mandates.review.value?.feasibility;
   const unfinished = mandates.rules.find(problemWith);
   if (unfinished) {
@@ -43,7 +54,12 @@ const verdict = computed((): { tone: Tone; title: string; detail?: string; next?
     case 'feasible':
       return { tone: 'good', title: 'The rules can all be met.', next: 'frontier' };
     case 'infeasible':
-      return { tone: 'bad', title: 'The rules cannot all be met.', detail: feasibility.message };
+      return {
+        tone: 'bad',
+        title: 'The rules cannot all be met.',
+        detail: diagnosisOf(feasibility),
+        remedies: mandates.reviewing ? [] : feasibility.remedies,
+      };
     case 'invalid':
       return { tone: 'bad', title: 'A rule does not fit the data.', detail: feasibility.message };
     default:
@@ -59,6 +75,7 @@ const verdict = computed((): { tone: Tone; title: string; detail?: string; next?
 <template>
   <Notice class="verdict" :tone="verdict.tone">
     <strong>{{ verdict.title }}</strong> {{ verdict.detail }}
+    <Remedies :remedies="verdict.remedies ?? []" />
     <template #actions>
       <NButton v-if="verdict.next" size="small" @click="goTo(verdict.next)">
         {{ verdict.next === 'data' ? 'Add data' : 'Open the frontier' }}

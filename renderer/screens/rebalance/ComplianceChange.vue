@@ -40,7 +40,14 @@ const rows = computed(() =>
         <tr v-for="{ now, checks } in rows" :key="now.id">
           <td class="elastic">{{ now.sentence }}</td>
           <template v-for="(check, index) in checks" :key="index">
-            <td><ComplianceStatus :status="check.status" :title="check.reason" /></td>
+            <td>
+              <ComplianceStatus
+                :status="check.status"
+                :soft="check.soft"
+                :warning="check.warning"
+                :title="check.reason"
+              />
+            </td>
             <td class="figure">{{ reading(check, 'value') }}</td>
             <td class="subject one-line muted" :title="check.subject ?? ''">{{ check.subject }}</td>
           </template>

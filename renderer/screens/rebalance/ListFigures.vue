@@ -27,8 +27,9 @@ const cash = computed(() => {
   };
 });
 
-function unrounded(key: keyof typeof STANDING): string {
-  const { unrounded } = list.built;
+function unrounded(key: keyof typeof STANDING): string | undefined {
+  const { unrounded, cure } = list.built;
+  if (cure) return undefined;
   return `In fractional shares: ${percent(unrounded[key], 3)} (${proofInWords(unrounded).verdict.toLowerCase()})`;
 }
 </script>

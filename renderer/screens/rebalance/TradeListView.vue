@@ -5,6 +5,7 @@ import { computed, ref } from 'vue';
 import { listProofInWords } from '../../../core/trading/proof.ts';
 import { faultOf } from '../../../core/trading/soundness.ts';
 import type { StoredTradeList } from '../../../service/api.ts';
+import Concessions from '../../components/Concessions.vue';
 import Notice from '../../components/Notice.vue';
 import Panel from '../../components/Panel.vue';
 import { proofInWords } from '../../components/proof.ts';
@@ -15,6 +16,7 @@ import { confirmed } from '../../shell/feedback.ts';
 import { useMandates } from '../../stores/mandates.ts';
 import BookDialog from './BookDialog.vue';
 import ComplianceChange from './ComplianceChange.vue';
+import CureNotice from './CureNotice.vue';
 import ExportDialog from './ExportDialog.vue';
 import ListFigures from './ListFigures.vue';
 import { usePlan } from './plan.ts';
@@ -32,7 +34,10 @@ const proof = computed(
 );
 const staleBecause = computed(() => {
   if (list.bookedOn) return undefined;
-  return mandates.changedSince(list) ?? (plan.matches(list.brief.plan) ? undefined : 'The plan has changed');
+  return (
+    mandates.changedSince(list) ??
+    (list.built.cure || plan.matches(list.brief.plan) ? undefined : 'The plan has changed')
+  );
 });
 
 async function startExport(): Promise<void> {
@@ -55,6 +60,9 @@ onExport(startExport);
       <template #heading>
         <h2 class="one-line">{{ titleOfList(list) }}</h2>
         <Status v-if="list.edits.length > 0" tone="caution" title="Nothing is proved of an edited list.">Edited</Status>
+        <Status v-else-if="list.built.cure" :tone="list.built.cure.status === 'optimal' ? 'good' : 'caution'">
+          {{ list.built.cure.status === 'optimal' ? 'Proved least, then rounded' : 'Not proved least' }}
+        </Status>
         <Status v-else :tone="list.built.unrounded.status === 'optimal' ? 'good' : 'caution'">
           {{ proofInWords(list.built).verdict }}
         </Status>
@@ -69,11 +77,15 @@ onExport(startExport);
           <template #icon><Download /></template>Export…
         </NButton>
       </template>
-      <Notice v-if="fault" tone="bad">{{ fault }}. Mend it or undo the edits before you export or book it.</Notice>
+      <Notice v-if="fault" tone="bad">
+        {{ fault }}.{{ list.edits.length > 0 ? ' Mend it or undo the edits before you export or book it.' : '' }}
+      </Notice>
       <Notice v-if="staleBecause" tone="caution">
         <strong>Stale.</strong> {{ staleBecause }} since this list was built. Build it again before you trade.
       </Notice>
       <Notice v-for="warning in list.warnings" :key="warning" tone="caution">{{ warning }}</Notice>
+      <CureNotice v-if="list.built.cure" :list />
+      <Concessions :concessions="list.built.concessions" />
       <ListFigures :list />
       <p v-if="list.edits.length === 0" class="proof muted small">{{ proof }}</p>
     </Panel>

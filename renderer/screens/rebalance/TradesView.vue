@@ -34,7 +34,12 @@ const settled = computed(() => !lists.job.running && !lists.job.error && !lists.
         it.
       </template>
     </EmptyState>
-    <Conflict v-else-if="lists.infeasible" title="No trade list meets every rule" :infeasible="lists.infeasible" />
+    <Conflict
+      v-else-if="lists.infeasible"
+      title="No trade list meets every rule"
+      :infeasible="lists.infeasible"
+      :retry="lists.build"
+    />
     <EmptyState v-else-if="lists.job.error" tone="bad" title="The trade list could not be built">
       {{ lists.job.error }}
     </EmptyState>

@@ -107,9 +107,10 @@ export const useTradeLists = defineStore('trade-lists', () => {
 
   watch([() => funds.currentId, () => plan.portfolio?.id], () => show(), { flush: 'sync' });
 
-  return { job, list, all, infeasible, shown, show, build, edit, book, exportList, remove };
+  return { job, list, all, infeasible, shown, show, keep, build, edit, book, exportList, remove };
 });
 
-export function titleOfList({ brief }: StoredTradeList): string {
+export function titleOfList({ brief, built }: StoredTradeList): string {
+  if (built.cure) return 'Least-turnover cure';
   return `Trades to ${brief.target?.name ?? 'the objective'}`;
 }

@@ -1,0 +1,24 @@
+<script setup lang="ts">
+import { concessionInWords } from '../../core/compliance/conflict.ts';
+import type { Concession } from '../../core/solve/types.ts';
+import { counted } from '../format.ts';
+import Notice from './Notice.vue';
+
+defineProps<{ concessions?: Concession[] }>();
+</script>
+
+<template>
+  <Notice v-if="concessions?.length" tone="caution">
+    <div class="words">
+      <strong>{{ counted(concessions.length, 'soft rule') }} gave way.</strong>
+      {{ concessions.map(concessionInWords).join(' ') }}
+    </div>
+  </Notice>
+</template>
+
+<style scoped>
+.words {
+  max-height: 52px;
+  overflow: auto;
+}
+</style>

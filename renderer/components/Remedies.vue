@@ -1,0 +1,47 @@
+<script setup lang="ts">
+import { NButton } from 'naive-ui';
+import { ref } from 'vue';
+import type { NamedRule } from '../../core/mandate/mandate.ts';
+import type { Remedy } from '../../core/solve/types.ts';
+import { announce } from '../shell/feedback.ts';
+import { useRemedies } from '../stores/remedies.ts';
+
+/** `then` follows a remedy once it is stored, such as to solve again. By then this list may be gone. */
+const { remedies, then } = defineProps<{ remedies: Remedy[]; then?: () => unknown }>();
+
+const { apply } = useRemedies();
+const busy = ref(false);
+
+const sentence = (words: string): string => words.charAt(0).toUpperCase() + words.slice(1);
+
+async function choose(rule: NamedRule, words: string): Promise<void> {
+  const next = then;
+  busy.value = true;
+  await apply(rule, words).finally(() => (busy.value = false));
+  announce('The limit is changed. Undo brings it back.');
+  await next?.();
+}
+</script>
+
+<template>
+  <ul v-if="remedies.length > 0" class="remedies" aria-label="Remedies">
+    <li v-for="{ rule, words, curesAll } in remedies" :key="words" class="row">
+      <NButton size="tiny" :disabled="busy" :aria-label="`Apply: ${words}`" @click="choose(rule, words)">Apply</NButton>
+      <span>
+        {{ sentence(words) }}.
+        <span v-if="!curesAll" class="muted">Another conflict will remain.</span>
+      </span>
+    </li>
+  </ul>
+</template>
+
+<style scoped>
+.remedies {
+  display: grid;
+  justify-content: start;
+  gap: 4px;
+  margin: 6px 0 2px;
+  color: var(--text);
+  text-align: left;
+}
+</style>

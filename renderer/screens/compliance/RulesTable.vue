@@ -1,0 +1,80 @@
+<script setup lang="ts">
+import type { ComplianceReport } from '../../../core/compliance/report.ts';
+import { sinceInWords, stateOf } from '../../../core/compliance/state.ts';
+import type { RuleCheck } from '../../../core/mandate/check.ts';
+import { inUnit, reading } from '../../components/compliance.ts';
+import StateBadge from '../../components/StateBadge.vue';
+
+export interface RuleRow {
+  now: ComplianceReport['rules'][number];
+  after?: RuleCheck;
+}
+
+defineProps<{ rows: RuleRow[]; chosenId: string }>();
+const emit = defineEmits<{ choose: [id: string] }>();
+</script>
+
+<template>
+  <table class="table">
+    <thead>
+      <tr>
+        <th>Status</th>
+        <th>Rule</th>
+        <th>Tightest</th>
+        <th class="figure">Value</th>
+        <th class="figure">Limit</th>
+        <th class="figure">Warns at</th>
+        <th class="figure">Headroom</th>
+        <th>In breach since</th>
+        <template v-if="rows[0].after">
+          <th class="after">After the trades</th>
+          <th class="figure">Value</th>
+          <th class="figure">Headroom</th>
+        </template>
+      </tr>
+    </thead>
+    <tbody>
+      <tr
+        v-for="{ now, after } in rows"
+        :key="now.id"
+        :class="{ chosen: now.id === chosenId }"
+        @click="emit('choose', now.id)"
+      >
+        <td><StateBadge :state="stateOf(now)" /></td>
+        <td class="elastic">
+          <button class="bare" :aria-pressed="now.id === chosenId">{{ now.sentence }}</button>
+          <p v-if="now.reason" class="muted">{{ now.reason }}</p>
+        </td>
+        <td class="subject one-line muted" :title="now.subject ?? ''">{{ now.subject }}</td>
+        <td class="figure">{{ reading(now, 'value') }}</td>
+        <td class="figure">{{ reading(now, 'limit') }}</td>
+        <td class="figure">{{ inUnit(now.unit, now.warnsAt) }}</td>
+        <td class="figure">{{ reading(now, 'headroom') }}</td>
+        <td class="one-line" :title="now.breach?.explanation">{{ now.breach ? sinceInWords(now.breach) : '' }}</td>
+        <template v-if="after">
+          <td class="after"><StateBadge :state="stateOf(after)" :title="after.reason" /></td>
+          <td class="figure" :title="after.subject ?? ''">{{ reading(after, 'value') }}</td>
+          <td class="figure">{{ reading(after, 'headroom') }}</td>
+        </template>
+      </tr>
+    </tbody>
+  </table>
+</template>
+
+<style scoped>
+tbody tr {
+  cursor: pointer;
+}
+tbody tr:hover {
+  background: var(--raised);
+}
+tbody tr.chosen {
+  background: var(--accentSoft);
+}
+.subject {
+  max-width: 12vw;
+}
+.after {
+  border-left: 1px solid var(--lineStrong);
+}
+</style>

@@ -5,7 +5,8 @@ import { OBJECTIVE_DEFINITIONS } from '../../core/objectives/registry.ts';
 import { RULE_DEFINITIONS } from '../../core/rules/registry.ts';
 import { tradingTermsSchema } from '../../core/trading/terms.ts';
 
-const field = z.union([z.string(), z.number(), z.boolean(), z.array(z.string())]).nullish();
+const part = z.record(z.string(), z.union([z.string(), z.number()]));
+const field = z.union([z.string(), z.number(), z.boolean(), z.array(z.string()), z.array(part)]).nullish();
 
 function draftOf(definitions: readonly { example: { kind: string } }[]): z.ZodType {
   const kind = z.enum(

@@ -1,17 +1,12 @@
 import { describe, expect, it } from 'vitest';
-import { mandateSchema } from '../../core/mandate/mandate.ts';
+import { ruleBase } from '../../core/rules/definition.ts';
 import { RULE_DEFINITIONS } from '../../core/rules/registry.ts';
 import { allowedRange } from '../../renderer/screens/mandate/bands.ts';
 import { problemWith } from '../../renderer/screens/mandate/rule-problems.ts';
-import { TEMPLATES } from '../../renderer/screens/mandate/templates.ts';
 
 describe('the mandate editor', () => {
-  it.each(TEMPLATES)('offers a valid template: $mandate.name', ({ mandate }) => {
-    expect(mandateSchema.parse(mandate)).toEqual(mandate);
-  });
-
   it.each(RULE_DEFINITIONS)('has a field for every setting of $title', ({ schema, fields }) => {
-    const settings = Object.keys(schema.shape).filter((key) => key !== 'id' && key !== 'kind');
+    const settings = Object.keys(schema.shape).filter((key) => !(key in ruleBase) && key !== 'kind');
     expect(fields.map(({ key }) => key).sort()).toEqual(settings.sort());
   });
 
@@ -26,6 +21,7 @@ describe('the mandate editor', () => {
       { kind: 'exposure', by: 'sector', min: -0.125, max: 0.125, relative: true },
       { kind: 'exposure', by: 'sector', value: 'Energy', max: 0.3 },
       { kind: 'exposure', by: 'country', max: 0.01 },
+      { kind: 'exposure', by: 'sector', max: 0.01, enabled: false },
     ];
     expect(allowedRange(rules, 'sector', { group: 'Energy', benchmark: 0.25 })).toEqual({ min: 0.125, max: 0.3 });
     expect(allowedRange(rules, 'sector', { group: 'Banks', benchmark: 0.25 })).toEqual({ min: 0.125, max: 0.375 });

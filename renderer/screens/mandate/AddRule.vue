@@ -7,10 +7,11 @@ import { RULE_DEFINITIONS, type Rule } from '../../../core/rules/registry.ts';
 const emit = defineEmits<{ add: [rule: Rule] }>();
 
 const open = ref(false);
-const families = Map.groupBy(RULE_DEFINITIONS, ({ needs, example }) => {
-  if (needs === 'trades') return 'Trading';
-  return needs === 'model' || example.kind === 'weight-distance' ? 'Risk and the benchmark' : 'Holdings';
-});
+const FAMILY_BY_NEED = { trades: 'Trading', model: 'Risk and the benchmark' };
+const families = Map.groupBy(
+  RULE_DEFINITIONS,
+  ({ family, needs }) => family ?? (needs ? FAMILY_BY_NEED[needs] : 'Holdings'),
+);
 
 // The menu is drawn at the end of the page, so the focus is taken there and back.
 const [trigger, menu] = [useTemplateRef('trigger'), useTemplateRef('menu')];
@@ -28,7 +29,7 @@ function add(rule: Rule): void {
 </script>
 
 <template>
-  <NPopover v-model:show="open" trigger="click" placement="bottom-end" :show-arrow="false">
+  <NPopover v-model:show="open" trigger="click" placement="bottom" :show-arrow="false">
     <template #trigger>
       <NButton ref="trigger" size="small" type="primary" :aria-expanded="open"
         ><template #icon><Plus /></template>Add rule</NButton

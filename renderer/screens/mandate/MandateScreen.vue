@@ -17,7 +17,7 @@ import TradingTermsDialog from './TradingTermsDialog.vue';
 import Verdict from './Verdict.vue';
 
 const mandates = useMandates();
-const dialog = ref<'rename' | 'new' | 'fill' | 'terms'>();
+const dialog = ref<'rename' | 'new' | 'fill' | 'add' | 'terms'>();
 
 function duplicate({ mandate }: StoredMandate): Promise<void> {
   return mandates.create({ ...mandate, name: mandates.unusedName(mandate.name) });
@@ -49,7 +49,7 @@ async function remove({ id, mandate }: StoredMandate): Promise<void> {
         </template>
         <ObjectiveFields :objective="mandates.current.mandate.objective" />
       </Panel>
-      <RulesPanel class="grow" @template="dialog = 'fill'" />
+      <RulesPanel class="grow" @template="dialog = $event" />
     </div>
     <BandsPanel />
     <TradingTermsDialog v-if="dialog === 'terms'" @close="dialog = undefined" />
@@ -63,7 +63,11 @@ async function remove({ id, mandate }: StoredMandate): Promise<void> {
     />
   </div>
   <div v-else class="screen"><Loading :resource="mandates.list" what="the mandates" /></div>
-  <TemplateDialog v-if="dialog === 'new' || dialog === 'fill'" :fill="dialog === 'fill'" @close="dialog = undefined" />
+  <TemplateDialog
+    v-if="dialog === 'new' || dialog === 'fill' || dialog === 'add'"
+    :use="dialog"
+    @close="dialog = undefined"
+  />
 </template>
 
 <style scoped>

@@ -1,14 +1,17 @@
 <script setup lang="ts">
 import { NCheckbox } from 'naive-ui';
 import { computed } from 'vue';
+import type { Part } from '../../../core/rules/combination.ts';
 import type { Field } from '../../../core/rules/definition.ts';
+import { figureNames } from '../../../core/rules/figures.ts';
 import type { Rule } from '../../../core/rules/registry.ts';
 import Choice from '../../components/Choice.vue';
-import { groupOptions, optionsOf, securityOptions } from '../../components/choices.ts';
+import { optionsOf, securityOptions, type Option } from '../../components/choices.ts';
 import Labelled from '../../components/Labelled.vue';
 import NumberField from '../../components/NumberField.vue';
-import { titleOf } from '../../format.ts';
 import { useData } from '../../stores/data.ts';
+import PartsField from './PartsField.vue';
+import { attributeOptions, CLASS_OPTIONS, titledOptions, valueOptions } from './rule-choices.ts';
 
 const { rule, field } = defineProps<{ rule: Rule; field: Field }>();
 const emit = defineEmits<{ change: [value: unknown] }>();
@@ -17,14 +20,25 @@ const data = useData();
 const value = computed(() => (rule as Record<string, unknown>)[field.key]);
 const by = computed(() => ('by' in rule ? rule.by : undefined));
 
-const options = computed(() => {
-  if (field.input === 'attribute') return data.attributes.map((name) => ({ value: name, label: titleOf(name) }));
-  if (field.input === 'value') return by.value ? groupOptions(data.securities, by.value) : [];
-  if (field.input === 'factor') return optionsOf(data.model?.ready ? data.model.factors : []);
-  return securityOptions(data.securities);
+const options = computed((): Option[] => {
+  switch (field.input) {
+    case 'attribute':
+      return attributeOptions(data.securities);
+    case 'figure':
+      return titledOptions(figureNames(data.securities));
+    case 'value':
+    case 'values':
+      return valueOptions(data.securities, by.value);
+    case 'factor':
+      return optionsOf(data.model?.ready ? data.model.factors : []);
+    case 'classes':
+      return CLASS_OPTIONS;
+    case 'choice':
+      return Object.entries(field.choices ?? {}).map(([value, label]) => ({ value, label }));
+    default:
+      return securityOptions(data.securities);
+  }
 });
-
-const placeholder = computed(() => (!field.optional ? 'Choose' : field.input === 'attribute' ? 'Default' : 'All'));
 
 function choose(choice: string | string[] | null): void {
   emit('change', field.optional && !choice?.length ? undefined : choice);
@@ -46,19 +60,20 @@ function choose(choice: string | string[] | null): void {
       :label="field.label"
       :kind="field.input"
       :value="typeof value === 'number' ? value : undefined"
-      :placeholder="field.optional ? 'No limit' : ''"
+      :placeholder="field.optional ? (field.empty ?? 'No limit') : ''"
       :check="(number) => (number === undefined && !field.optional ? 'it needs a value' : undefined)"
       @change="emit('change', $event)"
     />
+    <PartsField v-else-if="field.input === 'parts'" :parts="value as Part[]" @change="emit('change', $event)" />
     <Choice
       v-else
       :label="field.label"
       :value="value || null"
       :options
-      :placeholder
-      :multiple="field.input === 'securities'"
+      :placeholder="field.optional ? (field.empty ?? 'All') : 'Choose'"
+      :multiple="['securities', 'values', 'classes'].includes(field.input)"
       :clearable="field.optional"
-      :disabled="field.input === 'value' && !by"
+      :disabled="field.input.startsWith('value') && !by"
       filterable
       @update:value="choose"
     />
@@ -67,10 +82,15 @@ function choose(choice: string | string[] | null): void {
 
 <style scoped>
 .security,
-.factor {
+.factor,
+.figure,
+.choice {
   grid-column: span 2;
 }
-.securities {
+.securities,
+.values,
+.classes,
+.parts {
   grid-column: 1 / -1;
 }
 .switch {

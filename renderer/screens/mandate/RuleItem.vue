@@ -1,5 +1,6 @@
 <script setup lang="ts">
 import { ChevronDown, ChevronRight, Trash } from '@lucide/vue';
+import { NSwitch } from 'naive-ui';
 import { computed } from 'vue';
 import type { RuleCheck } from '../../../core/mandate/check.ts';
 import type { NamedRule } from '../../../core/mandate/mandate.ts';
@@ -14,6 +15,7 @@ import { confirmed } from '../../shell/feedback.ts';
 import { useMandates } from '../../stores/mandates.ts';
 import { problemWith } from './rule-problems.ts';
 import RuleField from './RuleField.vue';
+import RuleStanding from './RuleStanding.vue';
 
 const { rule, fault } = defineProps<{
   rule: NamedRule;
@@ -29,11 +31,12 @@ const definition = computed(() => definitionOf(rule));
 const problem = computed(() => problemWith(rule));
 const sentence = computed(() => (problem.value ? definition.value.title : sentenceOf(rule)));
 const flag = computed(() => (problem.value ? 'Incomplete' : fault));
+const isOn = computed(() => rule.enabled !== false);
 
-function change({ key, input }: Field, value: unknown): void {
+function change({ key, input }: Pick<Field, 'key'> & Partial<Field>, value: unknown): void {
   // A field that is left as its rule is deleted must not bring the rule back.
   if (!mandates.rules.some(({ id }) => id === rule.id)) return;
-  const dependent = input === 'attribute' && definition.value.fields.find((field) => field.input === 'value');
+  const dependent = input === 'attribute' && definition.value.fields.find((field) => field.input.startsWith('value'));
   const next = withEntry(rule, key, value);
   mandates.putRule(dependent ? withEntry(next, dependent.key, undefined) : next);
 }
@@ -45,7 +48,7 @@ async function remove(): Promise<void> {
 </script>
 
 <template>
-  <li :class="{ open, faulty: flag }">
+  <li :class="{ open, faulty: flag, off: !isOn }">
     <div class="row head">
       <button class="bare grow row" :aria-expanded="open" @click="open = !open">
         <component :is="open ? ChevronDown : ChevronRight" :size="14" class="muted" />
@@ -53,6 +56,7 @@ async function remove(): Promise<void> {
           <span class="sentence">{{ sentence }}</span>
           <span class="muted small about">
             Rule “{{ rule.id }}”
+            <template v-if="rule.priority"> · Soft, priority {{ rule.priority }}</template>
             <template v-if="check?.subject">
               · {{ check.subject }}: {{ reading(check, 'value') }}
               {{ 'relative' in rule && rule.relative ? 'against the benchmark' : '' }} today</template
@@ -61,13 +65,28 @@ async function remove(): Promise<void> {
         </span>
       </button>
       <Status v-if="flag" tone="bad">{{ flag }}</Status>
-      <ComplianceStatus v-else-if="check" :status="check.status" :title="check.reason ?? 'Today’s holdings'" />
+      <span v-else-if="!isOn" class="muted small">Off</span>
+      <ComplianceStatus
+        v-else-if="check"
+        :status="check.status"
+        :warning="check.warning"
+        :soft="check.soft"
+        :title="check.reason ?? 'Today’s holdings'"
+      />
+      <NSwitch
+        size="small"
+        :value="isOn"
+        :aria-label="`In force: ${sentence}`"
+        :title="isOn ? 'Switch this rule off' : 'Switch this rule on'"
+        @update:value="change({ key: 'enabled' }, $event ? undefined : false)"
+      />
       <IconButton :icon="Trash" :label="`Delete rule: ${sentence}`" @click="remove" />
     </div>
     <div v-if="open" class="fields">
       <RuleField v-for="field in definition.fields" :key="field.key" :rule :field @change="change(field, $event)" />
-      <p v-if="definition.fields.length === 0" class="muted small">This rule has nothing to set.</p>
       <p v-if="problem" class="problem">To finish this rule: {{ problem }}.</p>
+      <p v-else-if="isOn && check?.reason" class="muted small">{{ check.reason }}</p>
+      <RuleStanding :rule @change="(key, value) => change({ key }, value)" />
     </div>
   </li>
 </template>
@@ -92,6 +111,9 @@ li:hover,
 .sentence {
   font-weight: 500;
   overflow-wrap: anywhere;
+}
+.off .sentence {
+  color: var(--muted);
 }
 .about {
   display: block;

@@ -8,7 +8,7 @@ import { useMandates } from '../../stores/mandates.ts';
 import AddRule from './AddRule.vue';
 import RuleItem from './RuleItem.vue';
 
-defineEmits<{ template: [] }>();
+defineEmits<{ template: [use: 'fill' | 'add'] }>();
 
 const mandates = useMandates();
 const list = useTemplateRef('list');
@@ -33,7 +33,12 @@ async function add(rule: Rule): Promise<void> {
 
 <template>
   <Panel title="Rules">
-    <template #actions><AddRule @add="add" /></template>
+    <template #actions>
+      <NButton v-if="mandates.rules.length > 0" size="small" @click="$emit('template', 'add')"
+        >Add from a template</NButton
+      >
+      <AddRule @add="add" />
+    </template>
     <ul v-if="mandates.rules.length > 0" ref="list">
       <RuleItem
         v-for="rule in mandates.rules"
@@ -47,7 +52,7 @@ async function add(rule: Rule): Promise<void> {
     </ul>
     <EmptyState v-else title="No rules yet">
       The fund is long-only and fully invested, and nothing more. Add a rule, or take a set of them from a template.
-      <template #actions><NButton @click="$emit('template')">Start from a template</NButton></template>
+      <template #actions><NButton @click="$emit('template', 'fill')">Start from a template</NButton></template>
     </EmptyState>
   </Panel>
 </template>

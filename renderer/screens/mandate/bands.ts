@@ -13,10 +13,12 @@ export function allowedRange(
   by: string,
   { group, benchmark }: { group?: string; benchmark: number },
 ): { min: number; max: number } {
-  const limits = [...bandRules(rules, by), ...bandRules(rules, by, group)].map((rule) => {
-    const { min = -Infinity, max = Infinity, relative } = rule;
-    const centre = relative ? benchmark : 0;
-    return { min: centre + min, max: centre + max };
-  });
+  const limits = [...bandRules(rules, by), ...bandRules(rules, by, group)]
+    .filter(({ enabled }) => enabled !== false)
+    .map((rule) => {
+      const { min = -Infinity, max = Infinity, relative } = rule;
+      const centre = relative ? benchmark : 0;
+      return { min: centre + min, max: centre + max };
+    });
   return { min: Math.max(...limits.map(({ min }) => min)), max: Math.min(...limits.map(({ max }) => max)) };
 }

@@ -6,7 +6,10 @@ export function problemWith(rule: Rule): string | undefined {
   if (!issue) return undefined;
   const field = definitionOf(rule).fields.find(({ key }) => key === issue.path[0]);
   if (!field) return issue.message;
+  if (field.input === 'parts') return 'choose a group in each line';
   // The schemas speak to a mandate file, whose limits are decimals. Here they are percentages.
+  if (field.input === 'percent' && issue.code === 'too_small' && !issue.inclusive)
+    return `“${field.label}”: ${issue.message}`;
   if (field.input === 'percent' && (issue.code === 'too_big' || issue.code === 'too_small')) {
     const [side, bound] = issue.code === 'too_big' ? ['above', issue.maximum] : ['below', issue.minimum];
     return `“${field.label}” cannot be ${side} ${Number(bound) * 100}%`;

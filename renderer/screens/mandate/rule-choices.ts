@@ -1,0 +1,36 @@
+import { ASSET_CLASSES } from '../../../core/rules/asset-classes.ts';
+import { groupingOf, MissingDataError } from '../../../core/rules/scope.ts';
+import { attributeNames } from '../../../core/universe/attributes.ts';
+import type { Security } from '../../../core/universe/types.ts';
+import { optionsOf, type Option } from '../../components/choices.ts';
+import { titleOf } from '../../format.ts';
+
+export const CLASS_OPTIONS: Option[] = Object.entries(ASSET_CLASSES).map(([value, { words }]) => ({
+  value,
+  label: titleOf(words),
+}));
+
+const BUILT_IN: Option[] = [
+  { value: 'body', label: 'Body (group, or else issuer)' },
+  { value: 'id', label: 'Security' },
+];
+
+export function titledOptions(names: readonly string[]): Option[] {
+  return names.map((value) => ({ value, label: titleOf(value) }));
+}
+
+/** What a rule can group securities by. */
+export function attributeOptions(securities: readonly Security[]): Option[] {
+  const names = attributeNames(securities);
+  return [...titledOptions(names), ...BUILT_IN.filter(({ value }) => !names.includes(value))];
+}
+
+/** The groups that an attribute makes. There are none while the data contradicts itself, which the rule's status says. */
+export function valueOptions(securities: readonly Security[], by: string | undefined): Option[] {
+  try {
+    return by ? optionsOf([...groupingOf(securities, by).keys()].sort()) : [];
+  } catch (error) {
+    if (error instanceof MissingDataError) return [];
+    throw error;
+  }
+}

@@ -1,7 +1,8 @@
 import type { Model } from '../estimation/model.ts';
-import { varianceOf } from '../risk/risk-model.ts';
+import { covarianceOf, varianceOf } from '../risk/risk-model.ts';
+import { indexSeriesOf } from '../universe/index-series.ts';
 import type { Universe } from '../universe/types.ts';
-import { dot } from '../vectors.ts';
+import { dot, sum } from '../vectors.ts';
 
 export interface ActiveFigures {
   activeReturn: number;
@@ -25,5 +26,20 @@ export function activeFigures(
     activeReturn,
     trackingError,
     informationRatio: trackingError > LEAST_TRACKING_ERROR ? activeReturn / trackingError : null,
+  };
+}
+
+/** Active share counts cash, and cannot be told against an index series. */
+export function likenessTo(
+  benchmark: Float64Array,
+  universe: Universe,
+  { risk }: Model,
+  weights: Float64Array,
+): { beta: number | null; activeShare: number | null } {
+  const bets = weights.map((weight, i) => weight - benchmark[i]);
+  const variance = varianceOf(risk, benchmark);
+  return {
+    beta: variance > 0 ? covarianceOf(risk, weights, benchmark) / variance : null,
+    activeShare: indexSeriesOf(universe) === undefined ? (sum(bets.map(Math.abs)) + Math.abs(sum(bets))) / 2 : null,
   };
 }

@@ -1,11 +1,10 @@
 import type { Model } from '../estimation/model.ts';
-import { covarianceOf, varianceOf } from '../risk/risk-model.ts';
 import { attributeNames, attributeOf } from '../universe/attributes.ts';
 import { indexSeriesOf } from '../universe/index-series.ts';
 import type { Security, Universe } from '../universe/types.ts';
 import { unitValue } from '../universe/valuation.ts';
 import { dot, indices, sum } from '../vectors.ts';
-import { activeFigures } from './active.ts';
+import { activeFigures, likenessTo } from './active.ts';
 import { idealBets } from './ideal-bets.ts';
 import { splitActiveRisk, splitTotalRisk, type FactorPart, type RiskSplit } from './risk-split.ts';
 
@@ -117,15 +116,12 @@ function againstBenchmark(universe: Universe, model: Model, weights: Float64Arra
       activeShare: null,
     };
   }
-  const bets = weights.map((weight, i) => weight - benchmark[i]);
-  const benchmarkVariance = varianceOf(risk, benchmark);
   const isQuick = risk.kind === 'factor' || risk.size <= MOST_FOR_IDEAL;
   const inPlay = indices(risk.size).filter((i) => securities[i].investable !== false || benchmark[i] !== 0);
   return {
     ...active,
     idealInformationRatio: (isQuick ? idealBets(risk, expectedReturns, inPlay)?.informationRatio : null) ?? null,
-    beta: benchmarkVariance > 0 ? covarianceOf(risk, weights, benchmark) / benchmarkVariance : null,
-    activeShare: indexSeriesOf(universe) === undefined ? (sum(bets.map(Math.abs)) + Math.abs(sum(bets))) / 2 : null,
+    ...likenessTo(benchmark, universe, model, weights),
   };
 }
 

@@ -5,7 +5,7 @@ import { list } from '../../../core/words.ts';
 import type { FrontierView } from '../../../service/api.ts';
 import EmptyState from '../../components/EmptyState.vue';
 import { percent, periodLabel } from '../../format.ts';
-import { envelopeAt } from './geometry.ts';
+import { envelopeAt } from '../../../core/frontier/geometry.ts';
 import { useSelection } from './selection.ts';
 
 const { view } = defineProps<{ view: FrontierView }>();

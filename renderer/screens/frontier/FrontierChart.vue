@@ -7,7 +7,7 @@ import { percent } from '../../format.ts';
 import { useData } from '../../stores/data.ts';
 import { palette } from '../../theme/theme.ts';
 import { frontierOption, selectionSeries, windowFor } from './frontier-option.ts';
-import { envelopeAt, nearestReturn, returnsOf, stepAlong, stretches } from './geometry.ts';
+import { envelopeAt, nearestReturn, returnsOf, stepAlong, stretches } from '../../../core/frontier/geometry.ts';
 import { useSearch } from './search.ts';
 import { useSelection } from './selection.ts';
 

@@ -8,7 +8,7 @@ import ProofStatus from '../../components/ProofStatus.vue';
 import Status from '../../components/Status.vue';
 import { counted, decimal, duration, moment } from '../../format.ts';
 import { useData } from '../../stores/data.ts';
-import { proofWithin } from './geometry.ts';
+import { proofWithin } from '../../../core/frontier/geometry.ts';
 import { useSearch } from './search.ts';
 import SearchSettings from './SearchSettings.vue';
 import { useSelection } from './selection.ts';

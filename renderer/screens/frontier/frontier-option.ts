@@ -15,7 +15,7 @@ import {
   windowAround,
   type Point,
   type Window,
-} from './geometry.ts';
+} from '../../../core/frontier/geometry.ts';
 
 export interface Scene {
   view: FrontierView;

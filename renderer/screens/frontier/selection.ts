@@ -9,7 +9,7 @@ import { api } from '../../stores/api.ts';
 import { useFunds } from '../../stores/funds.ts';
 import { useMandates } from '../../stores/mandates.ts';
 import { usePreference } from '../../stores/preferences.ts';
-import { locate, returnsOf, zoomed } from './geometry.ts';
+import { locate, returnsOf, zoomed } from '../../../core/frontier/geometry.ts';
 import { useSearch } from './search.ts';
 
 /** The place on the frontier that the user is looking at, and the portfolio there. */

@@ -1,13 +1,7 @@
-import {
-  riskReturnAlong,
-  shareAtReturn,
-  varianceAt,
-  type Curve,
-  type RiskReturn,
-} from '../../../core/frontier/segment.ts';
-import { objectiveDefinitionOf, type Objective } from '../../../core/objectives/registry.ts';
-import type { EnvelopeSummary, Proof, ReturnRange, UnprovedRange } from '../../../core/solve/types.ts';
-import { clamp } from '../../../core/vectors.ts';
+import { riskReturnAlong, shareAtReturn, varianceAt, type Curve, type RiskReturn } from './segment.ts';
+import { objectiveDefinitionOf, type Objective } from '../objectives/registry.ts';
+import type { EnvelopeSummary, Proof, ReturnRange, UnprovedRange } from '../solve/types.ts';
+import { clamp } from '../vectors.ts';
 
 /** A place on the chart: risk as a standard deviation, then return. */
 export type Point = [risk: number, expectedReturn: number];

@@ -8,7 +8,7 @@ import {
   stretches,
   unprovedOutline,
   zoomed,
-} from '../../renderer/screens/frontier/geometry.ts';
+} from '../../../core/frontier/geometry.ts';
 
 /** A piece of the parabola V = 0.01 + lift + E^2. */
 function piece(low, high, lift = 0) {

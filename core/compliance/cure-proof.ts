@@ -14,9 +14,9 @@ export function proofOfCure({ status, leastTurnover, turnoverBound }: CureProof)
 /** The bound is rounded down, so that it never claims more than was proved. */
 export function cureProofInWords({ status, leastTurnover, turnoverBound }: CureProof): string {
   const least = `a turnover of ${percent(leastTurnover, 3)} in fractional shares`;
-  return status === 'optimal'
-    ? `${least}, proved to be the least that ends every breach`
-    : `${least}; no cure has less than ${percent(Math.floor(turnoverBound * 1e5) / 1e5)}`;
+  if (status === 'optimal') return `${least}, proved to be the least that ends every breach`;
+  const bound = Math.floor(turnoverBound * 1e5) / 1e5;
+  return bound > 0 ? `${least}; no cure has less than ${percent(bound)}` : `${least}, not proved to be the least`;
 }
 
 /** For each hard turnover limit that a list passes: the limit that lets it through, to a hundredth of a point. */

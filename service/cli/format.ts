@@ -1,4 +1,5 @@
 import { RISK_TITLES } from '../../core/analytics/risk-titles.ts';
+import type { Unit } from '../../core/rules/definition.ts';
 import type { Inputs, Proof } from '../../core/solve/types.ts';
 
 /** With a fixed number of decimals, so that a column lines up. Nothing for a figure that is absent. */
@@ -13,6 +14,10 @@ export function percentage(fraction: number | null | undefined, decimals = 2): s
 /** Tables in weekly or daily units need the third decimal. */
 export function rate(fraction: number | null | undefined): string {
   return percentage(fraction, 3);
+}
+
+export function inUnit(unit: Unit, value: number | null | undefined): string {
+  return unit === 'weight' ? percentage(value) : fixed(value, unit === 'names' ? 0 : 3);
 }
 
 export function risk(variance: number | null | undefined): string {

@@ -2,6 +2,7 @@ import { readFileSync } from 'node:fs';
 import { dirname, isAbsolute, join } from 'node:path';
 import { InputError } from '../../core/errors.ts';
 import { estimateModel } from '../../core/estimation/estimate.ts';
+import type { Model } from '../../core/estimation/model.ts';
 import { acceptedDataset, readDataFile, readFactorModel, type DataKind } from '../../core/formats/data-file.ts';
 import { readMandateFile } from '../../core/formats/mandate-file.ts';
 import type { MandateFile } from '../../core/mandate/mandate.ts';
@@ -55,6 +56,12 @@ export function loadInputs(mandatePath: string): FundFiles & Inputs {
   const fund = loadFund(mandatePath);
   const { dataset, universe, mandate } = fund;
   return { ...fund, model: modelFor(estimateModel(dataset, universe, mandate.model), mandate.objective) };
+}
+
+/** Undefined without any risk data. Data that is there and is wrong is an error. */
+export function modelIfAny({ dataset, universe, mandate }: FundFiles): Model | undefined {
+  const hasRisk = dataset.history ?? dataset.covariance ?? dataset.factorModel;
+  return hasRisk && estimateModel(dataset, universe, mandate.model);
 }
 
 export function requireHoldings({ universe, paths }: FundFiles): void {

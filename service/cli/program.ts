@@ -2,6 +2,7 @@ import { Command, CommanderError, Option } from 'commander';
 import manifest from '../../package.json' with { type: 'json' };
 import { DEFAULT_TIME_LIMIT_SECONDS, METHODS } from '../../core/solve/types.ts';
 import { decimal, fraction, positiveDecimal, wholeNumber, wholeNumbers } from './arguments.ts';
+import { withCheckOptions } from './compliance-options.ts';
 import { EXIT, printFailure, printReport, type Report } from './report.ts';
 import { addTemplateCommands } from './template-options.ts';
 import { amounts, withOrderOptions, withPlanOptions } from './trading-options.ts';
@@ -59,9 +60,17 @@ function defineProgram(print: (report: Report) => Promise<void>): Command {
     .option('--at <limit,limit,...>', 'the limits to try (default: each 1% or each trade)', amounts)
     .action(async (file, flags) => print(await (await import('./commands/trade-offs.ts')).tradeOffs(file, flags)));
 
-  onMandate('check', "check the fund's holdings against the rules").action(async (file) =>
-    print((await import('./commands/check.ts')).check(file)),
+  withCheckOptions(onMandate('check', "check the fund's holdings against the rules")).action(async (file, flags) =>
+    print((await import('./commands/check.ts')).check(file, flags)),
   );
+
+  withOrderOptions(withSearchOptions(onMandate('cure', 'end every breach with the least turnover')))
+    .option('--book <file>', 'write the holdings after the trades to this file')
+    .action(async (file, flags) => print(await (await import('./commands/cure.ts')).cure(file, flags)));
+
+  withSearchOptions(onMandate('rule-costs', 'show the return that dropping or easing each rule would give back'))
+    .option('--portfolio <file>', "the weights in this JSON file, such as optimize prints (default: the objective's)")
+    .action(async (file, flags) => print(await (await import('./commands/rule-costs.ts')).ruleCosts(file, flags)));
 
   withSearchOptions(onMandate('names', 'show the least risk for each number of names'))
     .option('--min-return <return>', "the return to reach (default: the objective's minReturn)", decimal)

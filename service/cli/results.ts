@@ -1,14 +1,27 @@
+import { concessionInWords, diagnosisOf } from '../../core/compliance/conflict.ts';
+import { stateOf, type Judged, type State } from '../../core/compliance/state.ts';
 import type { Portfolio } from '../../core/frontier/segment.ts';
 import type { Compliance, RuleCheck } from '../../core/mandate/check.ts';
 import { withIds, type Mandate } from '../../core/mandate/mandate.ts';
 import { sentenceOf } from '../../core/rules/registry.ts';
-import type { Infeasible, Inputs } from '../../core/solve/types.ts';
+import type { Infeasible, Inputs, Proof, Remedy } from '../../core/solve/types.ts';
 import type { Universe } from '../../core/universe/types.ts';
 import { dot } from '../../core/vectors.ts';
 import { list } from '../../core/words.ts';
-import { fixed, percentage } from './format.ts';
+import { inUnit, percentage } from './format.ts';
 import { EXIT, type Report } from './report.ts';
 import { table } from './tables.ts';
+
+const VERDICTS: Record<State, string> = {
+  active: 'ACTIVE BREACH',
+  breach: 'BREACH',
+  passive: 'PASSIVE BREACH',
+  unknown: 'UNKNOWN',
+  missed: 'soft, missed',
+  warning: 'warning',
+  binding: 'at limit',
+  compliant: 'ok',
+};
 
 export function portfolioJson({ securities }: Universe, { expectedReturn, variance, weights }: Portfolio): object {
   const held: [string, number][] = [];
@@ -33,12 +46,13 @@ export function contextJson({
   };
 }
 
-export function infeasibleReport({ rules }: Mandate, { status, conflict, message, seconds }: Infeasible): Report {
+export function infeasibleReport({ rules }: Mandate, infeasible: Infeasible): Report {
+  const { status, conflict, message, remedies = [], seconds } = infeasible;
   return {
     exitStatus: EXIT.notCompliant,
-    json: () => ({ status, conflict, message, seconds }),
+    json: () => ({ status, conflict, message, remedies, seconds }),
     text: () => [
-      `Infeasible. ${message}`,
+      `Infeasible. ${diagnosisOf(infeasible)}`,
       table(
         withIds(rules).filter(({ id }) => conflict.includes(id)),
         [
@@ -46,8 +60,19 @@ export function infeasibleReport({ rules }: Mandate, { status, conflict, message
           { heading: 'Says', cell: (rule) => sentenceOf(rule), isText: true },
         ],
       ),
+      remedyLines(remedies),
     ],
   };
+}
+
+export function remedyLines(remedies: Remedy[]): string {
+  const lines = remedies.map(({ words, curesAll }) => `- ${words}${curesAll ? '' : ' (another conflict will remain)'}`);
+  return lines.length > 0 ? ['Any one of these ends the conflict:', ...lines].join('\n') : '';
+}
+
+export function concessionLines({ concessions = [] }: Pick<Proof, 'concessions'>): string {
+  const lines = concessions.map((concession) => `- ${concession.id}: ${concessionInWords(concession)}`);
+  return lines.length > 0 ? ['Soft rules gave way:', ...lines].join('\n') : '';
 }
 
 export function weightTable({ securities, benchmark }: Universe, weights: Float64Array): string {
@@ -64,15 +89,14 @@ export function weightTable({ securities, benchmark }: Universe, weights: Float6
   ]);
 }
 
-export function complianceTable({ rules }: Compliance): string {
-  const reading = ({ unit }: RuleCheck, value: number | null): string =>
-    unit === 'weight' ? percentage(value) : fixed(value, unit === 'names' ? 0 : 3);
+export function complianceTable({ rules }: { rules: (RuleCheck & { warnsAt?: number | null })[] }): string {
   return table(rules, [
     { heading: 'Rule', cell: ({ id }) => id, isText: true },
     { heading: 'Status', cell: verdict, isText: true },
-    { heading: 'Value', cell: (rule) => reading(rule, rule.value) },
-    { heading: 'Limit', cell: (rule) => reading(rule, rule.limit) },
-    { heading: 'Headroom', cell: (rule) => reading(rule, rule.headroom) },
+    { heading: 'Value', cell: (rule) => inUnit(rule.unit, rule.value) },
+    { heading: 'Limit', cell: (rule) => inUnit(rule.unit, rule.limit) },
+    { heading: 'Warns at', cell: (rule) => inUnit(rule.unit, rule.warnsAt) },
+    { heading: 'Headroom', cell: (rule) => inUnit(rule.unit, rule.headroom) },
     { heading: 'Tightest', cell: ({ subject }) => subject ?? '', isText: true },
   ]);
 }
@@ -89,7 +113,6 @@ export function findings({ rules }: Compliance): string {
     .join('\n');
 }
 
-function verdict({ status, binding }: RuleCheck): string {
-  if (status === 'compliant') return binding ? 'at limit' : 'ok';
-  return status.toUpperCase();
+export function verdict(judged: Judged): string {
+  return VERDICTS[stateOf(judged)];
 }

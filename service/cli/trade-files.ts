@@ -1,7 +1,6 @@
 import { extname, resolve } from 'node:path';
 import { InputError } from '../../core/errors.ts';
 import { readJsonFile } from '../../core/formats/mandate-file.ts';
-import type { Rebalance } from '../../core/rebalance/types.ts';
 import { holdingsAfter, holdingsFile } from '../../core/trading/booking.ts';
 import { describeInputs } from '../../core/trading/layouts/inputs.ts';
 import { ordersOf, type Provenance } from '../../core/trading/layouts/orders.ts';
@@ -12,6 +11,8 @@ import {
   type LayoutChoice,
   type OrderSettings,
 } from '../../core/trading/layouts/settings.ts';
+import type { ListProof } from '../../core/trading/proof.ts';
+import type { TradeList } from '../../core/trading/types.ts';
 import { list } from '../../core/words.ts';
 import { checkExportPath, writeExport } from './export-file.ts';
 import { read } from './inputs.ts';
@@ -25,8 +26,12 @@ export interface FileFlags extends OrderSettings {
   seed?: number;
 }
 
+/** A cure may have no risk model. */
+type ListInputs = Omit<PlannedInputs, 'model'> & Partial<Pick<PlannedInputs, 'model'>>;
+type Found = ListProof & { list: TradeList };
+
 /** Checks all that can be checked before the solve. The function returned writes the files, and says which. */
-export function prepareFiles(inputs: PlannedInputs, flags: FileFlags): (found: Rebalance) => Promise<string> {
+export function prepareFiles(inputs: ListInputs, flags: FileFlags): (found: Found) => Promise<string> {
   const { out, book } = flags;
   const layout = layoutOf(flags);
   const inputFiles = typeof layout === 'string' ? inputs.paths : [...inputs.paths, flags.layout!];
@@ -74,7 +79,7 @@ function layoutOf(flags: FileFlags): LayoutChoice {
   );
 }
 
-function provenanceOf(inputs: PlannedInputs, proof: Rebalance, { target, seed }: FileFlags): Provenance {
+function provenanceOf(inputs: ListInputs, proof: ListProof, { target, seed }: FileFlags): Provenance {
   const { mandate, model, flow, currency, paths } = inputs;
   const exportedAt = new Date().toISOString();
   const files = paths.map((path, index): [string, string] => [index === 0 ? 'mandate' : 'file', path]);
@@ -84,7 +89,17 @@ function provenanceOf(inputs: PlannedInputs, proof: Rebalance, { target, seed }:
     exportedAt,
     inputs: [
       ['Built', exportedAt],
-      ...describeInputs({ mandate, target, currency, flow, proof, seed, files, notes: model.notes }),
+      ...describeInputs({
+        mandate,
+        target,
+        currency,
+        flow,
+        proof,
+        isCure: !!proof.cure,
+        seed,
+        files,
+        notes: model?.notes ?? [],
+      }),
     ],
   };
 }

@@ -1,48 +1,106 @@
-import { estimateModel } from '../../../core/estimation/estimate.ts';
-import type { Model } from '../../../core/estimation/model.ts';
-import { checkRules, type Compliance } from '../../../core/mandate/check.ts';
+import {
+  complianceReport,
+  readingsOf,
+  type ComplianceReport,
+  type ReadingReport,
+  type Verdict,
+} from '../../../core/compliance/report.ts';
+import { sinceInWords } from '../../../core/compliance/state.ts';
+import { readTradesFile } from '../../../core/formats/trades-file.ts';
+import type { RuleCheck } from '../../../core/mandate/check.ts';
 import { needsModel, settingOf } from '../../../core/mandate/setting.ts';
-import { MissingDataError } from '../../../core/rules/scope.ts';
-import { valueHoldings } from '../../../core/universe/valuation.ts';
-import { counted } from '../../../core/words.ts';
-import { loadFund, requireHoldings, type FundFiles } from '../inputs.ts';
+import { counted, list } from '../../../core/words.ts';
+import { inUnit, percentage } from '../format.ts';
+import { loadFund, modelIfAny, read, requireHoldings } from '../inputs.ts';
+import { loadRecords, type RecordFlags } from '../records.ts';
 import { EXIT, type Report } from '../report.ts';
-import { complianceTable, findings } from '../results.ts';
+import { complianceTable, findings, verdict } from '../results.ts';
+import { table } from '../tables.ts';
 
 const VERDICTS = { compliant: 'compliant', breach: 'IN BREACH', unknown: 'NOT SHOWN COMPLIANT' };
-const NO_READING = { subject: null, value: null, limit: null, headroom: null, binding: false, offenders: [] };
 
-export function check(file: string): Report {
+export interface CheckFlags extends RecordFlags {
+  trades?: string;
+  rule?: string;
+}
+
+export function check(file: string, flags: CheckFlags): Report {
   const fund = loadFund(file);
   requireHoldings(fund);
-  const compliance = complianceOf(fund);
+  const { mandate, dataset } = fund;
+  const request = {
+    universe: settingOf(fund.universe, mandate, needsModel(mandate.rules) ? modelIfAny(fund) : undefined),
+    ...{ rules: mandate.rules, history: dataset.history, records: loadRecords(fund, flags) },
+    proposal: flags.trades === undefined ? undefined : readTradesFile(read(flags.trades, 'the trades')),
+  };
+  const report = complianceReport(request);
+  const { after } = report;
+  const readingsFor = (id: string): ReadingReport[] => readingsOf(request, id);
+  const readings = flags.rule === undefined ? undefined : readingsFor(flags.rule);
+  const asked = report.rules.find(({ id }) => id === flags.rule);
+  const broken = report.rules.filter(({ status }) => status === 'breach');
+  const isSound = after ? after.status === 'compliant' && after.faults.length === 0 : report.status === 'compliant';
   return {
-    exitStatus: compliance.status === 'compliant' ? EXIT.result : EXIT.notCompliant,
-    json: () => ({ ...compliance, warnings: fund.warnings }),
+    exitStatus: isSound ? EXIT.result : EXIT.notCompliant,
+    json: () => ({
+      ...report,
+      rules: report.rules.map((rule) => ({ ...rule, breaches: breachesIn(rule, readingsFor) })),
+      ...{ readings, warnings: fund.warnings },
+    }),
     text: () => [
-      `${fund.mandate.name}: ${VERDICTS[compliance.status]}, on ${counted(compliance.rules.length, 'rule')}.`,
-      complianceTable(compliance),
-      findings(compliance),
+      `${mandate.name}: ${VERDICTS[report.status]}, on ${counted(report.rules.length, 'rule')}.`,
+      complianceTable(report),
+      findings(report),
+      ...broken.map((rule) => breachLines(rule, breachesIn(rule, readingsFor))),
+      ...(after ? afterTheTrades(after) : []),
+      asked && readings ? readingTable(asked, readings) : '',
     ],
   };
 }
 
-function complianceOf(fund: FundFiles): Compliance {
-  const { mandate } = fund;
-  const universe = settingOf(fund.universe, mandate, needsModel(mandate.rules) ? modelOf(fund) : undefined);
-  try {
-    return checkRules(mandate.rules, universe, valueHoldings(universe).weights);
-  } catch (error) {
-    if (!(error instanceof MissingDataError)) throw error;
-    // Holdings that cannot be valued leave every rule unknown. A rule that is itself wrong is still an error.
-    const { rules } = checkRules(mandate.rules, universe, new Float64Array(universe.securities.length));
-    const unknown = { ...NO_READING, status: 'unknown' as const, reason: error.message };
-    return { status: 'unknown', rules: rules.map((rule) => ({ ...rule, ...unknown })) };
-  }
+function breachesIn({ id, status }: RuleCheck, readingsFor: (id: string) => ReadingReport[]): ReadingReport[] {
+  return status === 'breach' ? readingsFor(id).filter(({ breach }) => breach) : [];
 }
 
-/** Without any risk data, the rules that need it are unknown. Data that is there and is wrong is an error. */
-function modelOf({ dataset, universe, mandate }: FundFiles): Model | undefined {
-  const hasRisk = dataset.history ?? dataset.covariance ?? dataset.factorModel;
-  return hasRisk && estimateModel(dataset, universe, mandate.model);
+/** The gravest few. `--rule` lists them all. */
+function breachLines({ id }: RuleCheck, breaches: ReadingReport[], most = 5): string {
+  const lines = breaches.slice(0, most).map(({ subject, breach, securities }) => {
+    const cause = breach!.cause === 'unknown' ? 'in breach' : breach!.cause;
+    const held = securities.length > 0 ? `\n  Held: ${heldIn(securities) || 'nothing'}.` : '';
+    return `${id}, ${subject}: ${cause} since ${sinceInWords(breach!)}. ${breach!.explanation}${held}`;
+  });
+  const rest = breaches.length > most ? [`And ${breaches.length - most} more: see --rule ${id}.`] : [];
+  return [...lines, ...rest].join('\n');
+}
+
+function afterTheTrades(after: NonNullable<ComplianceReport['after']>): string[] {
+  const headline = [`After the trades: ${VERDICTS[after.status]}.`, ...after.faults].join(' ');
+  return [headline, complianceTable(after), findings(after)];
+}
+
+function readingTable({ id, sentence, unit, soft }: RuleCheck, readings: ReadingReport[]): string {
+  const figure = (value?: number | null): string => inUnit(unit, value);
+  const status = (side: Verdict | null, breach: ReadingReport['breach'] = null): string =>
+    side ? verdict({ ...side, soft, breach }) : '';
+  const rows = table(readings, [
+    { heading: 'Reading', cell: ({ subject }) => subject, isText: true },
+    { heading: 'Status', cell: ({ now, breach }) => status(now, breach), isText: true },
+    { heading: 'Value', cell: ({ now }) => figure(now?.value) },
+    { heading: 'Limit', cell: ({ now, after }) => figure((now ?? after)?.limit) },
+    { heading: 'Warns at', cell: ({ warnsAt }) => figure(warnsAt) },
+    { heading: 'Headroom', cell: ({ now }) => figure(now?.headroom) },
+    { heading: 'Since', cell: ({ breach }) => (breach ? sinceInWords(breach) : ''), isText: true },
+    { heading: 'After', cell: ({ after }) => status(after), isText: true },
+    { heading: 'Value after', cell: ({ after }) => figure(after?.value) },
+    { heading: 'Held', cell: ({ securities }) => heldIn(securities), isText: true },
+  ]);
+  return `${id}: ${sentence}.\n${rows || 'It has no readings.'}`;
+}
+
+function heldIn(securities: ReadingReport['securities']): string {
+  const held = securities.filter(({ weight }) => weight !== 0);
+  return list(
+    held.map(({ id, weight }) => `${id} ${percentage(weight)}`),
+    4,
+  );
 }

@@ -7,7 +7,7 @@ import { counted } from '../../../core/words.ts';
 import { duration, fixed, modelNotes, proofInWords, rate, risk, riskHeading } from '../format.ts';
 import { loadInputs } from '../inputs.ts';
 import { EXIT, type Report } from '../report.ts';
-import { infeasibleReport, portfolioJson, contextJson } from '../results.ts';
+import { concessionLines, infeasibleReport, portfolioJson, contextJson } from '../results.ts';
 import { prepareSearch, type SearchFlags, type SearchOptions } from '../search.ts';
 import { table } from '../tables.ts';
 
@@ -30,17 +30,18 @@ export async function frontier(file: string, flags: FrontierFlags): Promise<Repo
   });
   if (result.status === 'infeasible') return infeasibleReport(inputs.mandate, result);
 
-  const { status, gap, seconds, method, nodes, unproved, segments } = result;
+  const { status, gap, seconds, concessions, method, nodes, unproved, segments } = result;
   return {
     exitStatus: EXIT.result,
     json: () => ({
-      ...{ status, gap, seconds, method, nodes, ...contextJson(inputs) },
+      ...{ status, gap, seconds, concessions, method, nodes, ...contextJson(inputs) },
       range: range && { from: flags.from, to: flags.to, ...proofWithin(result, range) },
       unproved: unproved.map(({ low, high, gap }) => ({ from: low, to: high, gap })),
       segments: segmentsJson(inputs, segments),
     }),
     text: () => [
       `${inputs.mandate.name}: ${summary(result)}, in ${duration(seconds)}.`,
+      concessionLines(result),
       segmentTable(inputs, range ? segments.filter((segment) => touches(segment, range)) : segments),
       range ? `In the range asked for: ${proofInWords(proofWithin(result, range))}.` : '',
       modelNotes(inputs),

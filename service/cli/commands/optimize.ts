@@ -7,7 +7,14 @@ import { sum } from '../../../core/vectors.ts';
 import { duration, fixed, modelNotes, percentage, proofInWords, rate, risk, riskHeading } from '../format.ts';
 import { loadInputs } from '../inputs.ts';
 import { EXIT, type Report } from '../report.ts';
-import { complianceTable, infeasibleReport, portfolioJson, contextJson, weightTable } from '../results.ts';
+import {
+  complianceTable,
+  concessionLines,
+  infeasibleReport,
+  portfolioJson,
+  contextJson,
+  weightTable,
+} from '../results.ts';
 import { prepareSearch, type SearchFlags } from '../search.ts';
 import { figures } from '../tables.ts';
 
@@ -18,14 +25,23 @@ export async function optimize(file: string, flags: SearchFlags): Promise<Report
   const result = await search((options) => optimise(inputs, options));
   if (result.status === 'infeasible') return infeasibleReport(mandate, result);
 
-  const { status, gap, seconds, portfolio } = result;
+  const { status, gap, seconds, concessions, portfolio } = result;
   const active = activeFigures(universe, model, portfolio.weights);
   const aim = objectiveDefinitionOf(mandate.objective).sentence(mandate.objective);
   return {
     exitStatus: EXIT.result,
-    json: () => ({ status, gap, seconds, ...contextJson(inputs), ...active, ...portfolioJson(universe, portfolio) }),
+    json: () => ({
+      status,
+      gap,
+      seconds,
+      concessions,
+      ...contextJson(inputs),
+      ...active,
+      ...portfolioJson(universe, portfolio),
+    }),
     text: () => [
       `${mandate.name}. ${aim}: ${proofInWords(result)}, in ${duration(seconds)}.`,
+      concessionLines(result),
       figures({
         'Expected return': rate(portfolio.expectedReturn),
         [riskHeading(inputs)]: risk(portfolio.variance),

@@ -7,7 +7,7 @@ import { counted } from '../../../core/words.ts';
 import { duration, modelNotes, money, percentage, price, proofInWords, quantity, rate } from '../format.ts';
 import { loadPlan, type PlanFlags } from '../plan.ts';
 import { EXIT, printWarning, type Report } from '../report.ts';
-import { complianceTable, contextJson, infeasibleReport, portfolioJson } from '../results.ts';
+import { complianceTable, concessionLines, contextJson, infeasibleReport, portfolioJson } from '../results.ts';
 import { prepareSearch, type SearchFlags } from '../search.ts';
 import { figures, table } from '../tables.ts';
 import { prepareFiles, type FileFlags } from '../trade-files.ts';
@@ -22,14 +22,14 @@ export async function rebalance(file: string, flags: SearchFlags & PlanFlags & F
   );
   if (found.status === 'infeasible') return infeasibleReport(mandate, found);
 
-  const { status, gap, seconds, portfolio, unrounded } = found;
+  const { status, gap, seconds, concessions, portfolio, unrounded } = found;
   const { before, after, ...list } = outcomeOf(inputs, unrounded.weights, signedTrades(found.list.trades));
   found.list.warnings.forEach(printWarning);
   const written = await writeFiles(found);
   return {
     exitStatus: EXIT.result,
     json: () => ({
-      ...{ status, gap, seconds, ...contextJson(inputs), ...portfolioJson(universe, portfolio) },
+      ...{ status, gap, seconds, concessions, ...contextJson(inputs), ...portfolioJson(universe, portfolio) },
       ...(inputs.target && { risk: 'target' }),
       ...{ flow, trackingError: after.trackingError, ...list },
       unrounded: { status: unrounded.status, gap: unrounded.gap, ...portfolioJson(universe, unrounded) },
@@ -38,6 +38,7 @@ export async function rebalance(file: string, flags: SearchFlags & PlanFlags & F
     text: () => [
       `${mandate.name}: ${counted(list.trades.length, 'trade')} in ${duration(seconds)}, ` +
         `${listProofInWords(found, inputs.target !== undefined)}.`,
+      concessionLines(found),
       tradeTable(list.trades),
       totalsOf(list, flow),
       comparison({ Before: before, 'In fractional shares': standingOf(inputs, unrounded.weights), After: after }),
@@ -48,7 +49,7 @@ export async function rebalance(file: string, flags: SearchFlags & PlanFlags & F
   };
 }
 
-function tradeTable(trades: Trade[]): string {
+export function tradeTable(trades: Trade[]): string {
   return table(trades, [
     { heading: 'Side', cell: ({ side }) => side, isText: true },
     { heading: 'Security', cell: ({ id }) => id, isText: true },
@@ -63,7 +64,7 @@ function tradeTable(trades: Trade[]): string {
   ]);
 }
 
-function totalsOf({ trades, cashBefore, cash, cost, nav, turnover }: TradeSummary, flow: number): string {
+export function totalsOf({ trades, cashBefore, cash, cost, nav, turnover }: TradeSummary, flow: number): string {
   return figures({
     'Cash before': money(cashBefore - flow),
     ...(flow !== 0 && { [flow > 0 ? 'Inflow' : 'Outflow']: money(Math.abs(flow)) }),

@@ -1,0 +1,46 @@
+import { localDate, type DatedHoldings, type Records } from '../../core/compliance/timeline.ts';
+import { InputError } from '../../core/errors.ts';
+import { acceptedDataset, readDataFile } from '../../core/formats/data-file.ts';
+import { read, type FundFiles } from './inputs.ts';
+import { printWarning } from './report.ts';
+
+export interface EarlierFile {
+  path: string;
+  /** In place of the file's own. */
+  date?: string;
+}
+
+export interface RecordFlags {
+  asOf?: string;
+  earlier?: EarlierFile[];
+}
+
+/** The mandate's holdings, after any earlier ones. Undated, they are today's. */
+export function loadRecords(fund: FundFiles, { asOf, earlier = [] }: RecordFlags): Records {
+  const today = localDate();
+  const holdings = fund.dataset.holdings!;
+  const present = { ...holdings, asOf: asOf ?? holdings.asOf ?? today };
+  const past = earlier.map((file) => ({ ...file, holdings: loadEarlier(file, fund.warnings) }));
+  past.sort((a, b) => a.holdings.asOf.localeCompare(b.holdings.asOf));
+  past.forEach(({ path, holdings: { asOf: date } }, k) => {
+    if (date >= present.asOf) {
+      throw new InputError(`${path} is of ${date}, which is not before the mandate's holdings, of ${present.asOf}.`);
+    }
+    if (date === past[k - 1]?.holdings.asOf)
+      throw new InputError(`${past[k - 1].path} and ${path} are both of ${date}.`);
+  });
+  return { holdings: [...past.map((file) => file.holdings), present], marks: [], today };
+}
+
+function loadEarlier({ path, date }: EarlierFile, warnings: string[]): DatedHoldings {
+  const reading = readDataFile('holdings', read(path, 'earlier holdings'));
+  const holdings = acceptedDataset(reading).holdings!;
+  for (const { message } of reading.problems) {
+    warnings.push(message);
+    printWarning(message);
+  }
+  const asOf = date ?? holdings.asOf;
+  if (!asOf)
+    throw new InputError(`${path} has no date. Give it an "asOf" column, or write --earlier 2026-03-31=${path}.`);
+  return { ...holdings, asOf };
+}

@@ -22,6 +22,12 @@ export type AssetClass = keyof typeof ASSET_CLASSES;
 
 const NAMES = Object.keys(ASSET_CLASSES) as AssetClass[];
 
+/** Classes that take one word when they come together. */
+const FAMILIES: Record<string, AssetClass[]> = {
+  shares: ['equity', 'non-voting'],
+  funds: ['regulated-fund', 'other-fund'],
+};
+
 export const classList = z.array(z.enum(NAMES)).min(1);
 
 export const ONLY_CLASSES: Field = {
@@ -59,14 +65,17 @@ export function inClasses(
 }
 
 export function classesInWords(classes: readonly AssetClass[]): string {
-  const others = NAMES.filter((name) => !classes.includes(name));
-  const inWords = (names: readonly AssetClass[]): string =>
-    list(
-      names.map((name) => ASSET_CLASSES[name].words),
-      Infinity,
-    );
+  const [these, others] = [classes, NAMES.filter((name) => !classes.includes(name))].map(wordsFor);
   if (others.length === 0) return 'all securities';
-  return others.length < classes.length ? `all but ${inWords(others)}` : inWords(classes);
+  return others.length + 1 < these.length ? `all but ${list(others, Infinity)}` : list(these, Infinity);
+}
+
+function wordsFor(classes: readonly AssetClass[]): string[] {
+  const families = Object.entries(FAMILIES).filter(([, members]) => members.every((name) => classes.includes(name)));
+  const words = classes.map(
+    (name) => families.find(([, members]) => members.includes(name))?.[0] ?? ASSET_CLASSES[name].words,
+  );
+  return [...new Set(words)];
 }
 
 /** The end of a rule's sentence. */

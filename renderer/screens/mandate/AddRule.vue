@@ -48,19 +48,13 @@ function add(rule: Rule): void {
 
 <style scoped>
 .families {
-  columns: 3;
-  column-gap: 0;
-  width: 610px;
+  display: flex;
   margin-inline: -8px;
-}
-p {
-  break-after: avoid;
 }
 p,
 .bare {
   display: block;
   width: 100%;
-  break-inside: avoid;
   padding: 3px 8px;
   border-radius: 3px;
 }

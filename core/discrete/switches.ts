@@ -25,6 +25,8 @@ export interface Split {
 export interface Switch {
   kind: 'holding' | 'threshold';
   members: number[];
+  /** For a threshold whose members count unequally. All are positive, and the largest is 1. */
+  slopes?: number[];
   centre: number;
   least: number;
 }
@@ -50,15 +52,14 @@ export class Switchboard {
     this.switches[at].least = Math.max(this.switches[at].least, least);
   }
 
-  threshold(members: number[], centre: number): number {
-    return this.add({ kind: 'threshold', members, centre, least: 0 });
+  threshold(members: number[], centre: number, slopes?: number[]): number {
+    return this.add({ kind: 'threshold', members, slopes, centre, least: 0 });
   }
 
   /** The states that some bounds leave open. */
   domainsWithin(lower: Float64Array, upper: Float64Array): Domains {
-    return Uint8Array.from(this.switches, ({ kind, members, centre, least }) => {
-      const lowest = sumAt(lower, members) - centre;
-      const highest = sumAt(upper, members) - centre;
+    return Uint8Array.from(this.switches, ({ kind, least }, at) => {
+      const [lowest, highest] = [this.offset(at, lower), this.offset(at, upper)];
       const reaches = (room: number): boolean => room > AT_REST && room >= least - ROUNDING;
       const rests = lowest <= AT_REST && (kind === 'threshold' || highest >= -AT_REST);
       return (reaches(highest) ? UP : 0) | (rests ? REST : 0) | (kind === 'holding' && reaches(-lowest) ? DOWN : 0);
@@ -67,7 +68,8 @@ export class Switchboard {
 
   /** How far a portfolio is from a switch's centre. */
   offset(at: number, weights: Float64Array): number {
-    const { members, centre } = this.switches[at];
+    const { members, slopes, centre } = this.switches[at];
+    if (slopes) return members.reduce((total, security, k) => total + slopes[k] * weights[security], -centre);
     return (members.length === 1 ? weights[members[0]] : sumAt(weights, members)) - centre;
   }
 

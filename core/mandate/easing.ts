@@ -5,7 +5,15 @@ import type { NamedRule } from './mandate.ts';
 
 /** A limit that is a percentage moves by hundredths of a point, and any other number by its fourth digit. */
 const PERCENT_STEP = 1e-4;
-const LIMIT_NAMES: Record<string, string> = { min: 'minimum', max: 'maximum', weight: 'minimum' };
+const LIMIT_NAMES: Record<string, string> = {
+  min: 'minimum',
+  max: 'maximum',
+  weight: 'minimum',
+  above: 'upper bound',
+  below: 'lower bound',
+  votes: 'share of votes',
+  participation: 'share of daily volume',
+};
 
 /** Some of a rule's limits, moved together by whole steps. More steps never allow less. */
 export interface Easing {

@@ -1,9 +1,13 @@
 import { portfolioAlong, type Segment } from '../frontier/segment.ts';
 import { constraintsOf } from '../mandate/constraints.ts';
+import { hardRules } from '../mandate/mandate.ts';
 import { isHeld } from '../rules/definition.ts';
 import { definitionOf, type Rule } from '../rules/registry.ts';
 import type { Universe } from '../universe/types.ts';
 import type { EnvelopeSummary } from './types.ts';
+
+/** The rules whose readings name, as offenders, the groups above a threshold. */
+const ABOUT_THRESHOLDS = ['ucits-5-10-40', 'concentration', 'one-exception', 'issue-count', 'issue-size'];
 
 interface Choices {
   held: Set<string>;
@@ -47,7 +51,7 @@ function onlyIn(these: Set<string>, others: Set<string>): string[] {
 }
 
 function choicesOf(weights: Float64Array, rules: readonly Rule[], universe: Universe): Choices {
-  const thresholds = rules.filter(({ kind }) => kind === 'ucits-5-10-40' || kind === 'concentration');
+  const thresholds = hardRules(rules).filter(({ kind }) => ABOUT_THRESHOLDS.includes(kind));
   const readings = thresholds.flatMap((rule) => definitionOf(rule).measure(rule, universe, weights));
   return {
     held: new Set(universe.securities.filter((_, security) => isHeld(weights[security])).map(({ id }) => id)),

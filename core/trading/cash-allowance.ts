@@ -4,9 +4,12 @@ import type { Rule } from '../rules/registry.ts';
 /** What whole lots may leave uninvested when the mandate says nothing about cash. */
 export const CASH_ALLOWANCE = 0.005;
 
+/** Whether the mandate says how much cash the fund may hold. */
+export function setsCash(rules: readonly Rule[]): boolean {
+  return inForce(rules).some(({ kind }) => kind === 'cash' || kind === 'net-exposure');
+}
+
 /** The rules, and after them the allowance if it applies. */
 export function withCashAllowance(rules: readonly Rule[]): NamedRule[] {
-  return withIds(
-    inForce(rules).some(({ kind }) => kind === 'cash') ? rules : [...rules, { kind: 'cash', max: CASH_ALLOWANCE }],
-  );
+  return withIds(setsCash(rules) ? rules : [...rules, { kind: 'cash', max: CASH_ALLOWANCE }]);
 }

@@ -3,7 +3,7 @@ import { constraintsOf } from '../mandate/constraints.ts';
 import { positionsOf } from '../universe/universe.ts';
 import { percent } from '../words.ts';
 import { openBook, type Book, type Line } from './book.ts';
-import { CASH_ALLOWANCE } from './cash-allowance.ts';
+import { CASH_ALLOWANCE, setsCash } from './cash-allowance.ts';
 import { describeList } from './trade-list.ts';
 import type { SignedTrade, TradeList, TradeRequest } from './types.ts';
 
@@ -55,6 +55,6 @@ function requireAllowed({ universe, rules }: TradeRequest, quantities: Float64Ar
 
 /** Idle cash breaks no rule of the mandate, so a manager who wants it may have it. */
 function warningsAbout({ rules }: TradeRequest, { cash, nav }: TradeList): string[] {
-  const idle = cash / nav > CASH_ALLOWANCE && !rules.some(({ kind }) => kind === 'cash');
+  const idle = cash / nav > CASH_ALLOWANCE && !setsCash(rules);
   return idle ? [`The list leaves ${percent(cash / nav, 2)} of the fund in cash.`] : [];
 }

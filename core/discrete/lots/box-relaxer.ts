@@ -1,6 +1,7 @@
 import type { Corner, WarmStart } from '../../convex/corner.ts';
 import { RETURN_ROW } from '../../convex/draft.ts';
 import type { Parabola } from '../../frontier/arc.ts';
+import { loosenedByCosts } from '../../problem/in-money.ts';
 import type { Problem, Term, TradeLimits } from '../../problem/problem.ts';
 import type { Book } from '../../trading/book.ts';
 import { costOfTrade, costSteps, type CostStep } from '../../trading/costs.ts';
@@ -31,8 +32,6 @@ export class BoxRelaxer {
 
   /** The problem has the rules on holdings alone. Costs come off the return at `chargeRate`. */
   constructor(problem: Problem, book: Book, limits: TradeLimits, chargeRate: number) {
-    this.rulebook = new Rulebook(problem);
-    this.relaxer = new Relaxer(problem, this.rulebook);
     this.book = book;
     this.limits = limits;
     this.chargeRate = chargeRate;
@@ -44,6 +43,9 @@ export class BoxRelaxer {
     const traded = Math.min(2 * limits.turnover + SLACK, grossAtMost + sum(limits.held.map(Math.abs)));
     const fees = (Math.min(limits.count, book.lines.length) * (book.terms.ticketFee ?? 0)) / book.nav;
     this.dearest = Math.min(LARGEST_COST, limits.cost + SLACK, largestMagnitude(rates) * traded + fees) + this.cents;
+    const loosened = loosenedByCosts(problem, this.dearest);
+    this.rulebook = new Rulebook(loosened);
+    this.relaxer = new Relaxer(loosened, this.rulebook);
   }
 
   /** No corners if the box holds no list. */

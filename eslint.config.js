@@ -16,6 +16,7 @@ const DESCRIPTIVE_CORE = [
   '(errors|vectors|words)\\.ts',
   'analytics/(budget|envelope|risk-titles)\\.ts',
   'compliance/(state|conflict|cure-proof)\\.ts',
+  'compare/(differences|figures|tables)\\.ts',
   'views/view\\.ts',
   'estimation/settings\\.ts',
   'formats/(mandate-file|budget-file|yes-or-no)\\.ts',

@@ -23,3 +23,10 @@ export function limitsInWords(
 export function counted(count: number, one: string, many = `${one}s`): string {
   return `${count.toLocaleString('en-GB')} ${count === 1 ? one : many}`;
 }
+
+/** "Core", or else "Core 2", "Core 3" and so on. */
+export function unusedName(name: string, taken: readonly string[]): string {
+  let unused = name;
+  for (let count = 2; taken.includes(unused); count++) unused = `${name} ${count}`;
+  return unused;
+}

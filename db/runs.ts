@@ -58,14 +58,21 @@ export class Runs extends Repository {
     };
   }
 
-  /** Of any version of the mandate. */
+  /** Of the mandate's newest version that has one, and of the fund's present data if it can be. */
   latest(mandateId: number): Run | null {
     const row = this.one<{ id: number }>(
       `SELECT r.id FROM runs r JOIN mandate_versions v ON v.id = r.mandate_version_id
-       WHERE v.mandate_id = ? ORDER BY r.id DESC LIMIT 1`,
+       WHERE v.mandate_id = ?
+       ORDER BY v.id DESC, r.snapshot_id IN (SELECT snapshot_id FROM funds) DESC, r.id DESC LIMIT 1`,
       mandateId,
     );
     return row ? this.get(row.id) : null;
+  }
+
+  /** The ids of the runs on just these inputs, oldest first. */
+  idsFor({ mandateVersionId, snapshotId }: Pick<Run, 'mandateVersionId' | 'snapshotId'>): number[] {
+    const sql = 'SELECT id FROM runs WHERE mandate_version_id = ? AND snapshot_id = ? ORDER BY id';
+    return this.all<{ id: number }>(sql, mandateVersionId, snapshotId).map(({ id }) => id);
   }
 
   weights(id: number): FrontierWeights {

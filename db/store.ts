@@ -3,6 +3,7 @@ import { Mandates } from './mandates.ts';
 import { openDatabase } from './open.ts';
 import { Portfolios } from './portfolios.ts';
 import { Preferences } from './preferences.ts';
+import { Records } from './records.ts';
 import { Runs } from './runs.ts';
 import { Snapshots } from './snapshots.ts';
 import { TradeLists } from './trade-lists.ts';
@@ -15,6 +16,7 @@ export interface Store {
   runs: Runs;
   portfolios: Portfolios;
   tradeLists: TradeLists;
+  records: Records;
   preferences: Preferences;
   transaction<Result>(change: () => Result): Result;
   close(): void;
@@ -29,6 +31,7 @@ export function openStore(path: string): Store {
     runs: new Runs(database),
     portfolios: new Portfolios(database),
     tradeLists: new TradeLists(database),
+    records: new Records(database),
     preferences: new Preferences(database),
     transaction: (change) => database.transaction(change).immediate(),
     close: () => void database.close(),

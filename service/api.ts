@@ -20,6 +20,7 @@ import type { SourceKind } from '../db/snapshots.ts';
 import type { StoredTradeList } from '../db/trade-lists.ts';
 import type { BackupCalls } from './backup-api.ts';
 import type { ComplianceCalls, ComplianceJobs } from './compliance-api.ts';
+import type { RecordCalls, RecordJobs, VersionCalls } from './record-api.ts';
 import type { RiskCalls } from './risk-api.ts';
 
 export type {
@@ -114,7 +115,7 @@ export interface RebalanceRequest extends Plan {
 }
 
 /** Requests that answer at once. Each takes one object. */
-export interface Calls extends BackupCalls, ComplianceCalls, RiskCalls {
+export interface Calls extends BackupCalls, ComplianceCalls, RecordCalls, RiskCalls, VersionCalls {
   listFunds(request: object): FundOverview[];
   /** The fund starts with an empty mandate in force. */
   createFund(request: { name: string; currency: string }): Fund;
@@ -167,6 +168,7 @@ export interface Calls extends BackupCalls, ComplianceCalls, RiskCalls {
   unbookTradeList(request: { tradeListId: number }): FundData;
   /** The file for the user to save. A list that breaks a rule or overdraws cash is refused. */
   exportTradeList(request: { tradeListId: number; layout: LayoutChoice; settings?: OrderSettings }): FileContent;
+  /** The first export of a list also makes its record. */
   markExported(request: { tradeListId: number }): StoredTradeList;
   deleteTradeList(request: { tradeListId: number }): null;
 
@@ -176,7 +178,7 @@ export interface Calls extends BackupCalls, ComplianceCalls, RiskCalls {
 }
 
 /** Work that reports progress and can be stopped. A stopped search still ends with its best result. */
-export interface Jobs extends ComplianceJobs {
+export interface Jobs extends ComplianceJobs, RecordJobs {
   frontier: {
     request: { mandateId: number; settings: SearchSettings; resume?: { runId: number; range?: ReturnRange } };
     progress: FrontierView;

@@ -9,6 +9,7 @@ import { adviceJobs } from './use-cases/advice.ts';
 import { backupCalls } from './use-cases/backups.ts';
 import { bookingCalls } from './use-cases/bookings.ts';
 import { complianceCalls } from './use-cases/breaches.ts';
+import { comparisonJobs } from './use-cases/comparisons.ts';
 import { dataCalls } from './use-cases/data.ts';
 import { faultsIn, type CallHandlers, type JobHandlers } from './use-cases/definition.ts';
 import { frontierCalls, frontierJobs } from './use-cases/frontiers.ts';
@@ -18,12 +19,16 @@ import { portfolioCalls } from './use-cases/portfolios.ts';
 import { preferenceCalls } from './use-cases/preferences.ts';
 import { riskCalls } from './use-cases/risk.ts';
 import { rebalanceJobs } from './use-cases/rebalances.ts';
+import { reportCalls } from './use-cases/reports.ts';
 import { tradeListCalls } from './use-cases/trade-lists.ts';
+import { versionCalls } from './use-cases/versions.ts';
 
 const CALLS: CallHandlers<Exclude<keyof Calls, keyof BackupCalls>> = {
   ...fundCalls,
   ...dataCalls,
   ...mandateCalls,
+  ...versionCalls,
+  ...reportCalls,
   ...frontierCalls,
   ...portfolioCalls,
   ...riskCalls,
@@ -33,7 +38,7 @@ const CALLS: CallHandlers<Exclude<keyof Calls, keyof BackupCalls>> = {
   ...preferenceCalls,
 };
 
-const JOBS: JobHandlers<keyof Jobs> = { ...frontierJobs, ...rebalanceJobs, ...adviceJobs };
+const JOBS: JobHandlers<keyof Jobs> = { ...frontierJobs, ...rebalanceJobs, ...adviceJobs, ...comparisonJobs };
 
 export interface ServiceOptions {
   databasePath: string;

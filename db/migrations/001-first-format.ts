@@ -89,6 +89,21 @@ CREATE TABLE trade_lists (
   json TEXT NOT NULL
 ) STRICT;
 
+CREATE TABLE records (
+  id INTEGER PRIMARY KEY AUTOINCREMENT,
+  fund_id INTEGER NOT NULL REFERENCES funds ON DELETE CASCADE,
+  mandate_version_id INTEGER NOT NULL REFERENCES mandate_versions ON DELETE CASCADE,
+  snapshot_id INTEGER NOT NULL REFERENCES snapshots ON DELETE CASCADE,
+  run_id INTEGER UNIQUE REFERENCES runs ON DELETE CASCADE,
+  -- Not a foreign key, because a record outlives its list.
+  trade_list_id INTEGER UNIQUE,
+  created_at TEXT NOT NULL,
+  mandate TEXT NOT NULL,
+  summary TEXT NOT NULL,
+  compliance TEXT,
+  json TEXT NOT NULL
+) STRICT;
+
 CREATE TABLE preferences (
   key TEXT PRIMARY KEY,
   value TEXT NOT NULL
@@ -99,6 +114,9 @@ CREATE INDEX snapshots_by_fund ON snapshots (fund_id);
 CREATE INDEX snapshots_by_parent ON snapshots (parent_id);
 CREATE INDEX snapshot_sources_by_source ON snapshot_sources (source_id);
 CREATE INDEX versions_by_mandate ON mandate_versions (mandate_id);
+CREATE INDEX records_by_fund ON records (fund_id);
+CREATE INDEX records_by_version ON records (mandate_version_id);
+CREATE INDEX records_by_snapshot ON records (snapshot_id);
 CREATE INDEX runs_by_version ON runs (mandate_version_id);
 CREATE INDEX runs_by_snapshot ON runs (snapshot_id);
 
@@ -108,6 +126,8 @@ CREATE TRIGGER snapshots_never_change BEFORE UPDATE ON snapshots
   BEGIN SELECT RAISE(ABORT, 'A snapshot never changes'); END;
 CREATE TRIGGER versions_never_change BEFORE UPDATE ON mandate_versions
   BEGIN SELECT RAISE(ABORT, 'A mandate version never changes'); END;
+CREATE TRIGGER records_never_change BEFORE UPDATE ON records
+  BEGIN SELECT RAISE(ABORT, 'A record never changes'); END;
 CREATE TRIGGER runs_never_change BEFORE UPDATE ON runs
   BEGIN SELECT RAISE(ABORT, 'A run never changes'); END;
 `;

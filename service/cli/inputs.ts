@@ -24,6 +24,9 @@ export interface FundFiles {
   warnings: string[];
 }
 
+/** `model` is the objective's, and `fundModel` what it was before `modelFor`. */
+export type Estimated = FundFiles & Inputs & { fundModel: Model };
+
 export function loadFund(mandatePath: string): FundFiles {
   const paths = [mandatePath];
   const mandate = readMandateFile(read(mandatePath, 'the mandate'));
@@ -52,10 +55,11 @@ export function loadFund(mandatePath: string): FundFiles {
 }
 
 /** The same with risk and expected returns. */
-export function loadInputs(mandatePath: string): FundFiles & Inputs {
+export function loadInputs(mandatePath: string): Estimated {
   const fund = loadFund(mandatePath);
   const { dataset, universe, mandate } = fund;
-  return { ...fund, model: modelFor(estimateModel(dataset, universe, mandate.model), mandate.objective) };
+  const fundModel = estimateModel(dataset, universe, mandate.model);
+  return { ...fund, fundModel, model: modelFor(fundModel, mandate.objective) };
 }
 
 /** Undefined without any risk data. Data that is there and is wrong is an error. */

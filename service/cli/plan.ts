@@ -3,7 +3,7 @@ import { readWeightsFile } from '../../core/formats/weights-file.ts';
 import type { RebalanceInputs } from '../../core/rebalance/types.ts';
 import { requireFundable } from '../../core/trading/flow.ts';
 import { limitsOf, withPlan, type UsualLimits } from '../../core/trading/plan.ts';
-import { loadInputs, read, requireHoldings, type FundFiles } from './inputs.ts';
+import { loadInputs, read, requireHoldings, type Estimated, type FundFiles } from './inputs.ts';
 
 export interface PlanFlags extends UsualLimits {
   flow?: number;
@@ -16,7 +16,10 @@ export type PlannedInputs = FundFiles & RebalanceInputs & { flow: number };
 
 /** The mandate and its data, with all that the flags add. An inflow can start a fund that has no holdings. */
 export function loadPlan(file: string, flags: PlanFlags): PlannedInputs {
-  const inputs = loadInputs(file);
+  return plannedFrom(loadInputs(file), flags);
+}
+
+export function plannedFrom(inputs: Estimated, flags: PlanFlags): PlannedInputs {
   const { flow = 0, currency, ticketFee } = flags;
   if (flow <= 0) requireHoldings(inputs);
   requireFundable(inputs.universe, flow, currency);

@@ -3,6 +3,7 @@ import manifest from '../../package.json' with { type: 'json' };
 import { DEFAULT_TIME_LIMIT_SECONDS, METHODS } from '../../core/solve/types.ts';
 import { decimal, fraction, positiveDecimal, wholeNumber, wholeNumbers } from './arguments.ts';
 import { withCheckOptions } from './compliance-options.ts';
+import { addRecordCommands } from './record-commands.ts';
 import { EXIT, printFailure, printReport, type Report } from './report.ts';
 import { addTemplateCommands } from './template-options.ts';
 import { amounts, withOrderOptions, withPlanOptions } from './trading-options.ts';
@@ -121,6 +122,8 @@ function defineProgram(print: (report: Report) => Promise<void>): Command {
   onDatabase('restore', 'replace the database with a backup, and keep what it held')
     .argument('<backup>', 'a file, or a name that "backups" lists')
     .action(async (file, flags) => print((await import('./commands/backups.ts')).restore(file, flags)));
+
+  addRecordCommands(program, { print, onDatabase, withSearchOptions });
 
   return program;
 }

@@ -1,6 +1,7 @@
 import type { Model } from '../../core/estimation/model.ts';
 import type { Mandate } from '../../core/mandate/mandate.ts';
 import { needsModel, settingOf } from '../../core/mandate/setting.ts';
+import { findingsOnPortfolio, type Findings } from '../../core/report/findings.ts';
 import { variances } from '../../core/risk/risk-model.ts';
 import { findConflict } from '../../core/solve/feasibility.ts';
 import { solveFrontier } from '../../core/solve/frontier.ts';
@@ -20,6 +21,7 @@ import { figuresOf, heldWeights } from './figures.ts';
 import { frontierDescriber, type FoundFrontier } from './found-frontier.ts';
 import type { LoadedSnapshot } from './loaded-snapshot.ts';
 import { TRADING_TASKS } from './trading-tasks.ts';
+import { RECORD_TASKS } from './record-tasks.ts';
 import { RISK_TASKS } from './risk-tasks.ts';
 
 export interface Context<Progress = never> {
@@ -44,6 +46,7 @@ interface Search {
 export const TASKS = {
   ...RISK_TASKS,
   ...COMPLIANCE_TASKS,
+  ...RECORD_TASKS,
 
   profile(_request: null, { snapshot: { universe, model } }: Context): ModelProfile {
     const { period, notes, expectedReturns, forecast } = model;
@@ -68,12 +71,13 @@ export const TASKS = {
   async frontier(
     { mandate, settings, resume, currency }: Search & Pick<FrontierOptions, 'resume'> & { currency: string },
     { snapshot: { universe, model }, runtime, report }: Context<FoundFrontier>,
-  ): Promise<FoundFrontier | Infeasible> {
+  ): Promise<(FoundFrontier & { findings: Findings }) | Infeasible> {
     const inputs = { universe, model: modelFor(model, mandate.objective), mandate };
     const describe = frontierDescriber(inputs, currency);
     const onProgress = (best: Frontier): void => report(describe(best));
     const frontier = await solveFrontier(inputs, { ...settings, ...runtime, resume, onProgress });
-    return frontier.status === 'infeasible' ? frontier : describe(frontier);
+    if (frontier.status === 'infeasible') return frontier;
+    return { ...describe(frontier), findings: findingsOnPortfolio({ universe, model, mandate, currency }, frontier) };
   },
 
   riskByNames(

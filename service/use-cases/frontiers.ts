@@ -6,13 +6,15 @@ import {
   DEFAULT_TIME_LIMIT_SECONDS,
   searchSettingsSchema,
   type Frontier,
+  type Infeasible,
   type SearchSettings,
 } from '../../core/solve/types.ts';
-import type { Universe } from '../../core/universe/types.ts';
+import type { Jobs, Run, RunningJob } from '../api.ts';
 import { DEFAULT_THREADS } from '../engine/runtime.ts';
 import { andThen, id, type CallHandlers, type JobHandlers } from './definition.ts';
+import { recordRun } from './dossiers.ts';
 import { byIdentifier, inOrderOf } from './weights.ts';
-import type { OpenFrontier, Origin } from './workspace.ts';
+import type { OpenFrontier, Origin, PresentInputs, Workspace } from './workspace.ts';
 
 const returnRange = z
   .strictObject({ low: z.number(), high: z.number() })
@@ -25,35 +27,30 @@ export const frontierCalls: CallHandlers<'latestRun'> = {
   },
 };
 
-export const frontierJobs: JobHandlers<'frontier' | 'riskByNames'> = {
+export const frontierJobs: JobHandlers<'frontier' | 'pastFrontier' | 'riskByNames'> = {
   frontier: {
     request: z.strictObject({
       mandateId: id,
       settings: searchSettingsSchema,
       resume: z.strictObject({ runId: id, range: returnRange.optional() }).optional(),
     }),
-    start({ mandateId, settings: chosen, resume: resumed }, workspace, onProgress) {
-      const { store, engine, searches } = workspace;
-      const { draft, currency, snapshot, origin } = workspace.presentInputs(mandateId);
-      const [mandate, settings] = [parseMandate(draft), withDefaults(chosen)];
-      const resume = resumed && {
-        frontier: resumable(workspace.frontier(resumed.runId), origin, snapshot.universe),
-        range: resumed.range,
-      };
+    start({ mandateId, ...request }, workspace, onProgress) {
+      const { searches } = workspace;
       const search: { best?: OpenFrontier } = {};
+      const job = searchFrontier(workspace.presentInputs(mandateId), request, workspace, (best) => {
+        search.best = best;
+        onProgress?.(best.view);
+      });
       searches.set(mandateId, search);
-      const job = engine.start('frontier', snapshot, { mandate, settings, resume, currency }, (found) => {
-        search.best = { ...found, ...origin };
-        onProgress?.(found.view);
-      });
       const result = job.result.finally(() => searches.get(mandateId) === search && searches.delete(mandateId));
-      return andThen({ ...job, result }, (outcome) => {
-        if ('conflict' in outcome) return outcome;
-        // The fund may have been deleted while the search ran.
-        store.funds.get(snapshot.fundId);
-        return store.runs.create({ ...origin, settings, resumed, frontier: outcome.view }, outcome.weights);
-      });
+      return { ...job, result };
     },
+  },
+
+  pastFrontier: {
+    request: z.strictObject({ mandateVersionId: id, snapshotId: id, settings: searchSettingsSchema.optional() }),
+    start: ({ settings = {}, ...origin }, workspace) =>
+      searchFrontier(workspace.pastInputs(origin), { settings }, workspace),
   },
 
   riskByNames: {
@@ -66,6 +63,31 @@ export const frontierJobs: JobHandlers<'frontier' | 'riskByNames'> = {
   },
 };
 
+/** A frontier that is found is stored as a run, with its record. */
+export function searchFrontier(
+  { draft, currency, snapshot, origin }: PresentInputs,
+  { settings: chosen, resume: resumed }: Omit<Jobs['frontier']['request'], 'mandateId'>,
+  workspace: Workspace,
+  onProgress?: (best: OpenFrontier) => void,
+): RunningJob<Run | Infeasible> {
+  const { store, engine } = workspace;
+  const [mandate, settings] = [parseMandate(draft), withDefaults(chosen)];
+  const resume = resumed && { frontier: resumable(resumed.runId, origin, workspace), range: resumed.range };
+  const job = engine.start('frontier', snapshot, { mandate, settings, resume, currency }, (found) =>
+    onProgress?.({ ...found, ...origin }),
+  );
+  return andThen(job, (outcome) => {
+    if ('conflict' in outcome) return outcome;
+    // The fund may have been deleted while the search ran.
+    store.funds.get(snapshot.fundId);
+    return store.transaction(() => {
+      const run = store.runs.create({ ...origin, settings, resumed, frontier: outcome.view }, outcome.weights);
+      recordRun(run, outcome.findings, workspace);
+      return run;
+    });
+  });
+}
+
 /** Spelt out, so that a run's record does not depend on what the defaults were at the time. */
 export function withDefaults({
   method = 'exact',
@@ -76,16 +98,23 @@ export function withDefaults({
   return { method, timeLimitSeconds, threads, seed };
 }
 
-/** The frontier as the solver gave it, provided that its inputs still stand. */
-function resumable({ view, weights, ...earlier }: OpenFrontier, origin: Origin, universe: Universe): Frontier {
+function resumable(runId: number, origin: Origin, workspace: Workspace): Frontier {
+  const earlier = workspace.frontier(runId);
   if (earlier.mandateVersionId !== origin.mandateVersionId || earlier.snapshotId !== origin.snapshotId) {
     throw new InputError('The mandate or the data has changed since that frontier was found. Find a new one.');
   }
+  return storedFrontier(runId, workspace);
+}
+
+/** A run's frontier as the solver gave it. */
+export function storedFrontier(runId: number, workspace: Workspace): Frontier {
+  const { view, weights, snapshotId } = workspace.frontier(runId);
+  const { universe } = workspace.snapshot(snapshotId);
   const aligned = (end: Portfolio): Portfolio => ({
     ...end,
     weights: inOrderOf(universe, byIdentifier(weights.ids, end.weights)),
   });
   const segments = weights.segments.map(({ from, to, bow }) => ({ from: aligned(from), to: aligned(to), bow }));
-  const { status, gap, seconds, method, ideal, unproved, nodes } = view;
-  return { status, gap, seconds, method, ideal, unproved, nodes, segments };
+  const { status, gap, seconds, method, ideal, unproved, nodes, concessions } = view;
+  return { status, gap, seconds, method, ideal, unproved, nodes, concessions, segments };
 }

@@ -8,6 +8,8 @@ import type { SignedTrade } from '../../core/trading/types.ts';
 import { now } from '../../db/repository.ts';
 import type { StoredTradeList } from '../api.ts';
 import { id, type CallHandlers } from './definition.ts';
+import { recordExport } from './dossiers.ts';
+import { fileStem } from './file-names.ts';
 import type { Workspace } from './workspace.ts';
 
 export const oneList = z.strictObject({ tradeListId: id });
@@ -49,7 +51,7 @@ export const tradeListCalls: CallHandlers<Names> = {
 
   markExported: {
     request: oneList,
-    run: ({ tradeListId }, { store }) => store.tradeLists.markExported(tradeListId),
+    run: ({ tradeListId }, workspace) => recordExport(tradeListId, workspace),
   },
 
   deleteTradeList: {
@@ -87,10 +89,4 @@ function provenanceOf(list: StoredTradeList, workspace: Workspace): Provenance {
     exportedAt: now(),
     inputs: [['Built', createdAt], ...inputs],
   };
-}
-
-/** Letters and digits alone, which every file system accepts. */
-function fileStem(name: string): string {
-  const words = name.toLowerCase().match(/[\p{L}\p{N}]+/gu) ?? ['fund'];
-  return [...words.join('-')].slice(0, 50).join('');
 }

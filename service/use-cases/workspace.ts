@@ -54,6 +54,19 @@ export class Workspace {
     return { draft, currency, snapshot: this.snapshot(snapshotId), origin: { mandateVersionId, snapshotId } };
   }
 
+  /** The same for any version and snapshot that there has been. */
+  pastInputs({ mandateVersionId, snapshotId }: Origin): PresentInputs {
+    const { fundId, mandate: draft } = this.store.mandates.version(mandateVersionId);
+    const snapshot = this.snapshot(snapshotId);
+    if (snapshot.fundId !== fundId) throw new InputError("That data is another fund's.");
+    return {
+      draft,
+      currency: this.store.funds.get(fundId).currency,
+      snapshot,
+      origin: { mandateVersionId, snapshotId },
+    };
+  }
+
   currentSnapshot(fundId: number): OpenSnapshot {
     return this.snapshot(this.store.funds.get(fundId).snapshotId);
   }

@@ -1,0 +1,34 @@
+import { sideOf, type Side } from '../../core/compare/side.ts';
+import { sketchOf, type Axis, type Sketch } from '../../core/compare/sketch.ts';
+import type { Mandate } from '../../core/mandate/mandate.ts';
+import { findingsOnList, findingsOnPortfolio, type Findings } from '../../core/report/findings.ts';
+import type { Frontier } from '../../core/solve/types.ts';
+import type { StoredTradeList } from '../../db/trade-lists.ts';
+import type { Context } from './tasks.ts';
+
+interface Subject {
+  mandate: Mandate;
+  frontier?: Frontier;
+  weights?: Float64Array;
+}
+
+/** Descriptions of what has been solved already, which need the risk model. */
+export const RECORD_TASKS = {
+  side({ mandate, axis, frontier, weights }: Subject & { axis: Axis }, { snapshot }: Context): Side {
+    return sideOf({ universe: snapshot.universe, model: snapshot.model, mandate }, axis, frontier, weights);
+  },
+
+  sketch({ mandate, axis, frontier }: Subject & { axis: Axis; frontier: Frontier }, { snapshot }: Context): Sketch {
+    return sketchOf(frontier, { universe: snapshot.universe, model: snapshot.model, mandate }, axis);
+  },
+
+  portfolioFindings({ frontier, weights, ...rest }: Subject & { currency: string }, { snapshot }: Context): Findings {
+    return findingsOnPortfolio({ universe: snapshot.universe, model: snapshot.model, ...rest }, frontier, weights);
+  },
+
+  listFindings(list: StoredTradeList, { snapshot }: Context): Findings {
+    const { mandate, currency, plan } = list.brief;
+    const model = list.built.period ? snapshot.model : undefined;
+    return findingsOnList({ universe: snapshot.universe, model, mandate, currency, flow: plan.flow }, list);
+  },
+};

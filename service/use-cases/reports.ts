@@ -1,0 +1,94 @@
+import { z } from 'zod';
+import { objectiveInWords } from '../../core/compare/terms.ts';
+import { parseMandate } from '../../core/formats/mandate-file.ts';
+import { objectiveSchema, type Objective } from '../../core/objectives/registry.ts';
+import { basisOf } from '../../core/objectives/risk-basis.ts';
+import { momentInWords, reportPage, searchRow, type Dossier } from '../../core/report/page.ts';
+import type { RecordCalls, ReportSubject } from '../record-api.ts';
+import { id, type CallHandlers } from './definition.ts';
+import { dossierOf, listDossier } from './dossiers.ts';
+import { fileStem } from './file-names.ts';
+import { storedFrontier } from './frontiers.ts';
+import { choose } from './portfolios.ts';
+import { inOrderOf } from './weights.ts';
+import type { Origin, Workspace } from './workspace.ts';
+
+const subject = z.union([
+  z.strictObject({ recordId: id }),
+  z.strictObject({ tradeListId: id }),
+  z.strictObject({ portfolioId: id }),
+  z.strictObject({ runId: id, objective: objectiveSchema }),
+]);
+
+type Described = { dossier: Dossier; origin: Origin };
+
+export const reportCalls: CallHandlers<keyof RecordCalls> = {
+  listRecords: {
+    request: z.strictObject({ fundId: id }),
+    run: ({ fundId }, { store }) => store.records.list(store.funds.get(fundId).id),
+  },
+
+  report: {
+    request: z.strictObject({ subject }),
+    async run({ subject }, workspace) {
+      const described = await describe(subject, workspace);
+      const dossier = await withFrontier(described, workspace);
+      const { mandateVersionId, snapshotId } = described.origin;
+      const name = `${fileStem(dossier.fund)}-report-${dossier.createdAt.slice(0, 10)}`;
+      return { name, html: reportPage(dossier), hasFrontier: dossier.frontier !== null, mandateVersionId, snapshotId };
+    },
+  },
+};
+
+async function describe(subject: ReportSubject, workspace: Workspace): Promise<Described> {
+  const { records, tradeLists } = workspace.store;
+  if ('portfolioId' in subject) return onSavedPortfolio(subject.portfolioId, workspace);
+  if ('runId' in subject) return onRun(subject.runId, subject.objective, workspace);
+  if ('recordId' in subject) {
+    const record = records.get(subject.recordId);
+    const dossier = records.dossier(record.id);
+    return { origin: record, dossier: { ...dossier, inputs: [['Record', `Number ${record.id}`], ...dossier.inputs] } };
+  }
+  const record = records.ofTradeList(subject.tradeListId);
+  if (record) return describe({ recordId: record.id }, workspace);
+  const list = tradeLists.get(subject.tradeListId);
+  return { origin: list, dossier: await listDossier(list, workspace) };
+}
+
+async function onSavedPortfolio(portfolioId: number, workspace: Workspace): Promise<Described> {
+  const saved = workspace.store.portfolios.get(portfolioId);
+  const { draft, snapshot, currency, origin } = workspace.pastInputs(saved);
+  const findings = await workspace.engine.start('portfolioFindings', snapshot, {
+    mandate: parseMandate({ ...draft, objective: saved.objective }),
+    frontier: saved.runId === null ? undefined : storedFrontier(saved.runId, workspace),
+    weights: inOrderOf(snapshot.universe, saved.portfolio.weights),
+    currency,
+  }).result;
+  return { origin, dossier: dossierOf(findings, { ...origin, aim: `The saved portfolio “${saved.name}”` }, workspace) };
+}
+
+async function onRun(runId: number, objective: Objective, workspace: Workspace): Promise<Described> {
+  const run = workspace.store.runs.get(runId);
+  const { draft, snapshot, currency, origin } = workspace.pastInputs(run);
+  const frontier = storedFrontier(runId, workspace);
+  const { weights } = choose(frontier.segments, objective);
+  const request = { mandate: parseMandate(draft), frontier, weights, currency };
+  const findings = await workspace.engine.start('portfolioFindings', snapshot, request).result;
+  const aim = objectiveInWords({ ...objective, ...basisOf(draft.objective) });
+  return { origin, dossier: dossierOf(findings, { ...origin, aim, inputs: [searchRow(run.settings)] }, workspace) };
+}
+
+/** A list has no frontier of its own. It takes one from the same inputs, chosen so that no later run displaces it. */
+async function withFrontier({ dossier, origin }: Described, workspace: Workspace): Promise<Dossier> {
+  if (dossier.frontier) return dossier;
+  const runs = workspace.store.runs.idsFor(origin).map((runId) => workspace.store.runs.get(runId));
+  const run = runs.findLast(({ createdAt }) => createdAt <= dossier.createdAt) ?? runs.at(0);
+  if (!run) return dossier;
+  const { draft, snapshot } = workspace.pastInputs(origin);
+  const request = { mandate: parseMandate(draft), axis: dossier.axis, frontier: storedFrontier(run.id, workspace) };
+  return {
+    ...dossier,
+    frontier: await workspace.engine.start('sketch', snapshot, request).result,
+    inputs: [...dossier.inputs, ['Frontier', `Traced ${momentInWords(run.createdAt)}, from the same version and data`]],
+  };
+}

@@ -1,0 +1,92 @@
+import { zipSync } from 'fflate';
+import { z } from 'zod';
+import { changesBetween } from '../../core/compare/differences.ts';
+import { canonical } from '../../core/compare/terms.ts';
+import { InputError } from '../../core/errors.ts';
+import { mandateFiles } from '../../core/formats/mandate-export.ts';
+import { parseMandate, readMandateFile } from '../../core/formats/mandate-file.ts';
+import type { Mandate, MandateFile } from '../../core/mandate/mandate.ts';
+import { unusedName } from '../../core/words.ts';
+import type { VersionCalls } from '../record-api.ts';
+import { complianceOf } from './compliance.ts';
+import { id, type CallHandlers } from './definition.ts';
+import { fileStem } from './file-names.ts';
+import type { OpenSnapshot, Workspace } from './workspace.ts';
+
+const file = z.strictObject({ name: z.string(), bytes: z.instanceof(Uint8Array) });
+
+export const versionCalls: CallHandlers<keyof VersionCalls> = {
+  listVersions: {
+    request: z.strictObject({ fundId: id }),
+    run({ fundId }, { store }) {
+      const previous = new Map<number, Mandate>();
+      const oldestFirst = store.mandates.history(store.funds.get(fundId).id).reverse();
+      const versions = oldestFirst.map((version) => {
+        const before = previous.get(version.id);
+        previous.set(version.id, version.mandate);
+        return { ...version, changes: before ? changesBetween(before, version.mandate) : [] };
+      });
+      return versions.reverse();
+    },
+  },
+
+  restoreVersion: {
+    request: z.strictObject({ versionId: id }),
+    run: ({ versionId }, { store }) => store.mandates.restore(versionId),
+  },
+
+  importMandate: {
+    request: z.strictObject({ fundId: id, file }),
+    async run({ fundId, file }, workspace) {
+      const { store } = workspace;
+      const snapshot = workspace.currentSnapshot(fundId);
+      if (String.fromCharCode(...file.bytes.subarray(0, 4)) === 'PK\x03\x04') {
+        throw new InputError(`${file.name} is an archive. Unpack it, and import the mandate.json in it.`);
+      }
+      const { format: _format, data, model, ...mandate } = readMandateFile(file);
+      await requireKnownNames(mandate, file.name, snapshot, workspace);
+      const taken = store.mandates.list(store.funds.get(fundId).id).map((other) => other.mandate.name);
+      const stored = store.mandates.create(fundId, { ...mandate, name: unusedName(mandate.name, taken) });
+      return { ...stored, notes: notesOn({ data, model }, snapshot) };
+    },
+  },
+
+  exportMandate: {
+    request: z.strictObject({ versionId: id, withData: z.boolean(), snapshotId: id.optional() }),
+    run({ versionId, withData, snapshotId }, workspace) {
+      const { fundId, number } = workspace.store.mandates.numbered(versionId);
+      snapshotId ??= workspace.store.funds.get(fundId).snapshotId;
+      const { draft, snapshot } = workspace.pastInputs({ mandateVersionId: versionId, snapshotId });
+      const files = mandateFiles(parseMandate(draft), snapshot.settings, withData ? snapshot.dataset : {});
+      const stem = `${fileStem(draft.name)}-v${number}`;
+      if (!withData) return { name: `${stem}.json`, bytes: files[0].bytes };
+      const entries = Object.fromEntries(files.map(({ name, bytes }) => [name, bytes]));
+      return { name: `${stem}.zip`, bytes: zipSync(entries, { level: 1 }) };
+    },
+  },
+};
+
+/** Checking any weights names a rule's unknown attribute, value or security. A mandate may come before its data. */
+async function requireKnownNames(
+  mandate: Mandate,
+  fileName: string,
+  snapshot: OpenSnapshot,
+  workspace: Workspace,
+): Promise<void> {
+  const { length } = snapshot.universe.securities;
+  try {
+    if (length > 0) await complianceOf(new Float64Array(length).fill(1 / length), mandate, snapshot, workspace);
+  } catch (error) {
+    throw error instanceof InputError ? new InputError(`${fileName}: ${error.message}`) : error;
+  }
+}
+
+function notesOn({ data, model }: Pick<MandateFile, 'data' | 'model'>, { settings }: OpenSnapshot): string[] {
+  const differs = Object.keys(model).length > 0 && canonical(model) !== canonical(settings);
+  return [
+    ...(Object.keys(data).length > 0
+      ? ["The data files that it names were not read: it runs on the fund's data."]
+      : []),
+    ...(differs ? ['Its "model" differs from the fund\'s risk model and views, which stay as they are.'] : []),
+  ];
+}

@@ -94,7 +94,7 @@ it('passes a target that falls in a gap, since more return is no harm', async ()
 it.each([
   [[0.7, 0.3, 0], 'the rule "cap"'],
   [[0.5, 0.4, 0], 'the budget'],
-  [[0.6, 0.6, -0.2], 'short sales'],
+  [[0.6, 0.6, -0.2], 'long-only'],
 ])('would refuse %j from the solver, for %s', (weights, cause) => {
   const inputs = threeSecurities([{ id: 'cap', kind: 'position', max: 0.6 }]);
   expect(() => verifyPortfolio(inputs, problemOf(inputs), { weights: Float64Array.from(weights) })).toThrow(cause);

@@ -29,5 +29,7 @@ export function clamp(value: number, low: number, high: number): number {
 
 /** 0, 1, ..., count - 1. */
 export function indices(count: number): number[] {
-  return Array.from({ length: count }, (_, index) => index);
+  const all = [];
+  for (let index = 0; index < count; index++) all.push(index);
+  return all;
 }

@@ -2,10 +2,14 @@ import { indices } from '../vectors.ts';
 import { blankCorner, type WarmStart } from './corner.ts';
 import type { Draft } from './draft.ts';
 
-/** A guess at the top of the frontier: spend the budget on the highest returns. The other rows are met afterwards. */
+/** A guess at the top of the frontier: today's weights, or the budget spent on the highest returns. The other rows are met afterwards. */
 export function coldStart(draft: Draft, returnUnit: number, t: number): WarmStart {
-  const { expectedReturns } = draft.problem;
+  const { expectedReturns, near } = draft.problem;
   const start = { ...blankCorner(draft), t };
+  if (near) {
+    start.weights.set(near);
+    return start;
+  }
   const open = indices(expectedReturns.length).filter((i) => draft.upper[i] > draft.lower[i]);
   let budget = draft.rows[0].max;
   for (let i = 0; i < expectedReturns.length; i++) budget -= start.weights[i] = draft.lower[i];

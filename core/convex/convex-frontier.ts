@@ -1,3 +1,4 @@
+import { LEAST_TO_PACK } from '../frontier/packed.ts';
 import { reevaluate, segmentsOf } from '../frontier/portfolios.ts';
 import type { Segment } from '../frontier/segment.ts';
 import type { Problem } from '../problem/problem.ts';
@@ -11,7 +12,7 @@ export interface Memory {
 
 /** The whole frontier of a problem without its caps, fees and discrete rules; empty if it is infeasible. */
 export function convexFrontier(problem: Problem, memory?: Memory): Segment[] {
-  const tracer = new Tracer(problem);
+  const tracer = new Tracer(problem, !memory && problem.risk.size >= LEAST_TO_PACK);
   const corners = tracer.trace(memory?.start);
   if (memory && corners.length > 0) memory.start = copyStart(corners[0]);
   return reevaluate({ ...problem, discrete: [] }, segmentsOf(corners, tracer));

@@ -1,5 +1,5 @@
 import type { Kernel } from './kernel.ts';
-import { SecurityList } from './scaled-model.ts';
+import { RowList } from '../kernels/row-matrix.ts';
 import type { System } from './system.ts';
 
 /**
@@ -18,7 +18,7 @@ export class Direction {
   private readonly kernel: Kernel;
   private readonly z: Float64Array;
   private readonly residual: Float64Array;
-  private readonly moving: SecurityList;
+  private readonly moving: RowList;
 
   constructor(system: System, kernel: Kernel) {
     this.system = system;
@@ -26,7 +26,7 @@ export class Direction {
     this.rate = new Float64Array(system.capacity);
     this.z = new Float64Array(system.capacity);
     this.residual = new Float64Array(system.capacity);
-    this.moving = new SecurityList(system.capacity);
+    this.moving = new RowList(system.capacity);
   }
 
   compute(drift: Float64Array): void {

@@ -1,3 +1,4 @@
+import { RowList } from '../kernels/row-matrix.ts';
 import type { FactorRisk } from '../risk/risk-model.ts';
 import { Kernel } from './kernel.ts';
 import type { System } from './system.ts';
@@ -13,26 +14,45 @@ const LEAST_DIVISOR = 1e-4;
 export class FactorKernel extends Kernel {
   private readonly risk: FactorRisk;
   private readonly loadingScale: number;
+  /** The securities of the eliminated pieces, and 1 / D_p by piece. */
+  private readonly eliminated: RowList;
+  private readonly reciprocals: Float64Array;
 
   constructor(system: System, risk: FactorRisk) {
     super(system, risk.factors);
     this.risk = risk;
     this.loadingScale = 1 / Math.sqrt(system.model.varianceUnit);
+    this.eliminated = new RowList(system.capacity);
+    this.reciprocals = new Float64Array(system.capacity);
   }
 
   solve(drift: Float64Array, z: Float64Array): void {
-    const { inverse, indexAt, slotOf, members, column, solved } = this;
+    const { inverse, indexAt, slotOf, members, column, solved, eliminated, reciprocals, loadingScale } = this;
+    const { firstEntry, lastEntry, entryIndex, entryValue, owner, model } = this.system;
+    const { factors } = this.risk;
     column.fill(0, 0, inverse.size);
+    eliminated.count = 0;
     for (let k = 0; k < this.count; k++) {
       const index = members[k];
       if (slotOf[index] >= 0) column[slotOf[index]] -= drift[index];
-      else this.addPieceColumn(index, drift[index] / this.ownCurvature(index));
+      else {
+        this.addRowEntries(index, drift[index] * reciprocals[index]);
+        eliminated.push(owner[index], drift[index] * reciprocals[index] * loadingScale);
+      }
     }
+    model.matrix.combine(eliminated, column);
     inverse.multiply(column, solved);
-    for (let slot = this.risk.factors; slot < inverse.size; slot++) z[indexAt[slot]] = solved[slot];
-    for (let k = 0; k < this.count; k++) {
+    for (let slot = factors; slot < inverse.size; slot++) z[indexAt[slot]] = solved[slot];
+    model.matrix.dots(eliminated, solved);
+    for (let k = 0, next = 0; k < this.count; k++) {
       const index = members[k];
-      if (slotOf[index] < 0) z[index] = -(drift[index] + this.pieceTimesSolved(index)) / this.ownCurvature(index);
+      if (slotOf[index] >= 0) continue;
+      let total = drift[index] + loadingScale * eliminated.amounts[next++];
+      for (let entry = firstEntry[index]; entry < lastEntry[index]; entry++) {
+        const slot = slotOf[entryIndex[entry]];
+        if (slot >= 0) total += entryValue[entry] * solved[slot];
+      }
+      z[index] = -total * reciprocals[index];
     }
   }
 
@@ -47,6 +67,7 @@ export class FactorKernel extends Kernel {
     const pivot = this.loadColumn(index) - this.solveColumn();
     if (!this.isSound(pivot, 1, tolerance)) return false;
     this.inverse.addOuter(this.solved, 1 / pivot);
+    this.reciprocals[index] = 1 / this.ownCurvature(index);
     this.enrol(index);
     return true;
   }
@@ -96,21 +117,5 @@ export class FactorKernel extends Kernel {
     const row = this.system.owner[piece] * factors;
     const scaled = amount * this.loadingScale;
     for (let f = 0; f < factors; f++) column[f] += scaled * loadings[row + f];
-  }
-
-  /** w_p' solved, for an eliminated piece. */
-  private pieceTimesSolved(piece: number): number {
-    const { solved } = this;
-    const { loadings, factors } = this.risk;
-    const { firstEntry, lastEntry, entryIndex, entryValue, owner } = this.system;
-    const row = owner[piece] * factors;
-    let total = 0;
-    for (let f = 0; f < factors; f++) total += loadings[row + f] * solved[f];
-    total *= this.loadingScale;
-    for (let entry = firstEntry[piece]; entry < lastEntry[piece]; entry++) {
-      const slot = this.slotOf[entryIndex[entry]];
-      if (slot >= 0) total += entryValue[entry] * solved[slot];
-    }
-    return total;
   }
 }

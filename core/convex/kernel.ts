@@ -1,4 +1,4 @@
-import { SymmetricInverse } from './symmetric-inverse.ts';
+import { SymmetricInverse } from '../kernels/symmetric-inverse.ts';
 import type { System } from './system.ts';
 
 /** In a rebuild, a piece with less curvature than this waits for the rows to support it. */

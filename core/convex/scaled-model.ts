@@ -1,23 +1,10 @@
+import type { RowList, RowMatrix } from '../kernels/row-matrix.ts';
 import type { Problem } from '../problem/problem.ts';
-import { covariancesWith, variances, type RiskModel } from '../risk/risk-model.ts';
+import { covariancesWith, rowsOf, variances, type RiskModel } from '../risk/risk-model.ts';
 import { dot, largestMagnitude, sum } from '../vectors.ts';
 
-/** A list of securities, or of amounts for them, that is filled and refilled without allocating. */
-export class SecurityList {
-  readonly securities: Int32Array;
-  readonly amounts: Float64Array;
-  count = 0;
-
-  constructor(capacity: number) {
-    this.securities = new Int32Array(capacity);
-    this.amounts = new Float64Array(capacity);
-  }
-
-  push(security: number, amount: number): void {
-    this.securities[this.count] = security;
-    this.amounts[this.count++] = amount;
-  }
-}
+/** With this share of the securities in play, whole rows of C are quicker to read than the entries that are wanted. */
+const WHOLE_ROWS = 0.6;
 
 /** Risk and return in units that make both about 1, so that the solver's tolerances suit data of any scale. */
 export class ScaledModel {
@@ -27,7 +14,9 @@ export class ScaledModel {
   /** Cb and b'Cb, scaled: active variance is x'Cx - 2 x'Cb + b'Cb. Either may change between traces. */
   readonly benchmarkPull: Float64Array;
   benchmarkVariance: number;
-  private readonly exposure: Float64Array;
+  /** The covariances, or the loadings. */
+  readonly matrix: RowMatrix;
+  private readonly combined: Float64Array;
 
   constructor({ risk, benchmark, expectedReturns, costs }: Problem) {
     this.risk = risk;
@@ -38,44 +27,36 @@ export class ScaledModel {
       ? covariancesWith(risk, benchmark).map((value) => value / this.varianceUnit)
       : new Float64Array(risk.size);
     this.benchmarkVariance = benchmark ? dot(benchmark, this.benchmarkPull) : 0;
-    this.exposure = new Float64Array(risk.kind === 'factor' ? risk.factors : 0);
+    this.matrix = rowsOf(risk);
+    this.combined = new Float64Array(risk.kind === 'factor' ? risk.factors : risk.size);
   }
 
   /** Sets the amounts of `targets` to their entries of Cx, where x is `sources`. Both lists are short beside C. */
-  multiply(sources: SecurityList, targets: SecurityList, targetOf: Int32Array): void {
-    const { risk } = this;
-    if (risk.kind === 'dense')
-      return multiplyDense(risk.covariance, risk.size, 1 / this.varianceUnit, sources, targets);
-    const { loadings, factors, specific } = risk;
-    const exposure = this.exposure.fill(0);
-    for (let s = 0; s < sources.count; s++) {
-      const row = sources.securities[s] * factors;
-      const amount = sources.amounts[s] / this.varianceUnit;
-      for (let f = 0; f < factors; f++) exposure[f] += amount * loadings[row + f];
+  multiply(sources: RowList, targets: RowList, targetOf: Int32Array): void {
+    const { risk, matrix, combined } = this;
+    const { rows, amounts, count } = targets;
+    const scale = 1 / this.varianceUnit;
+    if (risk.kind === 'dense') {
+      if (count < WHOLE_ROWS * risk.size) return multiplyDense(risk.covariance, risk.size, scale, sources, targets);
+      matrix.combine(sources, combined);
+      for (let t = 0; t < count; t++) amounts[t] = scale * combined[rows[t]];
+      return;
     }
-    for (let t = 0; t < targets.count; t++) {
-      const row = targets.securities[t] * factors;
-      let total = 0;
-      for (let f = 0; f < factors; f++) total += loadings[row + f] * exposure[f];
-      targets.amounts[t] = total;
-    }
+    const { specific } = risk;
+    matrix.combine(sources, combined);
+    for (let f = 0; f < risk.factors; f++) combined[f] *= scale;
+    matrix.dots(targets, combined);
     for (let s = 0; s < sources.count; s++) {
-      const security = sources.securities[s];
-      targets.amounts[targetOf[security]] += (specific[security] * sources.amounts[s]) / this.varianceUnit;
+      const security = sources.rows[s];
+      amounts[targetOf[security]] += scale * specific[security] * sources.amounts[s];
     }
   }
 }
 
-/** The solver's hottest loop. Four columns at a time, so that each target is read and written a quarter as often. */
-function multiplyDense(
-  matrix: Float64Array,
-  size: number,
-  scale: number,
-  sources: SecurityList,
-  targets: SecurityList,
-): void {
-  const { securities: from, amounts } = sources;
-  const { securities: to, amounts: out, count } = targets;
+/** Four columns at a time, so that each target is read and written a quarter as often. */
+function multiplyDense(matrix: Float64Array, size: number, scale: number, sources: RowList, targets: RowList): void {
+  const { rows: from, amounts } = sources;
+  const { rows: to, amounts: out, count } = targets;
   for (let t = 0; t < count; t++) out[t] = 0;
   let s = 0;
   for (; s + 4 <= sources.count; s += 4) {

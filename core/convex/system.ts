@@ -1,5 +1,6 @@
 import { RETURN_ROW, type Draft, type DraftRow } from './draft.ts';
-import { SecurityList, type ScaledModel } from './scaled-model.ts';
+import { RowList } from '../kernels/row-matrix.ts';
+import type { ScaledModel } from './scaled-model.ts';
 
 /** Breakpoints closer than this are one. */
 const SAME_POINT = 1e-12;
@@ -27,7 +28,7 @@ export class System {
   /** The variable that a piece belongs to; -1 for a row. */
   readonly owner: Int32Array;
   /** The securities that are not fixed at zero, and each one's place among them. */
-  readonly live: SecurityList;
+  readonly live: RowList;
   readonly placeOf: Int32Array;
   /** A, both by row and by piece: an index's entries run from `firstEntry` to `lastEntry`, exclusive. */
   readonly firstEntry: Int32Array;
@@ -47,7 +48,7 @@ export class System {
     this.constant = new Float64Array(capacity);
     this.returnSlope = new Float64Array(capacity);
     this.owner = new Int32Array(capacity + 1);
-    this.live = new SecurityList(model.risk.size);
+    this.live = new RowList(model.risk.size);
     this.placeOf = new Int32Array(model.risk.size);
     this.firstEntry = new Int32Array(capacity);
     this.lastEntry = new Int32Array(capacity);
@@ -94,7 +95,7 @@ export class System {
   }
 
   /** out = base + Cx on the pieces of securities, and base elsewhere. */
-  addRiskProduct(x: SecurityList, base: Float64Array, out: Float64Array): void {
+  addRiskProduct(x: RowList, base: Float64Array, out: Float64Array): void {
     const { owner, placeOf, size, rowCount } = this;
     const { amounts } = this.live;
     const securities = placeOf.length;

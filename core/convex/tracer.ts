@@ -1,4 +1,5 @@
 import { NoAnswerError } from '../errors.ts';
+import { pack, packedPortfolio } from '../frontier/packed.ts';
 import type { Problem } from '../problem/problem.ts';
 import { coldStart } from './cold-start.ts';
 import { blankCorner, fits, type Corner, type WarmStart } from './corner.ts';
@@ -37,8 +38,11 @@ export class Tracer implements WalkObserver {
   private corners: Corner[] = [];
   private extent = WHOLE;
   private rising = false;
+  private readonly packs: boolean;
 
-  constructor(problem: Problem) {
+  /** With `packs`, corners keep their weights packed, and all but the first solved are no good as warm starts. */
+  constructor(problem: Problem, packs = false) {
+    this.packs = packs;
     this.model = new ScaledModel(problem);
     this.draft = new Draft(problem, this.model.varianceUnit);
     this.walker = new Walker(new System(this.model, this.draft, System.capacityFor(this.draft)));
@@ -109,13 +113,13 @@ export class Tracer implements WalkObserver {
 
   private record(): Corner {
     const { state } = this.walker;
-    const place = this.corners.length;
+    const place = this.packs ? Math.min(1, this.corners.length) : this.corners.length;
     if (place === this.pool.length || !fits(this.pool[place], this.draft)) this.pool[place] = blankCorner(this.draft);
     const corner = this.pool[place];
     state.save(corner);
     corner.expectedReturn = state.expectedReturn * this.model.returnUnit;
     corner.variance = state.variance * this.model.varianceUnit;
-    this.corners.push(corner);
+    this.corners.push(this.packs ? packedPortfolio(corner, pack(corner.weights)) : corner);
     return corner;
   }
 

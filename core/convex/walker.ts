@@ -15,6 +15,7 @@ const STEP_ERROR = 1e-13;
 /** Rates below these shares of a direction's size are rounding error. */
 const RATE_NOISE = 1e-13;
 const SLIDE_NOISE = 1e-9;
+const SHORT_SUM = 30;
 /** Below this speed the weights stand still: the solution is a vertex, and only multipliers move. */
 const STILL = 1e-12;
 /** Steps of zero length in a row, after which the least-index rule takes over. */
@@ -74,7 +75,9 @@ export class Walker {
     const { direction, event } = this;
     if (!this.computeDirection(drift)) return false;
     this.testRatios(limit, RATE_NOISE);
-    if (direction.error * event.step <= STEP_ERROR && direction.error <= RATE_NOISE * direction.size) return true;
+    // Longer sums have more rounding error, which no refinement removes.
+    const noise = RATE_NOISE * Math.max(1, this.kernel.count / SHORT_SUM);
+    if (direction.error * event.step <= STEP_ERROR && direction.error <= noise * direction.size) return true;
     direction.refine(drift);
     this.testRatios(limit, RATE_NOISE);
     return true;

@@ -1,7 +1,7 @@
 import { clamp } from '../vectors.ts';
 import type { WarmStart } from './corner.ts';
 import type { Kernel } from './kernel.ts';
-import { SecurityList } from './scaled-model.ts';
+import { RowList } from '../kernels/row-matrix.ts';
 import type { System } from './system.ts';
 
 /** A weight this near a breakpoint is reported as on it. */
@@ -31,7 +31,7 @@ export class WorkingSet {
   private readonly kernel: Kernel;
   /** Up to date for variables outside the kernel. */
   private readonly weights: Float64Array;
-  private readonly held: SecurityList;
+  private readonly held: RowList;
   private readonly chosen: number[] = [];
 
   constructor(system: System, kernel: Kernel) {
@@ -41,7 +41,7 @@ export class WorkingSet {
     this.low = new Float64Array(system.capacity);
     this.high = new Float64Array(system.capacity);
     this.weights = new Float64Array(system.capacity);
-    this.held = new SecurityList(system.capacity);
+    this.held = new RowList(system.capacity);
   }
 
   /** Records that an index which reached one of its limits has joined the kernel. */
@@ -115,12 +115,12 @@ export class WorkingSet {
     for (let k = 0; k < count; k++) if (!system.isRow(members[k])) weights[owner[members[k]]] = level[members[k]];
     held.count = 0;
     for (let k = 0; k < live.count; k++) {
-      if (weights[live.securities[k]] !== 0) held.push(live.securities[k], weights[live.securities[k]]);
+      if (weights[live.rows[k]] !== 0) held.push(live.rows[k], weights[live.rows[k]]);
     }
     system.addRiskProduct(held, system.constant, gradient);
     let variance = model.benchmarkVariance + draft.varianceAtZero / model.varianceUnit;
     for (let k = 0; k < held.count; k++) {
-      const security = held.securities[k];
+      const security = held.rows[k];
       variance += held.amounts[k] * (live.amounts[system.placeOf[security]] - 2 * model.benchmarkPull[security]);
       variance += (draft.bendAt(security, held.amounts[k]) - draft.bendAt(security, 0)) / model.varianceUnit;
     }

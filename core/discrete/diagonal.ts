@@ -1,4 +1,4 @@
-import { SymmetricInverse } from '../convex/symmetric-inverse.ts';
+import { SymmetricInverse } from '../kernels/symmetric-inverse.ts';
 import type { Problem } from '../problem/problem.ts';
 import { covarianceBetween } from '../risk/risk-model.ts';
 import { clamp, sum } from '../vectors.ts';

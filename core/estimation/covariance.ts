@@ -1,6 +1,6 @@
 import { dot, sum } from '../vectors.ts';
 import { equalWeights, scaledDeviations } from './deviations.ts';
-import { gram } from './products.ts';
+import { gram } from '../kernels/gram.ts';
 import { timeAxes } from './time-axes.ts';
 
 /** Divided by T - 1. Every estimate here is for one period, row by row. */

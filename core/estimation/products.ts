@@ -35,18 +35,3 @@ export function dotWithBlock(
   out[2] = withC;
   out[3] = withD;
 }
-
-/** XX', exactly symmetric, for a matrix X of `size` rows. */
-export function gram(matrix: Float64Array, size: number): Float64Array {
-  const width = matrix.length / size;
-  const result = new Float64Array(size * size);
-  const dots = new Float64Array(BLOCK);
-  for (let first = 0; first < size; first += BLOCK) {
-    const end = Math.min(first + BLOCK, size);
-    for (let j = 0; j < end; j++) {
-      dotWithBlock(matrix, width, j, first, width, dots);
-      for (let i = first; i < end; i++) result[i * size + j] = result[j * size + i] = dots[i - first];
-    }
-  }
-  return result;
-}

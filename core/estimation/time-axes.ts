@@ -1,6 +1,6 @@
 import { EigenvalueDecomposition, Matrix } from 'ml-matrix';
 import { dot, indices } from '../vectors.ts';
-import { gram } from './products.ts';
+import { gram } from '../kernels/gram.ts';
 
 /** A pattern over time, of unit length, and the sum of the squares of every row's product with it. */
 export interface TimeAxis {

@@ -4,6 +4,7 @@ import { tradeCount } from '../problem/trading.ts';
 import { termsValue, type Problem } from '../problem/problem.ts';
 import { varianceOf } from '../risk/risk-model.ts';
 import { dot } from '../vectors.ts';
+import { packingOf, withFigures } from './packed.ts';
 import type { Portfolio, Segment } from './segment.ts';
 
 /** Below this t, a move adds return without risk, so only its top is efficient. */
@@ -24,11 +25,12 @@ export function evaluate(problem: Problem, weights: Float64Array): Portfolio {
 
 /** The same segments with every figure worked out again from the weights, so that none rests on the solver's sums. */
 export function reevaluate(problem: Problem, segments: readonly Segment[]): Segment[] {
-  const known = new Map<Float64Array, Portfolio>();
-  const fresh = ({ weights }: Portfolio): Portfolio => {
-    const portfolio = known.get(weights) ?? evaluate(problem, weights);
-    known.set(weights, portfolio);
-    return portfolio;
+  const known = new Map<object, Portfolio>();
+  const fresh = (portfolio: Portfolio): Portfolio => {
+    const key = packingOf(portfolio) ?? portfolio.weights;
+    const evaluated = known.get(key) ?? withFigures(portfolio, evaluate(problem, portfolio.weights));
+    known.set(key, evaluated);
+    return evaluated;
   };
   return segments.map(({ from, to }) => ({
     from: fresh(from),
@@ -40,19 +42,22 @@ export function reevaluate(problem: Problem, segments: readonly Segment[]): Segm
 /** Copies a trace into segments. */
 export function segmentsOf(corners: readonly Corner[], tracer: Tracer): Segment[] {
   if (corners.length === 0) return [];
-  const copy = ({ expectedReturn, variance, weights }: Corner): Portfolio => ({
-    expectedReturn,
-    variance: Math.max(0, variance),
-    weights: weights.slice(0, tracer.model.risk.size),
-  });
+  const copy = (corner: Corner): Portfolio => {
+    const figures = { expectedReturn: corner.expectedReturn, variance: Math.max(0, corner.variance) };
+    return packingOf(corner)
+      ? withFigures(corner, figures)
+      : { ...figures, weights: corner.weights.slice(0, tracer.model.risk.size) };
+  };
   const first = Math.max(
     0,
     corners.findLastIndex(({ t }) => t <= FREE_RETURN),
   );
+  const far = 2 * SAME_WEIGHT * tracer.model.risk.size * tracer.model.returnUnit;
   const segments: Segment[] = [];
   let from = copy(corners[first]);
   for (let k = first + 1; k < corners.length; k++) {
-    if (areSame(from.weights, corners[k].weights)) continue;
+    const isFar = corners[k].expectedReturn - from.expectedReturn > far;
+    if (!isFar && areSame(from.weights, corners[k].weights)) continue;
     const to = copy(corners[k]);
     const rise = to.expectedReturn - from.expectedReturn;
     if (rise > 0)

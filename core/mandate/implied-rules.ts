@@ -2,7 +2,6 @@ import { WEIGHT_TOLERANCE } from '../rules/definition.ts';
 import { definitionOf, type Rule } from '../rules/registry.ts';
 import { idsOf } from '../rules/scope.ts';
 import type { Universe } from '../universe/types.ts';
-import { indices } from '../vectors.ts';
 import { forRule, inForce, type NamedRule } from './mandate.ts';
 
 export interface ImpliedRule {
@@ -12,11 +11,12 @@ export interface ImpliedRule {
 
 /** The optimiser keeps two rules that no mandate states. These are the ones that some weights break, as ordinary rules. */
 export function brokenImpliedRules(rules: readonly Rule[], universe: Universe, weights: Float64Array): ImpliedRule[] {
-  const all = indices(universe.securities.length);
-  const barred = all.filter(
-    (i) => universe.securities[i].investable === false && Math.abs(weights[i]) > WEIGHT_TOLERANCE,
-  );
-  const shorts = all.filter((security) => weights[security] < -WEIGHT_TOLERANCE && !barred.includes(security));
+  const [barred, shorts]: number[][] = [[], []];
+  for (let i = 0; i < weights.length; i++) {
+    if (Math.abs(weights[i]) <= WEIGHT_TOLERANCE) continue;
+    if (universe.securities[i].investable === false) barred.push(i);
+    else if (weights[i] < 0) shorts.push(i);
+  }
   const allowed = new Set(shorts.length > 0 ? shortable(rules, universe) : []);
   const unallowed = shorts.filter((security) => !allowed.has(security));
   const idFor = (id: string): string => (rules.some((rule) => rule.id === id) ? idFor(`${id}-implied`) : id);

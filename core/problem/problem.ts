@@ -112,6 +112,8 @@ export interface Problem extends Constraints {
   expectedReturns: Float64Array;
   /** Convex charges, taken from the expected return. */
   costs: Term[];
+  /** A portfolio that limits on trading keep the whole frontier near, and so a good place to start. */
+  near?: Float64Array;
   /** The share of variance that a proof may miss, where that is more than rounding error. */
   tolerance?: number;
 }

@@ -14,7 +14,7 @@ export function withTrading(
   constraints: Constraints,
   universe: Universe,
   isCharged: boolean,
-): Constraints & Pick<Problem, 'costs'> {
+): Constraints & Pick<Problem, 'costs' | 'near'> {
   if (!constraints.trades && !isCharged) return { ...constraints, costs: [] };
   const { nav, weights: held } = valueHoldings(universe);
   const trades = constraints.trades ?? freeTrading(held);
@@ -37,6 +37,7 @@ export function withTrading(
     rows,
     discrete: [...discrete, ...constraints.discrete],
     caps: constraints.caps,
+    near: trades.turnover < 0.5 ? held : undefined,
     costs: isCharged ? costs.map((term) => ({ ...term, slope: term.slope / horizon })) : [],
   };
 }

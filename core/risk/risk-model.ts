@@ -1,4 +1,5 @@
 import { EigenvalueDecomposition, Matrix } from 'ml-matrix';
+import { RowList, RowMatrix } from '../kernels/row-matrix.ts';
 import { dot } from '../vectors.ts';
 
 /** A positive semidefinite covariance matrix, row by row. */
@@ -20,6 +21,10 @@ export interface FactorRisk {
 
 /** Plain data, so that it crosses threads and processes as it is. */
 export type RiskModel = DenseRisk | FactorRisk;
+
+/** Scratch space: a large frontier asks for thousands of variances. */
+let held = new RowList(0);
+let bets = new Float64Array();
 
 export function denseRisk(covariance: Float64Array): DenseRisk {
   return { kind: 'dense', size: Math.round(Math.sqrt(covariance.length)), covariance };
@@ -57,32 +62,37 @@ export function covarianceBetween(risk: RiskModel, i: number, j: number): number
   return total;
 }
 
+/** The covariances, or the loadings. */
+export function rowsOf(risk: RiskModel): RowMatrix {
+  return RowMatrix.of(risk.kind === 'dense' ? risk.covariance : risk.loadings, risk.size);
+}
+
 /** Cx: each security's covariance with the portfolio. */
 export function covariancesWith(risk: RiskModel, weights: Float64Array): Float64Array {
-  if (risk.kind === 'dense') return combineRows(risk.covariance, risk.size, weights);
-  const { loadings, factors, specific } = risk;
-  const exposure = combineRows(loadings, factors, weights);
-  return weights.map((weight, i) => {
-    let total = specific[i] * weight;
-    for (let f = 0; f < factors; f++) total += loadings[i * factors + f] * exposure[f];
-    return total;
-  });
+  const combined = combineRows(risk, heldIn(weights));
+  if (risk.kind === 'dense') return combined;
+  const all = new RowList(risk.size);
+  for (let i = 0; i < risk.size; i++) all.push(i, 0);
+  rowsOf(risk).dots(all, combined);
+  for (let i = 0; i < risk.size; i++) all.amounts[i] += risk.specific[i] * weights[i];
+  return all.amounts;
 }
 
 /** a'Cb. The cost follows the number of names held. */
 export function covarianceOf(risk: RiskModel, a: Float64Array, b: Float64Array): number {
+  const list = heldIn(b);
   let total = 0;
   if (risk.kind === 'factor') {
     for (let i = 0; i < risk.size; i++) total += risk.specific[i] * a[i] * b[i];
-    return total + dot(combineRows(risk.loadings, risk.factors, a), combineRows(risk.loadings, risk.factors, b));
+    const exposures = combineRows(risk, list);
+    return total + dot(exposures, a === b ? exposures : combineRows(risk, heldIn(a)));
   }
   const { size, covariance } = risk;
-  const held: number[] = [];
-  for (let j = 0; j < size; j++) if (b[j] !== 0) held.push(j);
+  if (list.count > size / 4) return dot(a, combineRows(risk, list));
   for (let i = 0; i < size; i++) {
     if (a[i] === 0) continue;
     let row = 0;
-    for (const j of held) row += covariance[i * size + j] * b[j];
+    for (let k = 0; k < list.count; k++) row += covariance[i * size + list.rows[k]] * list.amounts[k];
     total += a[i] * row;
   }
   return total;
@@ -90,15 +100,22 @@ export function covarianceOf(risk: RiskModel, a: Float64Array, b: Float64Array):
 
 /** x'Cx, or the tracking variance (x - b)'C(x - b) when a benchmark is given. */
 export function varianceOf(risk: RiskModel, weights: Float64Array, benchmark?: Float64Array): number {
-  const exposed = benchmark ? weights.map((weight, i) => weight - benchmark[i]) : weights;
-  return Math.max(0, covarianceOf(risk, exposed, exposed));
+  if (!benchmark) return Math.max(0, covarianceOf(risk, weights, weights));
+  if (bets.length !== weights.length) bets = new Float64Array(weights.length);
+  for (let i = 0; i < bets.length; i++) bets[i] = weights[i] - benchmark[i];
+  return Math.max(0, covarianceOf(risk, bets, bets));
 }
 
-function combineRows(matrix: Float64Array, width: number, weights: Float64Array): Float64Array {
-  const result = new Float64Array(width);
-  for (let i = 0; i < weights.length; i++) {
-    const weight = weights[i];
-    if (weight !== 0) for (let j = 0; j < width; j++) result[j] += weight * matrix[i * width + j];
-  }
+/** The list is good until the next call. */
+function heldIn(weights: Float64Array): RowList {
+  if (held.rows.length < weights.length) held = new RowList(weights.length);
+  held.count = 0;
+  for (let i = 0; i < weights.length; i++) if (weights[i] !== 0) held.push(i, weights[i]);
+  return held;
+}
+
+function combineRows(risk: RiskModel, list: RowList): Float64Array {
+  const result = new Float64Array(risk.kind === 'dense' ? risk.size : risk.factors);
+  rowsOf(risk).combine(list, result);
   return result;
 }

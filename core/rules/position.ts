@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { remembered } from '../universe/sealed.ts';
 import type { Universe } from '../universe/types.ts';
 import { list } from '../words.ts';
 import { BAND_FIELDS, bandInWords, constrainBand, measureBand } from './band.ts';
@@ -44,7 +45,9 @@ function shortable(rule: Position, universe: Universe): number[] {
 
 function singles({ ids }: Position, universe: Universe): [string, number[]][] {
   // A limit on every security is about those that the fund may hold.
-  return securitiesNamed(universe, ids)
-    .filter((security) => ids !== undefined || universe.securities[security].investable !== false)
-    .map((security) => [universe.securities[security].id, [security]]);
+  return remembered(universe, ['singles', ids], () =>
+    securitiesNamed(universe, ids)
+      .filter((security) => ids !== undefined || universe.securities[security].investable !== false)
+      .map((security) => [universe.securities[security].id, [security]]),
+  );
 }

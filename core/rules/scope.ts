@@ -2,6 +2,7 @@ import { InputError } from '../errors.ts';
 import type { Model } from '../estimation/model.ts';
 import { attributeNames, groupsBy } from '../universe/attributes.ts';
 import { indexSeriesOf } from '../universe/index-series.ts';
+import { remembered } from '../universe/sealed.ts';
 import type { Security, Universe } from '../universe/types.ts';
 import { indices } from '../vectors.ts';
 import { list } from '../words.ts';
@@ -20,11 +21,13 @@ export function securitiesNamed({ securities }: Universe, ids?: readonly string[
 
 /** The securities in one value of an attribute, or in each of its values. */
 export function groupsNamed(universe: Universe, by: string, value?: string, relative?: boolean): Map<string, number[]> {
-  const reference = memberWeights(universe, relative);
-  const groups = knownGroups(universe, by, value === undefined ? [] : [value]);
-  // An unclassified security might belong to the group, so no limit on the group could be vouched for.
-  requireData(universe, `the ${by}`, outside(universe, groups), reference);
-  return value === undefined ? groups : new Map([[value, groups.get(value) ?? []]]);
+  return remembered(universe, ['groups', by, value, relative], () => {
+    const reference = memberWeights(universe, relative);
+    const groups = knownGroups(universe, by, value === undefined ? [] : [value]);
+    // An unclassified security might belong to the group, so no limit on the group could be vouched for.
+    requireData(universe, `the ${by}`, outside(universe, groups), reference);
+    return value === undefined ? groups : new Map([[value, groups.get(value) ?? []]]);
+  });
 }
 
 /** Some securities by an attribute. Only they need to have it. */

@@ -1,4 +1,5 @@
 import { costOfTrade } from '../trading/costs.ts';
+import { remembered } from '../universe/sealed.ts';
 import type { Universe } from '../universe/types.ts';
 import { valueHoldings, type Valuation } from '../universe/valuation.ts';
 import { sum } from '../vectors.ts';
@@ -8,7 +9,7 @@ import { MissingDataError } from './scope.ts';
 /** The fund before trading. */
 export function today(universe: Universe): Valuation {
   if (!universe.holdings) throw new MissingDataError('it limits trading, and there are no holdings to trade from');
-  return valueHoldings(universe);
+  return remembered(universe, ['today'], () => valueHoldings(universe));
 }
 
 /**

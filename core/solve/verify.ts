@@ -4,31 +4,39 @@ import { checkRules } from '../mandate/check.ts';
 import { settingOf } from '../mandate/setting.ts';
 import type { Problem } from '../problem/problem.ts';
 import { WEIGHT_TOLERANCE } from '../rules/definition.ts';
+import { sealed } from '../universe/sealed.ts';
 import { sum } from '../vectors.ts';
 import type { Inputs } from './types.ts';
 
 /** The solver is never trusted: a portfolio that fails the rules' own checks is an error, not an answer. */
-export function verifyPortfolio(
-  { mandate, universe, model }: Inputs,
-  { lower, rows }: Problem,
-  { weights }: Portfolio,
-): void {
-  const broken = checkRules(mandate.rules, settingOf(universe, mandate, model), weights).rules.find(
-    ({ status, soft }) => !soft && status !== 'compliant',
-  );
-  if (broken) throw refusal(`the rule "${broken.id}"`);
-  const invested = sum(weights);
-  if (!(invested >= rows[0].min - WEIGHT_TOLERANCE && invested <= rows[0].max + WEIGHT_TOLERANCE))
-    throw refusal('the budget');
-  if (weights.some((weight, security) => weight < 0 && lower[security] >= 0)) throw refusal('the ban on short sales');
+export function verifyPortfolio(inputs: Inputs, problem: Problem, portfolio: Portfolio): void {
+  verifierOf(inputs, problem)(portfolio);
 }
 
 /** Convex rules that hold at both ends hold between them; discrete ones are checked in the middle too. */
 export function verifySegments(inputs: Inputs, problem: Problem, segments: readonly Segment[]): void {
-  const middles = problem.discrete.length > 0 ? segments.map((segment) => portfolioAlong(segment, 0.5)) : [];
-  for (const portfolio of new Set([...segments.flatMap(({ from, to }) => [from, to]), ...middles])) {
-    verifyPortfolio(inputs, problem, portfolio);
-  }
+  const verify = verifierOf(inputs, problem);
+  segments.forEach((segment, k) => {
+    if (segment.from !== segments[k - 1]?.to) verify(segment.from);
+    if (segment.to === segment.from) return;
+    verify(segment.to);
+    if (problem.discrete.length > 0) verify(portfolioAlong(segment, 0.5));
+  });
+}
+
+function verifierOf({ mandate, universe, model }: Inputs, { lower, rows }: Problem): (portfolio: Portfolio) => void {
+  const setting = sealed(settingOf(universe, mandate, model));
+  return ({ weights }) => {
+    const broken = checkRules(mandate.rules, setting, weights).rules.find(
+      ({ status, soft }) => !soft && status !== 'compliant',
+    );
+    if (broken) throw refusal(`the rule "${broken.id}"`);
+    const invested = sum(weights);
+    if (!(invested >= rows[0].min - WEIGHT_TOLERANCE && invested <= rows[0].max + WEIGHT_TOLERANCE))
+      throw refusal('the budget');
+    for (let i = 0; i < weights.length; i++)
+      if (weights[i] < 0 && lower[i] >= 0) throw refusal('the ban on short sales');
+  };
 }
 
 function refusal(what: string): NoAnswerError {

@@ -83,7 +83,9 @@ describe('seeded convex problems', () => {
     const faults = await faultsOver(factored, (seed) => {
       const problem = randomConvexProblem(seed);
       const { varianceUnit, returnUnit } = traced(problem).tracer.model;
-      const [factor, dense] = [problem, { ...problem, risk: heldDense(problem.risk) }].map(convexFrontier);
+      const [factor, dense] = [problem, { ...problem, risk: heldDense(problem.risk) }].map((each) =>
+        convexFrontier(each),
+      );
       const matches = (these, those) =>
         these
           .flatMap((segment) => [0, 0.5, 1].map((share) => portfolioAlong(segment, share)))

@@ -1,0 +1,67 @@
+import type { Portfolio, RiskReturn } from './segment.ts';
+
+/** Under active risk there are about as many corners as securities. From this many on, their zeros are worth leaving out. */
+export const LEAST_TO_PACK = 1500;
+
+/** Weights without their zeros. Plain data. */
+export interface Packed {
+  size: number;
+  /** A bit for each security that is held. */
+  held: Uint32Array;
+  values: Float64Array;
+}
+
+const packings = new WeakMap<object, Packed>();
+/** The weights last unpacked, so that both ends of a segment can be read again and again at no cost. */
+let recent: { packed: Packed; weights: Float64Array }[] = [];
+
+export function pack(weights: Float64Array): Packed {
+  const held = new Uint32Array((weights.length + 31) >> 5);
+  let count = 0;
+  for (let i = 0; i < weights.length; i++) if (weights[i] !== 0) count++;
+  const values = new Float64Array(count);
+  for (let i = 0, k = 0; k < count; i++) {
+    if (weights[i] === 0) continue;
+    held[i >> 5] |= 1 << (i & 31);
+    values[k++] = weights[i];
+  }
+  return { size: weights.length, held, values };
+}
+
+/** A portfolio whose weights are unpacked whenever they are read. Spreading or cloning it unpacks them for good. */
+export function packedPortfolio<Figures extends RiskReturn>(figures: Figures, packed: Packed): Figures & Portfolio {
+  const portfolio = {
+    ...figures,
+    get weights(): Float64Array {
+      return unpack(packed);
+    },
+  };
+  packings.set(portfolio, packed);
+  return portfolio;
+}
+
+/** What a portfolio is held as, if it is packed. */
+export function packingOf(portfolio: Portfolio): Packed | undefined {
+  return packings.get(portfolio);
+}
+
+/** The same weights with other figures, packed if they were. */
+export function withFigures(portfolio: Portfolio, { expectedReturn, variance }: RiskReturn): Portfolio {
+  const packed = packingOf(portfolio);
+  return packed
+    ? packedPortfolio({ expectedReturn, variance }, packed)
+    : { expectedReturn, variance, weights: portfolio.weights };
+}
+
+function unpack(packed: Packed): Float64Array {
+  const known = recent.find((entry) => entry.packed === packed);
+  if (known) return known.weights;
+  const { size, held, values } = packed;
+  const weights = new Float64Array(size);
+  for (let word = 0, k = 0; word < held.length; word++) {
+    for (let bits = held[word] | 0; bits !== 0; bits &= bits - 1)
+      weights[32 * word + 31 - Math.clz32(bits & -bits)] = values[k++];
+  }
+  recent = [{ packed, weights }, ...recent.slice(0, 2)];
+  return weights;
+}

@@ -21,16 +21,22 @@ export const worker: InlineConfig = {
 };
 
 /** Vite would put an empty stub in the module's place, and the page would fail only when it loads. */
-const noNodeModules: Plugin = {
-  name: 'no-node-modules',
-  enforce: 'pre',
-  resolveId(name, importer) {
-    if (!isBuiltin(name)) return;
-    const chain: string[] = [];
-    for (let id = importer; id && !chain.includes(id); id = this.getModuleInfo(id)?.importers[0]) chain.push(id);
-    this.error(`The renderer cannot use Node's "${name}", which is imported by\n  ${chain.join('\n  ')}`);
-  },
-};
+function noNodeModules(): Plugin {
+  const chain: string[] = [];
+  return {
+    name: 'no-node-modules',
+    enforce: 'pre',
+    resolveId(name, importer) {
+      if (isBuiltin(name) && importer && chain.length === 0) chain.push(name, importer);
+    },
+    buildEnd() {
+      if (chain.length === 0) return;
+      const next = () => this.getModuleInfo(chain.at(-1)!)?.importers.find((id) => !chain.includes(id));
+      for (let id = next(); id; id = next()) chain.push(id);
+      this.error(`The renderer cannot use Node's module ${chain.join('\n  imported by ')}`);
+    },
+  };
+}
 
 export default defineConfig({
   main: {
@@ -56,7 +62,7 @@ export default defineConfig({
   },
   renderer: {
     root: 'renderer',
-    plugins: [vue(), noNodeModules],
+    plugins: [vue(), noNodeModules()],
     build: { minify: true, license, chunkSizeWarningLimit: 4000, rolldownOptions: { input: 'renderer/index.html' } },
   },
 });

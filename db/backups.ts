@@ -56,11 +56,19 @@ export function backUpDaily(database: string): void {
   if (daily.some(({ madeAt }) => Math.abs(Date.now() - Date.parse(madeAt)) < DAY_MS)) return;
   backUp(database, 'daily');
   for (const { name } of daily.slice(DAILY_BACKUPS_KEPT - 1)) rmSync(join(backupFolder(database), name));
+  discardAbandoned(backupFolder(database));
+}
+
+/** What a process that was killed in mid-backup left. One that is being written now is not a day old. */
+function discardAbandoned(folder: string): void {
+  for (const name of readdirSync(folder).filter((name) => name.endsWith('.partial'))) {
+    if (Date.now() - statSync(join(folder, name)).mtimeMs > DAY_MS) discard(join(folder, name));
+  }
 }
 
 /** The backup takes its name only once it is whole and has been read back. */
 export function writeBackup(database: string, path: string): void {
-  const partial = `${path}.partial`;
+  const partial = `${path}.${process.pid}.partial`;
   try {
     copyDatabase(database, partial);
     inspect(partial, { newestFormat: Infinity, thorough: true, name: database });

@@ -46,7 +46,8 @@ export function run(program, args, options) {
  * @returns {string}
  */
 export function modernNode() {
-  return findModernNode() ?? fail('Ambit needs Node 22.18 or later, or its own copy: run "npm rebuild node".');
+  const remedy = `run "npm rebuild node --ignore-scripts=false" in ${ROOT}`;
+  return findModernNode() ?? fail(`Ambit needs Node 22.18 or later, or its own copy: ${remedy}`);
 }
 
 /**

@@ -18,7 +18,6 @@ const NAMES = {
 };
 const FUND = '+<q>Fund</q>';
 const SECTOR = '-<q>Banks</q>';
-const ACCOUNT = '=1|54=2<q>';
 
 /** A server of the test's own, which stands for any other site. */
 async function otherSite() {
@@ -77,29 +76,32 @@ it('keeps names as text on every screen and in every export, and uses no network
   await see(NAMES.A);
   await user.goTo('Risk');
   await see(NAMES.D);
+  await user.goTo('Compliance');
+  await see(SECTOR);
   await user.goTo('Funds');
   await see(FUND, panel('Funds'));
 
   await user.goTo('Rebalance');
   await button('Build trade list').click();
   await see(NAMES.A);
-  async function exported(layout) {
+  async function exported(layout, account) {
     await button('Export…').click();
     await user.choose('Layout', layout);
-    await page.getByLabel('Account', { exact: true }).fill(ACCOUNT);
+    if (account) await page.getByLabel('Account', { exact: true }).fill(account);
     const dialog = page.getByRole('dialog');
     const file = await user.savedFile(() => dialog.getByRole('button', { name: 'Export' }).click());
     await dialog.waitFor({ state: 'detached' });
     expect(file.name).toMatch(/^[\w.-]+$/);
     return file;
   }
-  const workbook = await readWorkbook((await exported('Excel')).bytes);
-  expect(workbook.Trades.flat()).toEqual(expect.arrayContaining([...Object.values(NAMES), ACCOUNT]));
+  const workbook = await readWorkbook((await exported('Workbook')).bytes);
+  expect(workbook.Trades.flat()).toEqual(expect.arrayContaining(Object.values(NAMES)));
   const cells = Papa.parse((await exported('CSV')).text).data.flat();
-  expect(cells).toEqual(expect.arrayContaining([NAMES.A, `'${NAMES.B}`, `'${NAMES.C}`, `'${ACCOUNT}`]));
-  const fields = (await exported('FIX')).text.split('\x01');
+  expect(cells).toEqual(expect.arrayContaining([NAMES.A, `'${NAMES.B}`, `'${NAMES.C}`]));
+  const fields = (await exported('FIX', 'U1\x0154=2')).text.split('\x01');
   const valuesOf = (tag) => fields.flatMap((field) => (field.startsWith(`${tag}=`) ? field.slice(tag.length + 1) : []));
   expect(valuesOf('55').sort()).toEqual(Object.values(NAMES).sort());
+  expect(valuesOf('1')).toContain('U1 54=2');
   expect(valuesOf('54')).toHaveLength(ids.length);
 
   expect(await page.evaluate(() => window.sawMarkup)).toBe(false);

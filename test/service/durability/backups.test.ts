@@ -1,4 +1,13 @@
-import { mkdirSync, readdirSync, readFileSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
+import {
+  existsSync,
+  mkdirSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+  symlinkSync,
+  utimesSync,
+  writeFileSync,
+} from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import Sqlite from 'better-sqlite3';
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
@@ -99,7 +108,11 @@ describe('the daily backup', () => {
     expect(listBackups(service.databasePath)).toEqual([]);
     await service.call('createFund', { name: 'Pension', currency: 'EUR' });
     await backUp(service);
+    const abandoned = join(backupFolder(service.databasePath), 'killed.partial');
+    writeFileSync(abandoned, 'Half a backup');
+    utimesSync(abandoned, new Date(), new Date());
     vi.advanceTimersByTime(10 * 24 * 3600 * 1000);
+    expect(existsSync(abandoned)).toBe(false);
     expect(listBackups(service.databasePath).map(({ madeAt, reason }) => `${madeAt.slice(8, 10)} ${reason}`)).toEqual([
       ...['10', '09', '08', '07', '06', '05', '04'].map((day) => `${day} daily`),
       '01 manual',

@@ -3,5 +3,6 @@ export const CHANNELS = {
   connect: 'ambit:connect',
   chooseFiles: 'ambit:choose-files',
   saveFile: 'ambit:save-file',
+  savePdf: 'ambit:save-pdf',
   menu: 'ambit:menu',
 } as const;

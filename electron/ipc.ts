@@ -3,10 +3,12 @@ import { z } from 'zod';
 import { CHANNELS } from './channels.ts';
 import { chooseFiles, saveFile } from './dialogs.ts';
 import { PAGE_ORIGIN } from './pages.ts';
+import { savePdf } from './pdf.ts';
 import type { ServiceProcess } from './service-process.ts';
 
 const purposeSchema = z.enum(['data', 'backup']).default('data');
 const fileSchema = z.strictObject({ name: z.string().min(1), bytes: z.instanceof(Uint8Array) });
+const pageSchema = z.strictObject({ name: z.string().min(1), html: z.string() });
 
 /** Answers the workbench's own top frame, and nothing else. */
 export function answerPage(window: BrowserWindow, service: ServiceProcess): void {
@@ -25,4 +27,5 @@ export function answerPage(window: BrowserWindow, service: ServiceProcess): void
   });
   handle(CHANNELS.chooseFiles, (purpose) => chooseFiles(window, purposeSchema.parse(purpose)));
   handle(CHANNELS.saveFile, (file) => saveFile(window, fileSchema.parse(file)));
+  handle(CHANNELS.savePdf, (page) => savePdf(window, pageSchema.parse(page)));
 }

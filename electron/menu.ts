@@ -36,6 +36,8 @@ export function installMenu(window: BrowserWindow): void {
     item('Rebalance', '6', 'screen:rebalance'),
     item('Compliance', '7', 'screen:compliance'),
     item('Risk', '8', 'screen:risk'),
+    item('Compare', '9', 'screen:compare'),
+    item('Records', 'Shift+R', 'screen:records'),
     SEPARATOR,
     item('Light or Dark Theme', 'Shift+L', 'toggle-theme'),
     ...roles('resetZoom', 'zoomIn', 'zoomOut', 'togglefullscreen'),

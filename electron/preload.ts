@@ -13,6 +13,7 @@ const bridge: DesktopBridge = {
   onMenu: (listener) => void ipcRenderer.on(CHANNELS.menu, (_event, command) => listener(command)),
   chooseFiles: (purpose) => ask(CHANNELS.chooseFiles, purpose),
   saveFile: (file) => ask(CHANNELS.saveFile, file),
+  savePdf: (page) => ask(CHANNELS.savePdf, page),
 };
 
 contextBridge.exposeInMainWorld('ambit', bridge);

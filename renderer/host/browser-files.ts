@@ -1,11 +1,15 @@
 import type { FileContent } from '../../service/api.ts';
-import type { FilePurpose } from '../../service/transport/messages.ts';
+import type { FilePurpose, PrintablePage } from '../../service/transport/messages.ts';
 
 /** Long enough for a browser to have taken the bytes. */
 const DOWNLOAD_LIFE_MS = 60_000;
 
 export async function chooseFiles(purpose: FilePurpose = 'data'): Promise<FileContent[]> {
-  const input = Object.assign(document.createElement('input'), { type: 'file', multiple: purpose === 'data', hidden: true });
+  const input = Object.assign(document.createElement('input'), {
+    type: 'file',
+    multiple: purpose === 'data',
+    hidden: true,
+  });
   document.body.append(input);
   await new Promise((resolve) => {
     input.addEventListener('change', resolve);
@@ -26,4 +30,21 @@ export async function downloadFile({ name, bytes }: FileContent): Promise<boolea
   Object.assign(document.createElement('a'), { href, download: name }).click();
   setTimeout(() => URL.revokeObjectURL(href), DOWNLOAD_LIFE_MS);
   return true;
+}
+
+let printed: HTMLIFrameElement | undefined;
+
+/** The frame stays until the next one, since some browsers go on reading it after `print` has returned. */
+export async function printInFrame({ html }: PrintablePage): Promise<false> {
+  const frame = Object.assign(document.createElement('iframe'), { srcdoc: html, ariaHidden: 'true', tabIndex: -1 });
+  frame.sandbox.add('allow-modals', 'allow-same-origin');
+  frame.style.cssText = 'position: fixed; top: 0; width: 0; height: 0; border: 0';
+  printed?.remove();
+  printed = frame;
+  await new Promise((resolve) => {
+    frame.addEventListener('load', resolve);
+    document.body.append(frame);
+  });
+  frame.contentWindow?.print();
+  return false;
 }

@@ -1,6 +1,6 @@
 import type { Api, FileContent } from '../../service/api.ts';
-import type { DesktopBridge, FilePurpose, MenuCommand } from '../../service/transport/messages.ts';
-import { chooseFiles, downloadFile } from './browser-files.ts';
+import type { DesktopBridge, FilePurpose, MenuCommand, PrintablePage } from '../../service/transport/messages.ts';
+import { chooseFiles, downloadFile, printInFrame } from './browser-files.ts';
 import { RemoteApi } from './remote-api.ts';
 import { connectSocket } from './socket.ts';
 
@@ -17,6 +17,9 @@ export interface Host {
   chooseFiles(purpose?: FilePurpose): Promise<FileContent[]>;
   /** False if the user cancels. */
   saveFile(file: FileContent): Promise<boolean>;
+  /** The shell saves a PDF, and says whether it did. A browser opens its own print dialog. */
+  printPage(page: PrintablePage): Promise<boolean>;
+  writesPdf: boolean;
   onMenu(listener: (command: MenuCommand) => void): void;
 }
 
@@ -34,6 +37,8 @@ function desktopHost(bridge: DesktopBridge): Host {
     api,
     chooseFiles: bridge.chooseFiles,
     saveFile: ({ name, bytes }) => bridge.saveFile({ name, bytes }),
+    printPage: ({ name, html }) => bridge.savePdf({ name, html }),
+    writesPdf: true,
     onMenu: bridge.onMenu,
   };
 }
@@ -41,5 +46,5 @@ function desktopHost(bridge: DesktopBridge): Host {
 function browserHost(): Host {
   const api = connectSocket(new URL('api', location.href.replace(/^http/, 'ws')));
   // A browser has no menu of ours to listen to.
-  return { api, chooseFiles, saveFile: downloadFile, onMenu: () => {} };
+  return { api, chooseFiles, saveFile: downloadFile, printPage: printInFrame, writesPdf: false, onMenu: () => {} };
 }

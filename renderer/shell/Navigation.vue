@@ -16,7 +16,7 @@ const funds = useFunds();
       class="bare"
       :aria-current="screen === current ? 'page' : undefined"
       :disabled="index > 0 && !funds.current"
-      :title="`${screen.title} (Alt+${index + 1})`"
+      :title="`${screen.title} (Alt+${(index + 1) % 10})`"
       @click="goTo(screen.id)"
     >
       <component :is="screen.icon" :size="18" :stroke-width="1.75" />
@@ -40,7 +40,7 @@ button {
   display: grid;
   place-items: center;
   gap: 3px;
-  padding: 10px 0;
+  padding: 8px 0;
   color: var(--muted);
   font-size: 11px;
   font-weight: 500;

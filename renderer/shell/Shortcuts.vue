@@ -1,9 +1,7 @@
 <script setup lang="ts">
-import { SCREENS } from './screens.ts';
-
 const MOD = navigator.userAgent.includes('Mac') ? '⌘' : 'Ctrl';
 const SHORTCUTS = [
-  [`Alt+1 to ${SCREENS.length}`, 'Go to a screen'],
+  ['Alt+1 to 9, Alt+0', 'Go to a screen'],
   [`${MOD}+Z, ${MOD}+Shift+Z`, 'Undo, redo'],
   [`${MOD}+I`, 'Import files'],
   [`${MOD}+E`, 'Export the chart or the trade list'],

@@ -12,6 +12,12 @@ export function announce(text: string): void {
   message.success(text);
 }
 
+/** For what is worth more than a glance. It stays until it is dismissed. */
+export function inform(title: string, content: string): void {
+  if (content === '') announce(`${title}.`);
+  else notification.info({ title, content });
+}
+
 /** Stays until it is dismissed. */
 export function reportFailure(error: unknown): void {
   const usersOwn = error instanceof Error && error.name === 'InputError';

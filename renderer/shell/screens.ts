@@ -1,7 +1,9 @@
 import {
+  Archive,
   ArrowLeftRight,
   ChartPie,
   ChartSpline,
+  Columns3,
   Database,
   Landmark,
   Lightbulb,
@@ -9,12 +11,14 @@ import {
   ShieldCheck,
 } from '@lucide/vue';
 import type { Component } from 'vue';
+import CompareScreen from '../screens/compare/CompareScreen.vue';
 import ComplianceScreen from '../screens/compliance/ComplianceScreen.vue';
 import DataScreen from '../screens/data/DataScreen.vue';
 import FrontierScreen from '../screens/frontier/FrontierScreen.vue';
 import FundsScreen from '../screens/funds/FundsScreen.vue';
 import MandateScreen from '../screens/mandate/MandateScreen.vue';
 import RebalanceScreen from '../screens/rebalance/RebalanceScreen.vue';
+import RecordsScreen from '../screens/records/RecordsScreen.vue';
 import RiskScreen from '../screens/risk/RiskScreen.vue';
 import ViewsScreen from '../screens/views/ViewsScreen.vue';
 
@@ -35,4 +39,6 @@ export const SCREENS: readonly Screen[] = [
   { id: 'rebalance', title: 'Rebalance', icon: ArrowLeftRight, component: RebalanceScreen },
   { id: 'compliance', title: 'Compliance', icon: ShieldCheck, component: ComplianceScreen },
   { id: 'risk', title: 'Risk', icon: ChartPie, component: RiskScreen },
+  { id: 'compare', title: 'Compare', icon: Columns3, component: CompareScreen },
+  { id: 'records', title: 'Records', icon: Archive, component: RecordsScreen },
 ];

@@ -2,6 +2,7 @@ import { defineStore } from 'pinia';
 import { computed, watch } from 'vue';
 import { withIds, type Mandate, type NamedRule } from '../../core/mandate/mandate.ts';
 import { sentenceOf, type Rule } from '../../core/rules/registry.ts';
+import { unusedName } from '../../core/words.ts';
 import type { StoredMandate } from '../../service/api.ts';
 import { api } from './api.ts';
 import { useData } from './data.ts';
@@ -96,13 +97,6 @@ export const useMandates = defineStore('mandates', () => {
     await list.reload();
   }
 
-  function unusedName(name: string): string {
-    const taken = new Set(list.value?.map(({ mandate }) => mandate.name));
-    let unused = name;
-    for (let count = 2; taken.has(unused); count++) unused = `${name} ${count}`;
-    return unused;
-  }
-
   /** What has changed since a result was worked out, or nothing if it still stands. */
   function changedSince(result: { mandateVersionId: number; snapshotId: number }): string | undefined {
     if (!current.value || data.snapshotId === undefined) return undefined;
@@ -124,7 +118,7 @@ export const useMandates = defineStore('mandates', () => {
     putInForce,
     create,
     remove,
-    unusedName,
+    unusedName: (name: string) => unusedName(name, list.value?.map(({ mandate }) => mandate.name) ?? []),
     changedSince,
   };
 });

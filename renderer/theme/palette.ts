@@ -21,6 +21,7 @@ export const LIGHT = {
   fund: '#c9570c',
   benchmark: '#7a48c7',
   unproved: '#e8a317',
+  rose: '#b02a7f',
 };
 
 export type Palette = typeof LIGHT;
@@ -47,6 +48,7 @@ export const DARK: Palette = {
   fund: '#ff9a56',
   benchmark: '#b794f6',
   unproved: '#ebb555',
+  rose: '#f58ccb',
 };
 
 export const FONT = '"Inter Variable", system-ui, sans-serif';

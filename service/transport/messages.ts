@@ -14,6 +14,7 @@ export type HostMessage =
 
 export type MenuCommand =
   | `screen:${'funds' | 'data' | 'views' | 'mandate' | 'frontier' | 'rebalance' | 'risk'}`
+  | `screen:${'compliance' | 'compare' | 'records'}`
   | 'new-fund'
   | 'import'
   | 'export'
@@ -25,6 +26,12 @@ export type MenuCommand =
 /** Decides which files a dialog offers. The default is data. */
 export type FilePurpose = 'data' | 'backup';
 
+/** A self-contained page, and the name for its PDF. */
+export interface PrintablePage {
+  name: string;
+  html: string;
+}
+
 /** All that the desktop shell gives the page, as `window.ambit`. */
 export interface DesktopBridge {
   send(message: string): void;
@@ -32,4 +39,5 @@ export interface DesktopBridge {
   onMenu(listener: (command: MenuCommand) => void): void;
   chooseFiles(purpose?: FilePurpose): Promise<FileContent[]>;
   saveFile(file: FileContent): Promise<boolean>;
+  savePdf(page: PrintablePage): Promise<boolean>;
 }

@@ -54,7 +54,9 @@ export function createElectronDouble({ isFirstInstance = true, isPackaged = fals
     isMinimized = () => true;
     isDestroyed = () => false;
     show = vi.fn();
+    destroy = vi.fn();
     webContents = Object.assign(new EventEmitter(), {
+      printToPDF: vi.fn(async () => Buffer.from(`%PDF of ${await this.response.text()}`)),
       setWindowOpenHandler: vi.fn(),
       setWebRTCIPHandlingPolicy: vi.fn(),
       send: (channel, value) => this.page.ipcRenderer.emit(channel, { sender: 'ipcRenderer' }, value),
@@ -77,7 +79,8 @@ export function createElectronDouble({ isFirstInstance = true, isPackaged = fals
     async loadURL(url) {
       this.page?.close();
       this.url = url;
-      this.page = openPage(this, url, ipcMain);
+      if (this.options.webPreferences.preload) this.page = openPage(this, url, ipcMain);
+      else this.response = await seen.protocols.get(new URL(url).protocol.slice(0, -1))({ url });
       this.emit('ready-to-show');
     }
   }

@@ -105,7 +105,7 @@ describe('the service and the engine', () => {
 });
 
 describe('the window', () => {
-  it('is isolated and sandboxed, with five functions for a bridge', async () => {
+  it('is isolated and sandboxed, with six functions for a bridge', async () => {
     const { window } = await launch();
     expect(window.show).toHaveBeenCalled();
     expect(window.options.webPreferences).toMatchObject({
@@ -114,7 +114,14 @@ describe('the window', () => {
       nodeIntegration: false,
     });
     expect(Object.keys(window.page.globals)).toEqual(['ambit']);
-    expect(Object.keys(window.page.globals.ambit)).toEqual(['send', 'onMessage', 'onMenu', 'chooseFiles', 'saveFile']);
+    expect(Object.keys(window.page.globals.ambit)).toEqual([
+      'send',
+      'onMessage',
+      'onMenu',
+      'chooseFiles',
+      'saveFile',
+      'savePdf',
+    ]);
   });
 
   it('turns no protection off, and has no developer tools once packaged', async () => {

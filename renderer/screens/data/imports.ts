@@ -4,6 +4,7 @@ import type { DataKind, FileContent } from '../../../service/api.ts';
 import { api, host } from '../../stores/api.ts';
 import { useFunds } from '../../stores/funds.ts';
 import { goTo } from '../../stores/place.ts';
+import { useVersions } from '../../stores/versions.ts';
 import { fundForm } from '../funds/fund-form.ts';
 import { KIND_ORDER } from './kinds.ts';
 
@@ -29,7 +30,10 @@ export const useImports = defineStore('imports', () => {
       fundForm.value = {};
       return;
     }
-    const chosen = await obtain();
+    const offered = await obtain();
+    // No table of data comes as JSON, so such a file is a mandate.
+    const chosen = offered.filter(({ name }) => !/\.json$/i.test(name));
+    for (const file of offered) if (!chosen.includes(file)) await useVersions().importFile(file);
     if (chosen.length === 3 && (await api.call('previewFactorModel', { files: chosen })).roles) {
       factorModel.value = { fundId, files: chosen };
       return goTo('data');

@@ -6,6 +6,7 @@ import { percent as shortPercent } from '../../../core/words.ts';
 import type { FrontierView } from '../../../service/api.ts';
 import NameDialog from '../../components/NameDialog.vue';
 import Panel from '../../components/Panel.vue';
+import ReportButton from '../../components/report/ReportButton.vue';
 import Stat from '../../components/Stat.vue';
 import { decimal, percent, periodLabel, quantity } from '../../format.ts';
 import { announce } from '../../shell/feedback.ts';
@@ -71,6 +72,7 @@ async function save(name: string): Promise<void> {
 <template>
   <Panel title="Selected portfolio">
     <template #actions>
+      <ReportButton :subject="selection.portfolio && !search.job.running ? selection.onRun : undefined" />
       <NButton
         size="small"
         type="primary"

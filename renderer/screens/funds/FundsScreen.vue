@@ -18,7 +18,7 @@ const startOptions = STARTS.map(({ title }, key) => ({ key, label: title })).toR
 const listHeight = computed(() => `min(45%, ${76 + 26 * Math.max(2, funds.all.length)}px)`);
 
 async function remove({ id, name }: Fund): Promise<void> {
-  const detail = 'Its data, mandates, portfolios and trade lists go with it. This cannot be undone.';
+  const detail = 'Its data, mandates, portfolios, trade lists and records go with it. This cannot be undone.';
   if (await confirmed({ title: `Delete “${name}”?`, detail, action: 'Delete fund' })) await funds.remove(id);
 }
 

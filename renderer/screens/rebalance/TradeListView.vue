@@ -9,6 +9,7 @@ import Concessions from '../../components/Concessions.vue';
 import Notice from '../../components/Notice.vue';
 import Panel from '../../components/Panel.vue';
 import { proofInWords } from '../../components/proof.ts';
+import ReportButton from '../../components/report/ReportButton.vue';
 import Status from '../../components/Status.vue';
 import { duration, moment } from '../../format.ts';
 import { onExport } from '../../shell/export-command.ts';
@@ -73,6 +74,7 @@ onExport(startExport);
         <NButton v-else size="small" :disabled="!!fault" @click="dialog = 'book'">
           <template #icon><BookCheck /></template>Book…
         </NButton>
+        <ReportButton :subject="{ tradeListId: list.id }" />
         <NButton size="small" type="primary" :disabled="!!fault" @click="startExport">
           <template #icon><Download /></template>Export…
         </NButton>

@@ -33,7 +33,7 @@ export interface Column<Row> {
   isText?: boolean;
 }
 
-export function table<Row>(rows: readonly Row[], columns: (Column<Row> | false | null)[]): Content {
+export function table<Row>(rows: readonly Row[], columns: (Column<NoInfer<Row>> | false | null)[]): Content {
   const filled = columns.flatMap((column) => (column && rows.some((row) => column.cell(row) != null) ? column : []));
   const kind = ({ isText }: Column<Row>): string => (isText ? 'text' : 'figure');
   const head = filled.map((column) => html`<th class="${kind(column)}">${column.heading}</th>`);

@@ -8,7 +8,7 @@ export interface Column<Row> {
 }
 
 /** A column with nothing in it is left out, and so is a table with no rows. */
-export function table<Row>(rows: readonly Row[], columns: Column<Row>[]): string {
+export function table<Row>(rows: readonly Row[], columns: Column<NoInfer<Row>>[]): string {
   const filled = columns.flatMap(({ heading, cell, isText }) => {
     const cells = rows.map((row) => cell(row).replace(/\s/g, ' '));
     return cells.some(Boolean) ? [aligned([heading, ...cells], isText)] : [];

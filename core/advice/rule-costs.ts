@@ -7,14 +7,13 @@ import { inForce, type NamedRule } from '../mandate/mandate.ts';
 import { settingOf } from '../mandate/setting.ts';
 import { basisOf } from '../objectives/risk-basis.ts';
 import { sentenceOf } from '../rules/registry.ts';
-import { searchBest } from '../solve/best.ts';
+import type { Answer, Question } from '../solve/best.ts';
 import { permits } from '../solve/can-hold.ts';
 import { problemOf } from '../solve/problem-of.ts';
-import type { RunOptions } from '../solve/run.ts';
 import { settleSoftRules } from '../solve/soft-rules.ts';
-import { sweep, type Swept } from '../solve/sweep.ts';
+import { portfoliosOf, sweep } from '../solve/sweep.ts';
 import type { Inputs, Runtime, SearchSettings } from '../solve/types.ts';
-import { indices, sum } from '../vectors.ts';
+import { sum } from '../vectors.ts';
 
 /** Lets the portfolio's own risk be met, whatever rounding did to it. */
 const ROUNDING = 1 + 1e-9;
@@ -81,43 +80,20 @@ export async function ruleCosts(
           : undefined,
     };
   });
-  const bests = new Bests(inputs, portfolio, checks.status === 'compliant', cases);
-  const costsOf = (answers: Swept[]): RuleCosts => report(portfolio, rows, answers);
-  const order = indices(cases.length);
-  return costsOf(
-    await sweep(
-      order,
-      (k, settings) => bests.solve(k, settings),
-      options,
-      begun,
-      (answers) => options.onProgress?.(costsOf(answers)),
-    ),
-  );
-}
-
-/** The highest return at a portfolio's risk under each list of rules. The first list is the mandate's, and the others allow more. */
-class Bests {
-  private readonly inputs: Inputs;
-  private readonly maxRisk: number;
-  private readonly cases: NamedRule[][];
-  private readonly found: (Portfolio | undefined)[] = [];
-
-  constructor(inputs: Inputs, portfolio: Portfolio, isCompliant: boolean, cases: NamedRule[][]) {
-    this.inputs = inputs;
-    this.maxRisk = Math.sqrt(portfolio.variance * ROUNDING);
-    this.cases = cases;
-    if (isCompliant && !inputs.mandate.trading?.wholeLots && isInvested(inputs, portfolio)) this.found[0] = portfolio;
-  }
-
-  async solve(k: number, options: RunOptions): Promise<Swept> {
-    const { mandate } = this.inputs;
-    const objective = { kind: 'max-return' as const, ...basisOf(mandate.objective), maxRisk: this.maxRisk };
-    const inputs = { ...this.inputs, mandate: { ...mandate, objective, rules: this.cases[k] } };
-    const known = [this.found[0], this.found[k]].flatMap((best) => (best ? { from: best, to: best, bow: 0 } : []));
-    const { status, gap, portfolio } = await searchBest(inputs, problemOf(inputs), { ...options, known });
-    this.found[k] = portfolio ?? this.found[k];
-    return { status, gap, portfolio };
-  }
+  const objective = {
+    kind: 'max-return' as const,
+    ...basisOf(mandate.objective),
+    maxRisk: Math.sqrt(portfolio.variance * ROUNDING),
+  };
+  const isCompliant = checks.status === 'compliant' && !mandate.trading?.wholeLots && isInvested(inputs, portfolio);
+  // Every other case allows more than the mandate does, so the mandate's best portfolio is a start for each.
+  const ask = (k: number, answers: readonly Answer[]): Question => {
+    const changed = { ...inputs, mandate: { ...mandate, objective, rules: cases[k] } };
+    const known = portfoliosOf([isCompliant ? { portfolio } : {}, answers[0], answers[k]]);
+    return { inputs: changed, problem: problemOf(changed), known };
+  };
+  const costsOf = (answers: Answer[]): RuleCosts => report(portfolio, rows, answers);
+  return costsOf(await sweep(cases.length, ask, options, begun, (answers) => options.onProgress?.(costsOf(answers))));
 }
 
 interface Row {
@@ -126,8 +102,8 @@ interface Row {
   eased?: { at: number; sentence: string };
 }
 
-function report({ expectedReturn, variance }: Portfolio, rows: Row[], answers: Swept[]): RuleCosts {
-  const isSettled = ({ status }: Swept): boolean => status === 'optimal' || status === 'infeasible';
+function report({ expectedReturn, variance }: Portfolio, rows: Row[], answers: Answer[]): RuleCosts {
+  const isSettled = ({ status }: Answer): boolean => status === 'optimal' || status === 'infeasible';
   const base = answers[0].portfolio?.expectedReturn ?? expectedReturn;
   const gainAt = (k: number): Gain => {
     const { portfolio } = answers[k];

@@ -1,4 +1,5 @@
 import { NoAnswerError } from '../errors.ts';
+import { sharedRisk } from '../risk/risk-model.ts';
 import type { Channel } from '../solve/types.ts';
 import type { Entry } from './open-nodes.ts';
 import type { Search } from './search.ts';
@@ -23,7 +24,10 @@ export class Crew {
     this.hands = channels.map((channel) => ({ channel, jobs: new Map() }));
     for (const { channel, jobs } of this.hands) {
       channel.listen((report) => this.reports.push([jobs, report as Report]));
-      channel.post({ kind: 'begin', problem: search.problem } satisfies Order);
+      channel.post({
+        kind: 'begin',
+        problem: { ...search.problem, risk: sharedRisk(search.problem.risk) },
+      } satisfies Order);
     }
   }
 

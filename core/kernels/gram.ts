@@ -1,9 +1,10 @@
+import { sharedDoubles } from './shared-memory.ts';
 import { copyRows, evenAbove, simdWith } from './simd.ts';
 
 /** The rows that stay in the processor's cache while all the others pass them. */
 const PANEL = 32;
 
-/** XX', exactly symmetric, for a matrix X of `size` rows. */
+/** XX', exactly symmetric, for a matrix X of `size` rows. Threads can share it. */
 export function gram(matrix: Float64Array, size: number): Float64Array {
   const width = matrix.length / size;
   const height = 4 * Math.ceil(size / 4);
@@ -11,7 +12,7 @@ export function gram(matrix: Float64Array, size: number): Float64Array {
   if (!simd) throw new RangeError(`There is not enough memory to multiply ${size} series of ${width} observations.`);
   const [padded, panel] = simd.arrays;
   copyRows(matrix, width, padded);
-  const result = new Float64Array(size * size);
+  const result = sharedDoubles(size * size);
   for (let from = 0; from < size; from += PANEL) {
     const to = Math.min(from + PANEL, height);
     simd.loops.gramColumns(padded.byteOffset, 8 * evenAbove(width), height, from, to, panel.byteOffset);

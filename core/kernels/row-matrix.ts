@@ -98,7 +98,12 @@ export class RowMatrix {
 }
 
 /** Four rows at a time, so that `out` is written a quarter as often. */
-function combineRows(matrix: Float64Array, width: number, { rows, amounts, count }: RowList, out: Float64Array): void {
+export function combineRows(
+  matrix: Float64Array,
+  width: number,
+  { rows, amounts, count }: RowList,
+  out: Float64Array,
+): void {
   for (let j = 0; j < width; j++) out[j] = 0;
   let k = 0;
   for (; k + 4 <= count; k += 4) {
@@ -125,7 +130,12 @@ function combineRows(matrix: Float64Array, width: number, { rows, amounts, count
 }
 
 /** Even and odd entries are summed apart, as the vector loop sums them. */
-function dotRows(matrix: Float64Array, width: number, { rows, amounts, count }: RowList, vector: Float64Array): void {
+export function dotRows(
+  matrix: Float64Array,
+  width: number,
+  { rows, amounts, count }: RowList,
+  vector: Float64Array,
+): void {
   for (let k = 0; k < count; k++) {
     const row = rows[k] * width;
     let even = 0;

@@ -20,16 +20,7 @@ export class SymmetricInverse {
       simd.loops.multiplyTriangle(packed.byteOffset, size, given.byteOffset, product.byteOffset);
       return out.set(product.subarray(0, size));
     }
-    for (let i = 0, row = 0; i < size; row += ++i) {
-      const vi = v[i];
-      let total = packed[row + i] * vi;
-      for (let j = 0; j < i; j++) {
-        const entry = packed[(row + j) | 0];
-        total += entry * v[j];
-        out[j] += entry * vi;
-      }
-      out[i] = total;
-    }
+    multiplyTriangle(packed, size, v, out);
   }
 
   column(slot: number, out: Float64Array): void {
@@ -44,10 +35,7 @@ export class SymmetricInverse {
       given.set(u.subarray(0, size));
       return simd.loops.addOuterToTriangle(packed.byteOffset, size, given.byteOffset, factor);
     }
-    for (let i = 0, row = 0; i < size; row += ++i) {
-      const scaled = factor * u[i];
-      for (let j = 0; j <= i; j++) packed[(row + j) | 0] += scaled * u[j];
-    }
+    addOuterToTriangle(packed, size, u, factor);
   }
 
   /** K gains a last column h with diagonal d, given u = K^-1 h and the pivot d - h'u. */
@@ -72,6 +60,26 @@ export class SymmetricInverse {
     const capacity = (this.capacity = this.capacity < 1024 ? 4 * this.capacity : 2 * this.capacity);
     this.simd = simdWith(place(capacity, 0), capacity, capacity);
     (this.packed = this.simd?.arrays[0] ?? new Float64Array(place(capacity, 0))).set(old);
+  }
+}
+
+export function multiplyTriangle(packed: Float64Array, size: number, v: Float64Array, out: Float64Array): void {
+  for (let i = 0, row = 0; i < size; row += ++i) {
+    const vi = v[i];
+    let total = packed[row + i] * vi;
+    for (let j = 0; j < i; j++) {
+      const entry = packed[(row + j) | 0];
+      total += entry * v[j];
+      out[j] += entry * vi;
+    }
+    out[i] = total;
+  }
+}
+
+export function addOuterToTriangle(packed: Float64Array, size: number, u: Float64Array, factor: number): void {
+  for (let i = 0, row = 0; i < size; row += ++i) {
+    const scaled = factor * u[i];
+    for (let j = 0; j <= i; j++) packed[(row + j) | 0] += scaled * u[j];
   }
 }
 

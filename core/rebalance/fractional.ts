@@ -8,15 +8,18 @@ import { costOfTrade } from '../trading/costs.ts';
 import { sum } from '../vectors.ts';
 import type { Plan } from './plan.ts';
 
-/** The best answer in fractional shares. A target that obeys every rule is its own answer. */
 export async function solveFractional(plan: Plan, options: RunOptions & { onBest?(best: Best): void }): Promise<Best> {
-  const { inputs, problem, target } = plan;
+  return ownAnswer(plan) ?? searchBest(plan.inputs, plan.problem, options);
+}
+
+/** A target that obeys every rule is its own answer. */
+export function ownAnswer({ inputs, problem, target }: Plan): Best | undefined {
   const { universe, mandate, model } = inputs;
   const isAllowed =
     target?.every(
       (weight, security) => weight >= problem.lower[security] - 1e-9 && weight <= problem.upper[security] + 1e-9,
     ) && checkRules(mandate.rules, settingOf(universe, mandate, model), target).status === 'compliant';
-  if (!target || !isAllowed) return searchBest(inputs, problem, options);
+  if (!target || !isAllowed) return undefined;
   const portfolio = evaluate(problem, target);
   const segments = [{ from: portfolio, to: portfolio, bow: 0 }];
   return { status: 'optimal', gap: 0, portfolio, outcome: { segments, ideal: [], unproved: [], nodes: 0 } };

@@ -1,10 +1,10 @@
 import { varianceOf } from '../risk/risk-model.ts';
-import type { RunOptions } from '../solve/run.ts';
+import type { Answer, Question } from '../solve/best.ts';
 import { settleSoftRules } from '../solve/soft-rules.ts';
-import { spreadOf, sweep, type Swept } from '../solve/sweep.ts';
+import { portfoliosOf, spreadOf, sweep } from '../solve/sweep.ts';
 import { DEFAULT_TIME_LIMIT_SECONDS } from '../solve/types.ts';
 import { dot } from '../vectors.ts';
-import { solveFractional, tradingTo } from './fractional.ts';
+import { ownAnswer, solveFractional, tradingTo } from './fractional.ts';
 import { Plan } from './plan.ts';
 import type { RebalanceInputs, TradeOff, TradeOffOptions } from './types.ts';
 
@@ -26,15 +26,20 @@ export async function tradeOffs(inputs: RebalanceInputs, options: TradeOffOption
     });
   const unlimited = planUnder();
   const limits = options.limits?.toSorted((a, b) => a - b) ?? (await usefulLimits(unlimited, options));
-  const curveOf = (answers: Swept[]): TradeOff[] =>
+  const curveOf = (answers: Answer[]): TradeOff[] =>
     answers.map(({ status, gap, portfolio }, k) => ({
       limit: limits[k],
       status,
       gap,
       figures: portfolio ? figuresOf(unlimited, portfolio.weights) : null,
     }));
-  const solve = (limit: number, settings: RunOptions): Promise<Swept> => solveFractional(planUnder(limit), settings);
-  return curveOf(await sweep(limits, solve, options, begun, (answers) => onProgress?.(curveOf(answers))));
+  const ask = (k: number, answers: readonly Answer[]): Question | Answer => {
+    const plan = planUnder(limits[k]);
+    return (
+      ownAnswer(plan) ?? { inputs: plan.inputs, problem: plan.problem, known: portfoliosOf(answers.slice(0, k + 1)) }
+    );
+  };
+  return curveOf(await sweep(limits.length, ask, options, begun, (answers) => onProgress?.(curveOf(answers))));
 }
 
 /** From no trading to as much as the other rules would have. */

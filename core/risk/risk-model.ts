@@ -1,5 +1,6 @@
 import { EigenvalueDecomposition, Matrix } from 'ml-matrix';
 import { RowList, RowMatrix } from '../kernels/row-matrix.ts';
+import { shared } from '../kernels/shared-memory.ts';
 import { dot } from '../vectors.ts';
 
 /** A positive semidefinite covariance matrix, row by row. */
@@ -46,6 +47,13 @@ export function factorRisk(
   );
   const loadings = Float64Array.from(Matrix.from1DArray(size, factors, exposures).mmul(root).to1DArray());
   return { kind: 'factor', size, factors, loadings, specific };
+}
+
+/** The same model, which threads can be sent without copying it. */
+export function sharedRisk(risk: RiskModel): RiskModel {
+  return risk.kind === 'dense'
+    ? { ...risk, covariance: shared(risk.covariance) }
+    : { ...risk, loadings: shared(risk.loadings) };
 }
 
 /** Each security's own variance. */

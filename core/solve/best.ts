@@ -1,16 +1,34 @@
 import type { Aim } from '../discrete/search.ts';
 import { evaluate } from '../frontier/portfolios.ts';
+import type { Portfolio, Segment } from '../frontier/segment.ts';
 import { objectiveDefinitionOf, type Objective } from '../objectives/registry.ts';
 import { withCapAsRisk } from '../problem/caps.ts';
 import type { Problem } from '../problem/problem.ts';
 import { proofOf, run, type Outcome, type RunOptions } from './run.ts';
-import type { Swept } from './sweep.ts';
 import type { Inputs } from './types.ts';
 import { verifyPortfolio } from './verify.ts';
 
+/** The best portfolio for some inputs' objective, as plain data. `known` portfolios obey the problem's bounds and rows. */
+export interface Question {
+  inputs: Inputs;
+  problem: Problem;
+  known?: Segment[];
+}
+
+export interface Answer {
+  status: 'optimal' | 'stopped' | 'infeasible' | 'unknown';
+  gap: number;
+  portfolio?: Portfolio;
+}
+
 /** The outcome's variances are those of `simplest`. */
-export interface Best extends Swept {
+export interface Best extends Answer {
   outcome: Outcome;
+}
+
+export async function answerTo({ inputs, problem, known }: Question, options: RunOptions): Promise<Answer> {
+  const { status, gap, portfolio } = await searchBest(inputs, problem, { ...options, known });
+  return { status, gap, portfolio };
 }
 
 /** The best portfolio for the mandate's objective, checked against its rules, and what is proved of it. */

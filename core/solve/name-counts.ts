@@ -2,11 +2,10 @@ import { nameRange } from '../discrete/name-range.ts';
 import type { Objective } from '../objectives/registry.ts';
 import { basisOf } from '../objectives/risk-basis.ts';
 import { isHeld } from '../rules/definition.ts';
-import { searchBest } from './best.ts';
+import { answerTo, type Answer, type Question } from './best.ts';
 import { problemOf } from './problem-of.ts';
-import type { RunOptions } from './run.ts';
 import { settleSoftRules } from './soft-rules.ts';
-import { spreadOf, sweep, type Swept } from './sweep.ts';
+import { portfoliosOf, spreadOf, sweep } from './sweep.ts';
 import { DEFAULT_TIME_LIMIT_SECONDS, type Inputs, type NameCountOptions, type NameCountRisk } from './types.ts';
 
 const MOST_COUNTS = 14;
@@ -22,24 +21,27 @@ export async function riskByNames(inputs: Inputs, options: NameCountOptions = {}
     options,
   );
   const counts = options.counts?.toSorted((a, b) => a - b) ?? (await spreadOfCounts(unlimited, options));
-  const curveOf = (answers: Swept[]): NameCountRisk[] =>
+  const curveOf = (answers: Answer[]): NameCountRisk[] =>
     answers.map(({ status, gap, portfolio }, k) => ({
       names: counts[k],
       status,
       variance: portfolio?.variance ?? null,
       gap,
     }));
-  const solve = (names: number, settings: RunOptions): Promise<Swept> => leastRisk(unlimited, names, settings);
-  return curveOf(await sweep(counts, solve, options, begun, (answers) => options.onProgress?.(curveOf(answers))));
+  const ask = (k: number, answers: readonly Answer[]): Question => ({
+    ...withAtMost(unlimited, counts[k]),
+    known: portfoliosOf(answers),
+  });
+  return curveOf(await sweep(counts.length, ask, options, begun, (answers) => options.onProgress?.(curveOf(answers))));
 }
 
-function leastRisk(unlimited: Inputs, names: number, options: RunOptions): Promise<Swept> {
+function withAtMost(unlimited: Inputs, names: number): Question {
   const { mandate } = unlimited;
   const inputs: Inputs = {
     ...unlimited,
     mandate: { ...mandate, rules: [...mandate.rules, { kind: 'holdings-count', max: names }] },
   };
-  return searchBest(inputs, problemOf(inputs), options);
+  return { inputs, problem: problemOf(inputs) };
 }
 
 /** From the fewest names possible to as many as are of any use. */
@@ -47,7 +49,7 @@ async function spreadOfCounts(unlimited: Inputs, options: NameCountOptions): Pro
   const size = unlimited.universe.securities.length;
   const timeLimitSeconds =
     UNLIMITED_SHARE * Math.min(options.timeLimitSeconds ?? Infinity, DEFAULT_TIME_LIMIT_SECONDS / 3);
-  const { portfolio } = await leastRisk(unlimited, size, { ...options, timeLimitSeconds });
+  const { portfolio } = await answerTo(withAtMost(unlimited, size), { ...options, timeLimitSeconds });
   const fewest = Math.min(size, Math.max(1, nameRange(problemOf(unlimited)).fewest));
   return spreadOf(fewest, Math.max(fewest, portfolio?.weights.filter(isHeld).length ?? fewest), MOST_COUNTS);
 }

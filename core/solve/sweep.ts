@@ -1,42 +1,43 @@
-import type { Portfolio, Segment } from '../frontier/segment.ts';
+import type { Segment } from '../frontier/segment.ts';
+import { sharedRisk } from '../risk/risk-model.ts';
+import { lanesFor, shareOut } from '../threads/lanes.ts';
 import { indices } from '../vectors.ts';
-import { withTimeLeft, type RunOptions } from './run.ts';
+import type { Answer, Question } from './best.ts';
+import { withTimeLeft } from './run.ts';
+import type { Runtime, SearchSettings } from './types.ts';
 
-/** Every limit gets a glance first, so that the whole curve appears before any proof is attempted. */
+/** Every question gets a glance first, so that the whole curve appears before any proof is attempted. */
 const GLANCE_SECONDS = 0.15;
 
-/** The best portfolio under one limit. */
-export interface Swept {
-  status: 'optimal' | 'stopped' | 'infeasible' | 'unknown';
-  gap: number;
-  portfolio?: Portfolio;
-}
-
-/** Solves under each of some limits, from the tightest up, sharing the time. An answer under one starts the search under the next. */
+/** Answers a row of related questions on all threads, sharing the time. Each is put in the light of the answers so far, which may settle it. */
 export async function sweep(
-  limits: readonly number[],
-  solve: (limit: number, options: RunOptions) => Promise<Swept>,
-  options: RunOptions,
+  count: number,
+  ask: (k: number, answers: readonly Answer[]) => Question | Answer,
+  options: SearchSettings & Runtime,
   begun: number,
-  onProgress: (answers: Swept[]) => void,
-): Promise<Swept[]> {
-  const answers: Swept[] = limits.map(() => ({ status: 'unknown', gap: Infinity }));
+  onProgress: (answers: Answer[]) => void,
+): Promise<Answer[]> {
+  const answers: Answer[] = indices(count).map(() => ({ status: 'unknown', gap: Infinity }));
+  const lanes = lanesFor(count, options);
   for (const longest of [GLANCE_SECONDS, Infinity]) {
-    const open = indices(answers.length).filter((k) => ['unknown', 'stopped'].includes(answers[k].status));
-    for (const [turn, k] of open.entries()) {
+    const open = indices(count).filter((k) => ['unknown', 'stopped'].includes(answers[k].status));
+    await shareOut(open, lanes, async (k, lane, waiting) => {
       const { timeLimitSeconds: left = 0 } = withTimeLeft(options, begun);
-      if (options.signal?.aborted || left === 0) return answers;
-      const known = answers
-        .slice(0, k + 1)
-        .flatMap(({ portfolio }): Segment[] => (portfolio ? [{ from: portfolio, to: portfolio, bow: 0 }] : []));
-      const timeLimitSeconds = Math.min(longest, left / (open.length - turn));
-      const answer = await solve(limits[k], { ...options, timeLimitSeconds, known });
+      if (options.signal?.aborted || left === 0) return;
+      const asked = ask(k, answers);
+      const seconds = Math.min(longest, left / Math.ceil(waiting / lanes.length));
+      const answer = 'status' in asked ? asked : await lane('best', lanes.length > 1 ? light(asked) : asked, seconds);
       answers[k] = { ...answer, gap: Math.min(answer.gap, answers[k].gap) };
       onProgress(answers);
       await options.breathe?.();
-    }
+    });
   }
   return answers;
+}
+
+/** The portfolios among some answers, to start another search from. */
+export function portfoliosOf(answers: readonly Pick<Answer, 'portfolio'>[]): Segment[] {
+  return answers.flatMap(({ portfolio }) => (portfolio ? { from: portfolio, to: portfolio, bow: 0 } : []));
 }
 
 /** Up to `count` whole numbers from `fewest` to `most`, closer together at the low end, where a curve is steep. */
@@ -46,4 +47,10 @@ export function spreadOf(fewest: number, most: number, count: number): number[] 
     Math.max(fewest + k, Math.round(fewest * (most / fewest) ** (k / (count - 1)))),
   );
   return [...new Set(spread)];
+}
+
+/** A question that crosses threads without a copy of the risk model. */
+function light({ inputs, problem, known }: Question): Question {
+  const risk = sharedRisk(inputs.model.risk);
+  return { inputs: { ...inputs, model: { ...inputs.model, risk } }, problem: { ...problem, risk }, known };
 }

@@ -23,7 +23,7 @@ export interface Inputs {
   mandate: Mandate;
 }
 
-/** A two-way line to another thread that runs `serveSearch`. Messages survive structured cloning. */
+/** A two-way line to another thread that runs `serveThread`. Messages survive structured cloning. */
 export interface Channel {
   post(message: unknown): void;
   /** Replaces any earlier listener. */

@@ -6,7 +6,7 @@ import type { Channel, Runtime } from '../../core/solve/types.ts';
 import { WORKER_ENTRY } from './entries.ts';
 import { channelOver } from './port-channel.ts';
 
-/** Each thread holds a copy of the problem, so a large machine is not given them all unasked. */
+/** Each thread has a heap of its own, so a large machine is not given them all unasked. */
 export const DEFAULT_THREADS = Math.min(availableParallelism(), 8);
 
 /** The threads and ports that one solve holds. */

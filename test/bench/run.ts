@@ -18,6 +18,9 @@ const SECTIONS = [
   'rebalance',
   'tracker',
   'conflicts',
+  'scale',
+  'peers',
+  'kernels',
 ];
 const MANUAL = join(import.meta.dirname, '../../docs/benchmarks.md');
 

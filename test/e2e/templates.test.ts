@@ -40,6 +40,9 @@ it('starts a mandate from the UCITS template, edits its limits, and adds house r
   await button('Add rule').click();
   await button('Combination of groups').click();
   await user.choose('Group 1', 'Energy');
+  // The next line offers the same groups, so this menu must have faded first.
+  await expect.poll(() => page.locator('.n-base-select-option:visible').count()).toBe(0);
+  await see('Compliant', rule('Energy at most 30%'));
   await button('Add a group').click();
   await user.choose('Group 2', 'Financials');
   await user.enter('Multiple 2', '-0.5');

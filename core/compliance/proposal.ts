@@ -5,7 +5,6 @@ import { quantitiesAfter } from '../trading/edit.ts';
 import { settle } from '../trading/settlement.ts';
 import type { SignedTrade } from '../trading/types.ts';
 import type { Universe } from '../universe/types.ts';
-import { list } from '../words.ts';
 
 /** Trades to try on the present holdings, with any money that comes in or goes out first. */
 export interface Proposal {
@@ -32,12 +31,6 @@ export function positionAfter(
   const { weights, moves, cash, nav } = settle(book, quantities);
   if (!(nav > 0)) throw new InputError('These trades would cost more than the fund is worth.');
   return { universe, weights, moves, faults: cash < 0 ? [overdraft(cash)] : [] };
-}
-
-/** Securities that the trades take short, or further short, where the mandate's lower bounds allow none. */
-export function shortSales({ universe, weights, moves }: Position, lower: Float64Array): string[] {
-  const short = universe.securities.filter((_, i) => weights[i] < 0 && moves![i] < 0 && lower[i] >= 0);
-  return short.length > 0 ? [`The trades sell more ${list(short.map(({ id }) => id))} than the fund holds.`] : [];
 }
 
 function overdraft(cash: number): string {

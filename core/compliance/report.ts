@@ -1,6 +1,6 @@
 import { InputError } from '../errors.ts';
 import { checkRules, verdictOn, type Compliance, type RuleCheck } from '../mandate/check.ts';
-import { constraintsOf } from '../mandate/constraints.ts';
+import { brokenImpliedRules } from '../mandate/implied-rules.ts';
 import { inForce, type NamedRule } from '../mandate/mandate.ts';
 import type { Reading } from '../rules/definition.ts';
 import { definitionOf, type Rule } from '../rules/registry.ts';
@@ -9,7 +9,7 @@ import type { History, Universe } from '../universe/types.ts';
 import { valueHoldings } from '../universe/valuation.ts';
 import { list } from '../words.ts';
 import { gravestOf, traceBreaches, type Breach } from './breaches.ts';
-import { positionAfter, shortSales, type Position, type Proposal } from './proposal.ts';
+import { positionAfter, type Position, type Proposal } from './proposal.ts';
 import { fundStateOf, urgencyOf, type FundState } from './state.ts';
 import { timelineOf, type Records } from './timeline.ts';
 
@@ -58,7 +58,7 @@ export function complianceReport(request: ComplianceRequest): ComplianceReport {
   const valuation = orMissing(() => valueHoldings(universe, currency));
   if (valuation instanceof Error) return { ...unvalued(request, valuation.message), asOf };
   const { status, rules: checks } = checkRules(rules, universe, valuation.weights);
-  const explained = inForce(rules).map((rule, k) => ({
+  const explained = rulesOn({ universe, weights: valuation.weights }, rules).map((rule, k) => ({
     ...checks[k],
     warnsAt: warningLevel(checks[k], rule),
     breach: checks[k].status === 'breach' ? gravestOf([...breachesOf(rule, request).values()]) : null,
@@ -68,12 +68,14 @@ export function complianceReport(request: ComplianceRequest): ComplianceReport {
 
 /** Every reading of one rule, the gravest and then the tightest first. There are none while its data is missing. */
 export function readingsOf(request: ComplianceRequest, ruleId: string): ReadingReport[] {
-  const { universe, proposal, currency } = request;
-  const rule = ruleNamed(request.rules, ruleId);
+  const { universe, rules, proposal, currency } = request;
   const reports = orMissing(() => {
     const today: Position = { universe, weights: valueHoldings(universe, currency).weights };
     const traded = proposal && positionAfter(universe, proposal, currency);
-    const [before, after] = [today, traded].map((position) => bySubject(rule, position));
+    // An implied rule is there only on a side of the trades that breaks it.
+    const [own, later] = [today, traded].map((side) => side && rulesOn(side, rules).find(({ id }) => id === ruleId));
+    const rule = own ?? later ?? refuseUnknown(ruleId, rules);
+    const [before, after] = [bySubject(rule, today), bySubject(later ?? rule, traded)];
     const breaches = breachesOf(rule, request);
     return [...new Map([...before, ...after])].map(([key, { subject }]): ReadingReport => {
       const sides = [before.get(key), after.get(key)];
@@ -97,9 +99,12 @@ function room({ now, after }: ReadingReport): number {
   return (now ?? after)!.headroom!;
 }
 
-function ruleNamed(rules: readonly Rule[], id: string): NamedRule {
-  const rule = inForce(rules).find((candidate) => candidate.id === id);
-  if (rule) return rule;
+/** In the order of `checkRules`. */
+function rulesOn({ universe, weights }: Position, rules: readonly Rule[]): NamedRule[] {
+  return [...inForce(rules), ...brokenImpliedRules(rules, universe, weights).map(({ rule }) => rule)];
+}
+
+function refuseUnknown(id: string, rules: readonly Rule[]): never {
   const known = inForce(rules).map((other) => `"${other.id}"`);
   throw new InputError(`No rule in force has the id "${id}". The mandate has ${list(known, 12) || 'none'}.`);
 }
@@ -140,11 +145,7 @@ function afterTrades({ universe, rules, proposal, currency }: ComplianceRequest)
   if (!proposal) return null;
   const position = positionAfter(universe, proposal, currency);
   const compliance = checkRules(rules, position.universe, position.weights, position.moves);
-  // Only the rules that have their data can say whether short sales are allowed.
-  const readable = inForce(rules).filter((_, k) => compliance.rules[k].status !== 'unknown');
-  const isShort = position.weights.some((weight) => weight < 0);
-  const shorts = isShort ? shortSales(position, constraintsOf(readable, position.universe).lower) : [];
-  return { ...compliance, state: fundStateOf(compliance.rules), faults: [...position.faults, ...shorts] };
+  return { ...compliance, state: fundStateOf(compliance.rules), faults: position.faults };
 }
 
 /** Holdings that cannot be valued leave every rule unknown. A rule that is itself wrong is still an error. */

@@ -6,6 +6,7 @@ import { join } from 'node:path';
 import { createInterface } from 'node:readline';
 import type { Page } from 'playwright-core';
 import { ROOT } from '../../service/launch/toolchain.js';
+import { createService, type Service } from '../../service/service.ts';
 import { launchBrowser } from './harness-browser.ts';
 
 export interface Workbench {
@@ -16,6 +17,8 @@ export interface Workbench {
   errors: string[];
   /** Stops the server, starts another on the same database, and opens it in the same page. */
   restart(): Promise<void>;
+  /** The same, with work done on the database in between. */
+  withService(work: (service: Service) => Promise<unknown>): Promise<void>;
   /** Answers the file dialog that `action` opens. */
   chooseFiles(paths: string[], action: () => Promise<unknown>): Promise<void>;
   /** The file that `action` saves. */
@@ -42,16 +45,24 @@ export async function openWorkbench({ width = 1280, height = 720, dark = false }
   page.on('console', (message) => message.type() === 'error' && errors.push(message.text()));
   await page.goto(server.address);
 
+  async function restart(meanwhile?: () => Promise<unknown>) {
+    await page.goto('about:blank');
+    await server.stop();
+    await meanwhile?.();
+    server = await startServer(database);
+    await page.goto(server.address);
+  }
+
   return {
     page,
     folder,
     errors,
-    async restart() {
-      await page.goto('about:blank');
-      await server.stop();
-      server = await startServer(database);
-      await page.goto(server.address);
-    },
+    restart,
+    withService: (work) =>
+      restart(() => {
+        const service = createService({ databasePath: database });
+        return work(service).finally(service.close);
+      }),
     async chooseFiles(paths, action) {
       const [chooser] = await Promise.all([page.waitForEvent('filechooser'), action()]);
       await chooser.setFiles(paths);

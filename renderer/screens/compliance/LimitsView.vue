@@ -1,7 +1,6 @@
 <script setup lang="ts">
 import { NButton } from 'naive-ui';
 import { computed, ref } from 'vue';
-import { urgencyOf } from '../../../core/compliance/state.ts';
 import Conflict from '../../components/Conflict.vue';
 import EmptyState from '../../components/EmptyState.vue';
 import Loading from '../../components/Loading.vue';
@@ -13,18 +12,15 @@ import { useResource } from '../../stores/resource.ts';
 import { useCompliance } from './compliance.ts';
 import Headline from './Headline.vue';
 import ReadingsView from './ReadingsView.vue';
-import RulesTable, { type RuleRow } from './RulesTable.vue';
+import { ruleRows } from './rule-rows.ts';
+import RulesTable from './RulesTable.vue';
 
 const compliance = useCompliance();
 const mandates = useMandates();
 const report = useResource(() => compliance.revision, compliance.loadReport);
 const ruleId = ref<string>();
 
-const rows = computed(() => {
-  const { rules = [], after } = report.value ?? {};
-  const urgency = ({ now, after }: RuleRow): number => Math.min(urgencyOf(now), urgencyOf(after ?? now));
-  return rules.map((now, k): RuleRow => ({ now, after: after?.rules[k] })).sort((a, b) => urgency(a) - urgency(b));
-});
+const rows = computed(() => (report.value ? ruleRows(report.value) : []));
 const rule = computed(() => (rows.value.find(({ now }) => now.id === ruleId.value) ?? rows.value.at(0))?.now);
 const staleBecause = computed(() => compliance.proposal && mandates.changedSince(compliance.proposal));
 </script>

@@ -1,14 +1,8 @@
 <script setup lang="ts">
-import type { ComplianceReport } from '../../../core/compliance/report.ts';
 import { sinceInWords, stateOf } from '../../../core/compliance/state.ts';
-import type { RuleCheck } from '../../../core/mandate/check.ts';
 import { inUnit, reading } from '../../components/compliance.ts';
 import StateBadge from '../../components/StateBadge.vue';
-
-export interface RuleRow {
-  now: ComplianceReport['rules'][number];
-  after?: RuleCheck;
-}
+import type { RuleRow } from './rule-rows.ts';
 
 defineProps<{ rows: RuleRow[]; chosenId: string }>();
 const emit = defineEmits<{ choose: [id: string] }>();

@@ -19,6 +19,7 @@ const remedies = computed(() =>
 <template>
   <Notice v-if="compliance.job.running" tone="busy">Finding the least turnover…</Notice>
   <Notice v-else-if="compliance.job.error" tone="bad">No cure was found. {{ compliance.job.error }}</Notice>
+  <Notice v-else-if="compliance.infeasible" tone="bad">{{ compliance.infeasible.message }}</Notice>
   <Notice v-else-if="remedies.length > 0" tone="info">
     The full cure can be traded once the mandate allows its turnover.
     <Remedies :remedies :then="compliance.cure" />

@@ -15,7 +15,8 @@ const STEP_ERROR = 1e-13;
 /** Rates below these shares of a direction's size are rounding error. */
 const RATE_NOISE = 1e-13;
 const SLIDE_NOISE = 1e-9;
-const SHORT_SUM = 30;
+/** A rate is beyond doubt when the direction's error is below this share of it. */
+const CLEAR_RATE = 1e-7;
 /** Below this speed the weights stand still: the solution is a vertex, and only multipliers move. */
 const STILL = 1e-12;
 /** Steps of zero length in a row, after which the least-index rule takes over. */
@@ -75,9 +76,10 @@ export class Walker {
     const { direction, event } = this;
     if (!this.computeDirection(drift)) return false;
     this.testRatios(limit, RATE_NOISE);
-    // Longer sums have more rounding error, which no refinement removes.
-    const noise = RATE_NOISE * Math.max(1, this.kernel.count / SHORT_SUM);
-    if (direction.error * event.step <= STEP_ERROR && direction.error <= noise * direction.size) return true;
+    // Error in a direction matters if it is left behind in the solution, or could be taken for the event's own rate.
+    const isClear = event.index >= 0 && direction.error <= CLEAR_RATE * Math.abs(direction.rate[event.index]);
+    const isClean = direction.error <= RATE_NOISE * direction.size;
+    if (direction.error * event.step <= STEP_ERROR && (isClear || isClean)) return true;
     direction.refine(drift);
     this.testRatios(limit, RATE_NOISE);
     return true;

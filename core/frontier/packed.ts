@@ -11,21 +11,24 @@ export interface Packed {
   values: Float64Array;
 }
 
+let scratch = new Float64Array();
 const packings = new WeakMap<object, Packed>();
 /** The weights last unpacked, so that both ends of a segment can be read again and again at no cost. */
 let recent: { packed: Packed; weights: Float64Array }[] = [];
 
 export function pack(weights: Float64Array): Packed {
   const held = new Uint32Array((weights.length + 31) >> 5);
+  if (scratch.length < weights.length) scratch = new Float64Array(weights.length);
+  const values = scratch;
   let count = 0;
-  for (let i = 0; i < weights.length; i++) if (weights[i] !== 0) count++;
-  const values = new Float64Array(count);
-  for (let i = 0, k = 0; k < count; i++) {
-    if (weights[i] === 0) continue;
-    held[i >> 5] |= 1 << (i & 31);
-    values[k++] = weights[i];
+  // Without branches, since which names are held cannot be predicted.
+  for (let i = 0; i < weights.length; i++) {
+    const isHeld = Number(weights[i] !== 0);
+    held[i >> 5] |= isHeld << (i & 31);
+    values[count] = weights[i];
+    count += isHeld;
   }
-  return { size: weights.length, held, values };
+  return { size: weights.length, held, values: values.slice(0, count) };
 }
 
 /** A portfolio whose weights are unpacked whenever they are read. Spreading or cloning it unpacks them for good. */

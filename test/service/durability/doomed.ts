@@ -1,11 +1,19 @@
 // Makes one request of a database, and is killed after the given number of statements. With too few, it ends by itself.
 import { readFileSync } from 'node:fs';
 import { deserialize } from 'node:v8';
+import { launchNodeEngine } from '../../../service/engine/launcher.ts';
 import { createService } from '../../../service/service.ts';
 import { afterEachStatement } from './writes.ts';
 
 const { databasePath, name, request, statements } = deserialize(readFileSync(process.stdin.fd));
-const service = createService({ databasePath });
+
+/** Only on demand, since most of these processes are killed before they need it. */
+function launchEngine(events) {
+  let engine;
+  return { post: (message) => (engine ??= launchNodeEngine(events)).post(message), kill: () => engine?.kill() };
+}
+
+const service = createService({ databasePath, launchEngine });
 
 let count = 0;
 afterEachStatement((database) => {

@@ -7,7 +7,10 @@ import { text } from 'node:stream/consumers';
 import { serialize } from 'node:v8';
 import { describe, expect, it } from 'vitest';
 import { listBackups } from '../../../db/backups.ts';
+import { claimDatabase } from '../../../db/lock.ts';
+import { openDatabase } from '../../../db/open.ts';
 import { connectSocket } from '../../../renderer/host/socket.ts';
+import { ROOT } from '../../../service/launch/toolchain.js';
 import { scratchDatabase } from '../../db/scratch.ts';
 import { priceFile } from '../../e2e/steps.ts';
 import { lookalikes, startAmbit } from '../cli/run-ambit.ts';
@@ -20,15 +23,15 @@ async function attempt(original, change, statements) {
   copyFileSync(original, databasePath);
   const child = spawn(process.execPath, [join(import.meta.dirname, 'doomed.ts')], {
     stdio: ['pipe', 'ignore', 'pipe'],
+    env: { ...process.env, NODE_COMPILE_CACHE: join(ROOT, 'node_modules/.cache/ambit') },
   });
   child.stdin.end(serialize({ ...change, databasePath, statements }));
   const [complaints, [exit]] = await Promise.all([text(child.stderr), once(child, 'exit')]);
   expect(complaints).toBe('');
   const logBytes = statSync(`${databasePath}-wal`, { throwIfNoEntry: false })?.size ?? 0;
   // The next start must find the lock free, and mend what was left.
-  const service = openService(databasePath);
-  await service.call('preferences', {});
-  service.close();
+  claimDatabase(databasePath).release();
+  openDatabase(databasePath).close();
   return { killed: exit !== 0, logBytes, contents: contentsOf(databasePath) };
 }
 

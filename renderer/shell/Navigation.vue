@@ -44,6 +44,7 @@ button {
   color: var(--muted);
   font-size: 11px;
   font-weight: 500;
+  letter-spacing: -0.3px;
 }
 button:enabled:hover {
   background: var(--raised);

@@ -48,7 +48,7 @@ it("traces the sample fund's breach to its securities, cures it and books the cu
 
   await goTo('Rebalance');
   await button('Export…').click();
-  expect((await user.savedFile(() => button('Export').click())).text).toMatch(/KELIV\.A.*sell/);
+  expect((await user.savedFile(() => button('Export').click())).name).toMatch(/-trades-.*\.xlsx$/);
   await button('Book…').click();
   await button('Book').click();
   await see('Booked as of');

@@ -1,6 +1,7 @@
 <script setup lang="ts">
 import { computed, ref } from 'vue';
 import type { ReadingReport } from '../../../core/compliance/report.ts';
+import { sinceInWords } from '../../../core/compliance/state.ts';
 import type { RuleCheck } from '../../../core/mandate/check.ts';
 import type { Column } from '../../components/grid/columns.ts';
 import GridPanel from '../../components/grid/GridPanel.vue';
@@ -56,7 +57,8 @@ const memberColumns = computed(() => {
     >
       <template #footer>
         <Notice v-if="chosen?.breach" tone="info">
-          <strong>{{ chosen.subject }}.</strong> {{ chosen.breach.explanation }}
+          <strong>{{ chosen.subject }}: since {{ sinceInWords(chosen.breach) }}.</strong>
+          {{ chosen.breach.explanation }}
         </Notice>
       </template>
     </GridPanel>

@@ -1,6 +1,6 @@
 import { h } from 'vue';
 import type { ReadingReport, Verdict } from '../../../core/compliance/report.ts';
-import { sinceInWords, STATE_WORDS, stateOf, type State } from '../../../core/compliance/state.ts';
+import { STATE_WORDS, stateOf, type State } from '../../../core/compliance/state.ts';
 import type { RuleCheck } from '../../../core/mandate/check.ts';
 import { inUnit } from '../../components/compliance.ts';
 import type { Column } from '../../components/grid/columns.ts';
@@ -21,7 +21,7 @@ export function readingColumns(
     format: (number) => inUnit(unit, number, finely),
   });
   const status = (title: string, state: (row: ReadingRow) => State): Column<ReadingRow> => ({
-    ...{ title, width: title === 'Status' ? 124 : 104 },
+    ...{ title, width: title === 'Status' ? 124 : 108 },
     value: (row) => STATE_WORDS[state(row)],
     render: (row) => h(StateBadge, { state: state(row) }),
   });
@@ -37,11 +37,6 @@ export function readingColumns(
     figure('Limit', ({ now, after }) => (now ?? after)?.limit),
     rows.some(({ warnsAt }) => warnsAt !== null) && figure('Warns at', ({ warnsAt }) => warnsAt),
     figure('Headroom', ({ now }) => now?.headroom),
-    rows.some(({ breach }) => breach) && {
-      title: 'Since',
-      value: ({ breach }) => breach && sinceInWords(breach),
-      width: 92,
-    },
     hasTrades && status('After', ({ after }) => stateOf(judged(after))),
     hasTrades && figure('Value after', ({ after }) => after?.value),
   ];

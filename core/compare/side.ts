@@ -4,7 +4,7 @@ import { settingOf } from '../mandate/setting.ts';
 import { objectiveDefinitionOf } from '../objectives/registry.ts';
 import { riskCentre } from '../objectives/risk-basis.ts';
 import { varianceOf } from '../risk/risk-model.ts';
-import type { Frontier, Inputs } from '../solve/types.ts';
+import type { Frontier, Inputs, Proof } from '../solve/types.ts';
 import { dot } from '../vectors.ts';
 import { modelFor } from '../views/forecast.ts';
 import type { Period } from './figures.ts';
@@ -34,9 +34,7 @@ export function sideOf(inputs: Inputs, axis: Axis, frontier?: Frontier, weights?
   const setting = settingOf(universe, mandate, model);
   const { benchmark } = universe;
   const centre = riskCentre({ risk: axis }, benchmark);
-  const remarks = (frontier?.concessions ?? []).map(
-    ({ asked, given }) => `The soft rule “${asked}” gave way${given === null ? '' : ` to “${given}”`}.`,
-  );
+  const remarks = concessionsInWords(frontier);
   if (frontier && !chosen)
     remarks.push(shortfall?.(objective, frontier.segments) ?? 'No portfolio meets the objective.');
   return {
@@ -48,6 +46,12 @@ export function sideOf(inputs: Inputs, axis: Axis, frontier?: Frontier, weights?
       : null,
     remarks,
   };
+}
+
+export function concessionsInWords({ concessions = [] }: Pick<Proof, 'concessions'> = {}): string[] {
+  return concessions.map(
+    ({ asked, given }) => `The soft rule “${asked}” gave way${given === null ? '' : ` to “${given}”`}.`,
+  );
 }
 
 /** A side that could not be worked out. */

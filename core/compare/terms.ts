@@ -37,6 +37,18 @@ export function termsOf({ objective, rules, trading = {} }: Mandate): Term[] {
   ];
 }
 
+/** Each term's topic and words. What a rebalance's plan added to the mandate is set apart. */
+export function termsInWords(mandate: Mandate, planned = mandate): [topic: string, words: string][] {
+  const own = termsOf(mandate);
+  const added = termsOf({ ...planned, objective: mandate.objective }).filter(
+    (term) => !own.some((other) => isSameTerm(term, other)),
+  );
+  return [...own, ...added.map((term) => ({ ...term, topic: 'For these trades alone' }))].map(({ topic, words }) => [
+    topic,
+    words,
+  ]);
+}
+
 export function objectiveInWords(objective: Objective): string {
   const { title, sentence } = objectiveDefinitionOf(objective);
   const aim = objectiveSchema.safeParse(objective).success ? sentence(objective) : `${title} (unfinished)`;

@@ -9,7 +9,7 @@ import { html, type Content, type Markup } from './markup.ts';
 export interface Chart {
   axis: Axis;
   period: Period;
-  frontiers: { label: string; colour: string; dashes?: string; sketch: Sketch }[];
+  frontiers: { label: string; colour: string; width?: number; sketch: Sketch }[];
   marks: { label: string; colour: string; shape: keyof typeof SHAPES; point: Point | null }[];
 }
 
@@ -20,7 +20,7 @@ const SHAPES = {
 };
 
 const [WIDTH, LEFT, RIGHT, TOP, BOTTOM] = [700, 62, 688, 8, 268];
-const LEGEND = { top: BOTTOM + 54, rowHeight: 16, columns: 3, longest: 36 };
+const LEGEND = { top: BOTTOM + 54, rowHeight: 16, columns: 4, longest: 25 };
 const [INK, GRID] = ['#5b6577', '#e1e4ea'];
 
 type Project = (point: Point) => Point;
@@ -132,11 +132,11 @@ function ends({ lines }: Sketch, colour: string, project: Project): Content {
   const dots = lines
     .flatMap((points) => [points[0], points[points.length - 1]])
     .map((end) => `M${project(end).join(' ')}h0`);
-  return html`<path d="${dots.join('')}" stroke="${colour}" stroke-width="3.6" stroke-linecap="round" />`;
+  return html`<path d="${dots.join('')}" stroke="${colour}" stroke-width="4.4" stroke-linecap="round" />`;
 }
 
-function line(path: string, { colour, dashes = 'none' }: { colour: string; dashes?: string }): Content {
-  return html`<path d="${path}" fill="none" stroke="${colour}" stroke-width="1.8" stroke-dasharray="${dashes}" />`;
+function line(path: string, { colour, width = 1.8 }: { colour: string; width?: number }): Content {
+  return html`<path d="${path}" fill="none" stroke="${colour}" stroke-width="${width}" />`;
 }
 
 function faintLine(path: string): Content {

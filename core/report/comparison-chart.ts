@@ -3,11 +3,12 @@ import type { Axis } from '../compare/sketch.ts';
 import { placeOf, SIDE_LETTERS } from '../compare/tables.ts';
 import { chartOf, type Chart } from './chart.ts';
 
+/** Each line is thinner than the last, so that frontiers which coincide all show. Dashes would pass for gaps. */
 const LOOKS = [
-  { colour: '#2160d3' },
-  { colour: '#c9570c', dashes: '7 2' },
-  { colour: '#11734b', dashes: '2 2' },
-  { colour: '#b02a7f', dashes: '7 2 2 2' },
+  { colour: '#2160d3', width: 3 },
+  { colour: '#c9570c', width: 2.2 },
+  { colour: '#11734b', width: 1.3 },
+  { colour: '#b02a7f', width: 0.7 },
 ];
 
 /** The sides' frontiers over one another, as an SVG file. */

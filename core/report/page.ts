@@ -51,8 +51,8 @@ export function reportPage(dossier: Dossier): string {
           </header>
           ${summary(dossier)} ${section('Frontier', frontierSection(dossier))}
           ${section('Compliance', complianceSection(dossier))} ${section('Risk', riskSection(dossier))}
-          ${section('Holdings', holdingsSection(dossier))}
-          ${section('Trades', tradesSection(dossier, dossier.currency))} ${section('Mandate', pairs(terms))}
+          ${section('Trades', tradesSection(dossier, dossier.currency))}
+          ${section('Holdings', holdingsSection(dossier))} ${section('Mandate', pairs(terms))}
           ${section('Data and method', [pairs(inputs), notes.map((note) => html`<p>${note}</p>`), METHOD])}
         </article>
       </body>

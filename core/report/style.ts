@@ -138,6 +138,11 @@ export const STYLE = html`<style>
   .verdict {
     font-weight: 600;
   }
+  td .verdict {
+    display: inline-block;
+    width: 5.2em;
+    text-align: left;
+  }
   .compliant {
     color: #11734b;
   }

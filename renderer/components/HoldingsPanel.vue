@@ -43,5 +43,7 @@ const columns = computed(() => {
 </script>
 
 <template>
-  <GridPanel title="Holdings" :rows :columns :id-of="({ id }) => id" empty="Nothing is held." compact />
+  <GridPanel title="Holdings" :rows :columns :id-of="({ id }) => id" empty="Nothing is held." compact>
+    <template #actions><slot /></template>
+  </GridPanel>
 </template>

@@ -1,6 +1,7 @@
 import { isDeepStrictEqual } from 'node:util';
+import { concessionsInWords } from '../../core/compare/side.ts';
 import { sketchInWords } from '../../core/compare/tables.ts';
-import { objectiveInWords, termsOf } from '../../core/compare/terms.ts';
+import { objectiveInWords, termsInWords } from '../../core/compare/terms.ts';
 import { InputError } from '../../core/errors.ts';
 import type { Mandate } from '../../core/mandate/mandate.ts';
 import type { Findings } from '../../core/report/findings.ts';
@@ -24,10 +25,11 @@ const SOURCE_TITLES: Record<SourceKind, string> = {
   holdings: 'Holdings',
 };
 
-/** What a report says beyond its figures. By default the terms are the mandate version's own. */
+/** What a report says beyond its figures. */
 export interface Occasion extends Origin {
   aim: string;
-  mandate?: Mandate;
+  /** The mandate with a rebalance's plan added. */
+  planned?: Mandate;
   inputs?: Dossier['inputs'];
 }
 
@@ -38,7 +40,7 @@ export function versionLabel({ mandate, number }: MandateVersion): string {
 export function dossierOf(findings: Findings, occasion: Occasion, workspace: Workspace): Dossier {
   const version = workspace.store.mandates.numbered(occasion.mandateVersionId);
   const { name: fund, currency, synthetic } = workspace.store.funds.get(version.fundId);
-  const { aim, snapshotId, mandate = version.mandate, inputs = [] } = occasion;
+  const { aim, snapshotId, planned, inputs = [] } = occasion;
   const sources = workspace
     .snapshot(snapshotId)
     .sources.map(({ kind, fileName, summary, importedAt }): [string, string] => [
@@ -49,7 +51,7 @@ export function dossierOf(findings: Findings, occasion: Occasion, workspace: Wor
     ...{ ...findings, fund, currency, synthetic, aim, proof: null },
     createdAt: now(),
     mandate: versionLabel(version),
-    terms: termsOf(mandate).map(({ topic, words }) => [topic, words]),
+    terms: termsInWords(version.mandate, planned),
     inputs: [['Data snapshot', `Number ${snapshotId}`], ...sources, ...inputs],
   };
 }
@@ -92,9 +94,8 @@ export async function listDossier(list: StoredTradeList, workspace: Workspace): 
     ['Trade list', `Number ${id}, built ${momentInWords(createdAt)}`],
     searchRow(settings),
   ];
-  // The list's own objective may be a stand-in for a target or a cure.
-  const { objective } = workspace.store.mandates.version(mandateVersionId).mandate;
-  const occasion = { mandateVersionId, snapshotId, aim, inputs, mandate: { ...mandate, objective } };
+  const occasion = { mandateVersionId, snapshotId, aim, inputs, planned: mandate };
+  const remarks = [...findings.remarks, ...concessionsInWords(built)];
   const proof = edits.length > 0 ? 'edited by hand' : listProofInWords(built, target !== null);
-  return { ...dossierOf(findings, occasion, workspace), currency, proof: `${list.trades.length}, ${proof}` };
+  return { ...dossierOf(findings, occasion, workspace), currency, remarks, proof: `${list.trades.length}, ${proof}` };
 }

@@ -20,7 +20,7 @@ const subject = z.union([
   z.strictObject({ runId: id, objective: objectiveSchema }),
 ]);
 
-type Described = { dossier: Dossier; origin: Origin };
+type Described = { dossier: Dossier; origin: Origin; isRecord?: boolean };
 
 export const reportCalls: CallHandlers<keyof RecordCalls> = {
   listRecords: {
@@ -33,6 +33,7 @@ export const reportCalls: CallHandlers<keyof RecordCalls> = {
     async run({ subject }, workspace) {
       const described = await describe(subject, workspace);
       const dossier = await withFrontier(described, workspace);
+      if (!described.isRecord) dossier.remarks.unshift(...changesSince(described.origin, workspace));
       const { mandateVersionId, snapshotId } = described.origin;
       const name = `${fileStem(dossier.fund)}-report-${dossier.createdAt.slice(0, 10)}`;
       return { name, html: reportPage(dossier), hasFrontier: dossier.frontier !== null, mandateVersionId, snapshotId };
@@ -47,7 +48,11 @@ async function describe(subject: ReportSubject, workspace: Workspace): Promise<D
   if ('recordId' in subject) {
     const record = records.get(subject.recordId);
     const dossier = records.dossier(record.id);
-    return { origin: record, dossier: { ...dossier, inputs: [['Record', `Number ${record.id}`], ...dossier.inputs] } };
+    return {
+      origin: record,
+      isRecord: true,
+      dossier: { ...dossier, inputs: [['Record', `Number ${record.id}`], ...dossier.inputs] },
+    };
   }
   const record = records.ofTradeList(subject.tradeListId);
   if (record) return describe({ recordId: record.id }, workspace);
@@ -76,6 +81,16 @@ async function onRun(runId: number, objective: Objective, workspace: Workspace):
   const findings = await workspace.engine.start('portfolioFindings', snapshot, request).result;
   const aim = objectiveInWords({ ...objective, ...basisOf(draft.objective) });
   return { origin, dossier: dossierOf(findings, { ...origin, aim, inputs: [searchRow(run.settings)] }, workspace) };
+}
+
+/** A report that bears today's date must not pass old inputs off as today's. */
+function changesSince({ mandateVersionId, snapshotId }: Origin, { store }: Workspace): string[] {
+  const fund = store.funds.get(store.mandates.version(mandateVersionId).fundId);
+  const isInForce = store.mandates.get(fund.mandateId).versionId === mandateVersionId;
+  return [
+    ...(isInForce ? [] : ['This version of the mandate is no longer the one in force.']),
+    ...(fund.snapshotId === snapshotId ? [] : ['The data has changed since. "Today" is the fund as it stood then.']),
+  ];
 }
 
 /** A list has no frontier of its own. It takes one from the same inputs, chosen so that no later run displaces it. */

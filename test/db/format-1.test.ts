@@ -51,6 +51,10 @@ describe('a database of format 1', () => {
     const { bytes } = await call('exportTradeList', { tradeListId: list.id, layout: 'csv' });
     expect(new TextDecoder().decode(bytes)).toContain('Synthetic tables,C,Gamma,sell,7000,50,EUR,350000');
 
+    const [record] = await call('listRecords', { fundId });
+    expect(record).toMatchObject({ tradeListId: list.id, compliance: 'compliant' });
+    expect((await call('report', { subject: { recordId: record.id } })).html).toContain('350,000.00');
+
     const resumed = await start('frontier', { mandateId, settings: {}, resume: { runId: run.id } }).result;
     expect(resumed.frontier.curves[0].from.variance).toEqual(near(1 / 150));
     expect((await start('rebalance', { fundId, portfolioId: saved.id }).result).compliance.status).toBe('compliant');

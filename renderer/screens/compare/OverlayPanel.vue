@@ -69,7 +69,7 @@ const isShort = computed(() => shown.sides.some(({ portfolio }) => !portfolio));
           <ToneIcon v-if="frontier" :tone="frontier.status === 'optimal' ? 'good' : 'caution'" :size="13" />
           <p class="grow">
             <template v-if="frontier">{{ sketchInWords(frontier) }}. </template>
-            <span v-if="frontier?.unproved.length" class="muted">Its shading is not yet ruled out. </span>
+            <span v-if="frontier?.unproved.length" class="muted">Better may lie in its shading. </span>
             <span v-if="!frontier && remarks.length === 0" class="muted">A portfolio, with no frontier.</span>
             <span class="remark">{{ remarks.join(' ') }}</span>
           </p>

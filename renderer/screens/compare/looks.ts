@@ -1,9 +1,9 @@
 import type { Palette } from '../../theme/palette.ts';
 
-/** Each side's colour in the palette, and the dashes that tell its frontier apart without colour. */
-export const LOOKS: { colour: keyof Palette; dashes: number[] }[] = [
-  { colour: 'accent', dashes: [] },
-  { colour: 'fund', dashes: [8, 3] },
-  { colour: 'good', dashes: [2, 3] },
-  { colour: 'rose', dashes: [8, 3, 2, 3] },
+/** Each line is thinner than the last, so that frontiers which coincide all show. Dashes would pass for gaps. */
+export const LOOKS: { colour: keyof Palette; width: number }[] = [
+  { colour: 'accent', width: 3.5 },
+  { colour: 'fund', width: 2.75 },
+  { colour: 'good', width: 1.5 },
+  { colour: 'rose', width: 1 },
 ];

@@ -41,7 +41,7 @@ export function overlayOption({ sides, axis }: Comparison, palette: Palette, clo
     const label = { show: true, formatter: SIDE_LETTERS[k], color: palette.surface, fontSize: 10, fontWeight: 600 };
     const look = { symbolSize: 16, label, itemStyle: { color, opacity: 1, borderColor: palette.surface } };
     const place = places[k];
-    return [...frontierSeries(side, name, color, LOOKS[k].dashes), ...(place ? [mark(name, place, look)] : [])];
+    return [...frontierSeries(side, name, color, LOOKS[k].width), ...(place ? [mark(name, place, look)] : [])];
   });
   const square = { symbol: 'rect', symbolSize: 11, z: 7, itemStyle: { color: palette.benchmark, opacity: 1 } };
   if (benchmark) series.push(mark('Benchmark', benchmark, square));
@@ -59,12 +59,12 @@ export function overlayOption({ sides, axis }: Comparison, palette: Palette, clo
   };
 }
 
-function frontierSeries({ frontier }: ComparedSide, name: string, color: string, dashes: number[]): SeriesOption[] {
+function frontierSeries({ frontier }: ComparedSide, name: string, color: string, width: number): SeriesOption[] {
   if (!frontier) return [];
   const { lines, unproved } = frontier;
   const common = { name, color, silent: true };
   const ends = lines.flatMap((line) =>
-    [line[0], line[line.length - 1]].map((value) => ({ value, symbolSize: line.length > 1 ? 4 : 6 })),
+    [line[0], line[line.length - 1]].map((value) => ({ value, symbolSize: width + (line.length > 1 ? 3 : 5) })),
   );
   const shade: SeriesOption = {
     ...common,
@@ -89,7 +89,7 @@ function frontierSeries({ frontier }: ComparedSide, name: string, color: string,
       // A missing value breaks the line, so that a gap is drawn as a gap.
       data: lines.flatMap((line) => [...line, [NaN, NaN]]),
       showSymbol: false,
-      lineStyle: { width: 2, type: dashes.length > 0 ? dashes : 'solid' },
+      lineStyle: { width },
     },
     { ...common, type: 'scatter', data: ends, itemStyle: { opacity: 1 } },
     ...(unproved.length > 0 ? [shade] : []),

@@ -87,7 +87,7 @@ void versions.list.reload();
       </div>
       <Loading v-else :resource="versions.list" what="the versions" />
       <div class="row">
-        <span class="grow muted small">Restoring adds a version, so none is lost.</span>
+        <span class="grow muted small">Restoring adds a version, so none is lost, and puts the mandate in force.</span>
         <NButton @click="emit('close')">Close</NButton>
         <template v-if="chosen">
           <NButton @click="comparison.open(`mandate:${mandates.currentId!}`, `version:${chosen.versionId}`)"

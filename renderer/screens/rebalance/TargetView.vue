@@ -2,13 +2,16 @@
 import type { SavedPortfolio } from '../../../service/api.ts';
 import ExposurePanel from '../../components/ExposurePanel.vue';
 import HoldingsPanel from '../../components/HoldingsPanel.vue';
+import ReportButton from '../../components/report/ReportButton.vue';
 
 defineProps<{ target: SavedPortfolio }>();
 </script>
 
 <template>
   <div class="target">
-    <HoldingsPanel :weights="target.portfolio.weights" proposed />
+    <HoldingsPanel :weights="target.portfolio.weights" proposed>
+      <ReportButton :subject="{ portfolioId: target.id }" />
+    </HoldingsPanel>
     <ExposurePanel :weights="target.portfolio.weights" roomy />
   </div>
 </template>

@@ -1,6 +1,7 @@
 import { basename, extname } from 'node:path';
-import { objectiveInWords, termsOf } from '../../../core/compare/terms.ts';
+import { objectiveInWords, termsInWords } from '../../../core/compare/terms.ts';
 import { InputError, NoAnswerError } from '../../../core/errors.ts';
+import { concessionsInWords } from '../../../core/compare/side.ts';
 import { sketchOf } from '../../../core/compare/sketch.ts';
 import { rebalance } from '../../../core/rebalance/rebalance.ts';
 import { findingsOnList, findingsOnPortfolio } from '../../../core/report/findings.ts';
@@ -44,7 +45,7 @@ export async function report(file: string, flags: ReportFlags): Promise<Report> 
     synthetic: flags.synthetic ?? false,
     createdAt: new Date().toISOString(),
     mandate: mandate.name,
-    terms: termsOf(mandate).map(({ topic, words }) => [topic, words]),
+    terms: termsInWords(inputs.mandate, mandate),
     inputs: [['Files', paths.map((path) => basename(path)).join(', ')], ...proposal.inputs],
     remarks: [...proposal.remarks, ...inputs.warnings],
   };
@@ -79,6 +80,7 @@ async function propose(
   const found = await rebalance(plan, options);
   if (found.status === 'infeasible') return found;
   const findings = findingsOnList({ ...plan, model: own.model }, found.list);
+  const remarks = [...findings.remarks, ...concessionsInWords(found)];
   // An inflow can make possible what today's fund cannot reach, so the list stands even without a frontier.
   const frontier = await solveFrontier(inputs, options).catch(noFrontier);
   const hasTarget = plan.target !== undefined;
@@ -87,8 +89,8 @@ async function propose(
     ...findings,
     ...(hasTarget && { aim: 'As near as possible to the target portfolio' }),
     ...('message' in frontier
-      ? { remarks: [...findings.remarks, `There is no frontier. ${frontier.message}`] }
-      : { frontier: sketchOf(frontier, own, findings.axis) }),
+      ? { remarks: [...remarks, `There is no frontier. ${frontier.message}`] }
+      : { remarks, frontier: sketchOf(frontier, own, findings.axis) }),
     proof: `${found.list.trades.length}, ${listProofInWords(found, hasTarget)}`,
   };
 }

@@ -53,7 +53,9 @@ describe('ambit report', () => {
     ]);
     expect(exit).toBe(0);
     expect(orders.turnover).toBeCloseTo(0.1, 2);
-    expect(textIn(folder, 'r.html')).toMatch(/Pension.*Proved optimal.*urnover at most 10%.*Buy A Alder/);
+    expect(textIn(folder, 'r.html')).toMatch(
+      /Pension.*Proved optimal.*Buy A Alder.*For these trades alone One-way turnover at most 10%/,
+    );
     expect(textIn(folder, 'bare.html')).toMatch(/A Alder Utilities 50.00% 50.00%.*no trades without holdings/);
   });
 

@@ -64,11 +64,14 @@ describe('a record', () => {
 
 describe('a report', () => {
   it('is of the saved portfolio, or of the place on the frontier', async () => {
-    const { call, saveLeastRisk } = await openFund();
+    const { call, setRules, saveLeastRisk } = await openFund();
     const { id: portfolioId, runId } = await saveLeastRisk();
     expect(textOf(await call('report', { subject: { portfolioId } }))).toMatch(/“Calm”.* 10.000% 7.559%/);
     const top = { runId, objective: { kind: 'max-return' } };
     expect(textOf(await call('report', { subject: top }))).toMatch(/Highest return.* 10.000% 20.000%/);
+    expect(textOf(await call('report', { subject: top }))).not.toContain('no longer');
+    await setRules([cap(0.5)]);
+    expect(textOf(await call('report', { subject: top }))).toContain('no longer the one in force');
   });
 });
 

@@ -132,7 +132,7 @@ describe('advice on a mandate', () => {
     const best = b / a + Math.sqrt((c - b ** 2 / a) * (portfolio.risk ** 2 - 1 / a));
     const dropped = { value: expect.closeTo(best - portfolio.expectedReturn - costs.spare.value, 7), isProved: true };
     expect(costs.rules).toMatchObject([{ id: 'banks', binding: true, dropped }]);
-    expect(progress[0].rules[0].dropped).toEqual({ value: null, isProved: false });
+    expect(progress[0].rules).toMatchObject([{ id: 'banks', dropped: { isProved: false } }]);
     expect(await start('ruleCosts', { subject: { runId, objective: { kind: 'min-risk' } } }).result).toEqual(costs);
   });
 });

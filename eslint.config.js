@@ -17,6 +17,7 @@ const DESCRIPTIVE_CORE = [
   'analytics/(budget|envelope|risk-titles)\\.ts',
   'compliance/(state|conflict|cure-proof)\\.ts',
   'compare/(differences|figures|tables)\\.ts',
+  'studies/frame/(fields|file|result)\\.ts',
   'views/view\\.ts',
   'estimation/settings\\.ts',
   'formats/(mandate-file|budget-file|yes-or-no)\\.ts',

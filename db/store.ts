@@ -6,6 +6,7 @@ import { Preferences } from './preferences.ts';
 import { Records } from './records.ts';
 import { Runs } from './runs.ts';
 import { Snapshots } from './snapshots.ts';
+import { Studies } from './studies.ts';
 import { TradeLists } from './trade-lists.ts';
 
 /** All that Ambit remembers. Each method of a repository is atomic; `transaction` makes several one. */
@@ -17,6 +18,7 @@ export interface Store {
   portfolios: Portfolios;
   tradeLists: TradeLists;
   records: Records;
+  studies: Studies;
   preferences: Preferences;
   transaction<Result>(change: () => Result): Result;
   close(): void;
@@ -32,6 +34,7 @@ export function openStore(path: string): Store {
     portfolios: new Portfolios(database),
     tradeLists: new TradeLists(database),
     records: new Records(database),
+    studies: new Studies(database),
     preferences: new Preferences(database),
     transaction: (change) => database.transaction(change).immediate(),
     close: () => void database.close(),

@@ -22,6 +22,7 @@ import type { BackupCalls } from './backup-api.ts';
 import type { ComplianceCalls, ComplianceJobs } from './compliance-api.ts';
 import type { RecordCalls, RecordJobs, VersionCalls } from './record-api.ts';
 import type { RiskCalls } from './risk-api.ts';
+import type { StudyCalls, StudyJobs } from './study-api.ts';
 
 export type {
   DataKind,
@@ -115,7 +116,7 @@ export interface RebalanceRequest extends Plan {
 }
 
 /** Requests that answer at once. Each takes one object. */
-export interface Calls extends BackupCalls, ComplianceCalls, RecordCalls, RiskCalls, VersionCalls {
+export interface Calls extends BackupCalls, ComplianceCalls, RecordCalls, RiskCalls, StudyCalls, VersionCalls {
   listFunds(request: object): FundOverview[];
   /** The fund starts with an empty mandate in force. */
   createFund(request: { name: string; currency: string }): Fund;
@@ -178,11 +179,17 @@ export interface Calls extends BackupCalls, ComplianceCalls, RecordCalls, RiskCa
 }
 
 /** Work that reports progress and can be stopped. A stopped search still ends with its best result. */
-export interface Jobs extends ComplianceJobs, RecordJobs {
+export interface Jobs extends ComplianceJobs, RecordJobs, StudyJobs {
   frontier: {
     request: { mandateId: number; settings: SearchSettings; resume?: { runId: number; range?: ReturnRange } };
     progress: FrontierView;
     result: Run | Infeasible;
+  };
+  /** A quick frontier under other rules than the mandate's. Nothing is stored, and `portfolioInSearch` reads it. */
+  trialFrontier: {
+    request: { mandateId: number; rules: Mandate['rules'] };
+    progress: never;
+    result: FrontierView | Infeasible;
   };
   riskByNames: {
     request: { mandateId: number; minReturn?: number; settings: SearchSettings };

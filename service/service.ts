@@ -20,6 +20,7 @@ import { preferenceCalls } from './use-cases/preferences.ts';
 import { riskCalls } from './use-cases/risk.ts';
 import { rebalanceJobs } from './use-cases/rebalances.ts';
 import { reportCalls } from './use-cases/reports.ts';
+import { studyCalls, studyJobs } from './use-cases/studies.ts';
 import { tradeListCalls } from './use-cases/trade-lists.ts';
 import { versionCalls } from './use-cases/versions.ts';
 
@@ -35,10 +36,17 @@ const CALLS: CallHandlers<Exclude<keyof Calls, keyof BackupCalls>> = {
   ...complianceCalls,
   ...tradeListCalls,
   ...bookingCalls,
+  ...studyCalls,
   ...preferenceCalls,
 };
 
-const JOBS: JobHandlers<keyof Jobs> = { ...frontierJobs, ...rebalanceJobs, ...adviceJobs, ...comparisonJobs };
+const JOBS: JobHandlers<keyof Jobs> = {
+  ...frontierJobs,
+  ...rebalanceJobs,
+  ...adviceJobs,
+  ...comparisonJobs,
+  ...studyJobs,
+};
 
 export interface ServiceOptions {
   databasePath: string;

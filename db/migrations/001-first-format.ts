@@ -104,6 +104,16 @@ CREATE TABLE records (
   json TEXT NOT NULL
 ) STRICT;
 
+CREATE TABLE studies (
+  id INTEGER PRIMARY KEY AUTOINCREMENT,
+  fund_id INTEGER NOT NULL REFERENCES funds ON DELETE CASCADE,
+  kind TEXT NOT NULL,
+  name TEXT NOT NULL,
+  saved_at TEXT NOT NULL,
+  json TEXT NOT NULL,
+  UNIQUE (fund_id, kind, name)
+) STRICT;
+
 CREATE TABLE preferences (
   key TEXT PRIMARY KEY,
   value TEXT NOT NULL

@@ -5,6 +5,7 @@ import { decimal, fraction, positiveDecimal, wholeNumber, wholeNumbers } from '.
 import { withCheckOptions } from './compliance-options.ts';
 import { addRecordCommands } from './record-commands.ts';
 import { EXIT, printFailure, printReport, type Report } from './report.ts';
+import { addStudyCommands } from './study-commands.ts';
 import { addTemplateCommands } from './template-options.ts';
 import { amounts, withOrderOptions, withPlanOptions } from './trading-options.ts';
 
@@ -99,6 +100,7 @@ function defineProgram(print: (report: Report) => Promise<void>): Command {
     .action(async (file) => print((await import('./commands/budget.ts')).budget(file)));
 
   addTemplateCommands(program, print);
+  addStudyCommands(program, print);
 
   const onDatabase = (name: string, description: string): Command =>
     program

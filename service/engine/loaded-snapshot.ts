@@ -6,7 +6,7 @@ import type { EngineData } from './messages.ts';
 
 /** A snapshot never changes, so its universe and model are worked out once, when a task first needs them. */
 export class LoadedSnapshot {
-  private readonly data: EngineData;
+  readonly data: EngineData;
   private readonly known: { universe?: Universe; model?: Model } = {};
 
   constructor(data: EngineData) {

@@ -1,4 +1,5 @@
 import type { Model } from '../../core/estimation/model.ts';
+import { revivedFrontier, type PortableFrontier } from '../../core/frontier/portable.ts';
 import type { Mandate } from '../../core/mandate/mandate.ts';
 import { needsModel, settingOf } from '../../core/mandate/setting.ts';
 import { findingsOnPortfolio, type Findings } from '../../core/report/findings.ts';
@@ -8,9 +9,9 @@ import { solveFrontier } from '../../core/solve/frontier.ts';
 import { riskByNames } from '../../core/solve/name-counts.ts';
 import type {
   Frontier,
-  FrontierOptions,
   Infeasible,
   NameCountRisk,
+  ReturnRange,
   Runtime,
   SearchSettings,
 } from '../../core/solve/types.ts';
@@ -18,11 +19,12 @@ import { modelFor } from '../../core/views/forecast.ts';
 import type { RiskFigures } from '../../db/portfolios.ts';
 import { COMPLIANCE_TASKS } from './compliance-tasks.ts';
 import { figuresOf, heldWeights } from './figures.ts';
-import { frontierDescriber, type FoundFrontier } from './found-frontier.ts';
+import { frontierDescriber, newsTeller, type FoundFrontier, type FrontierNews } from './found-frontier.ts';
 import type { LoadedSnapshot } from './loaded-snapshot.ts';
 import { TRADING_TASKS } from './trading-tasks.ts';
 import { RECORD_TASKS } from './record-tasks.ts';
 import { RISK_TASKS } from './risk-tasks.ts';
+import { STUDY_TASKS } from './study-tasks.ts';
 
 export interface Context<Progress = never> {
   snapshot: LoadedSnapshot;
@@ -42,11 +44,17 @@ interface Search {
   settings: SearchSettings;
 }
 
+interface FrontierSearch extends Search {
+  currency: string;
+  resume?: { frontier: PortableFrontier; range?: ReturnRange };
+}
+
 /** Everything that is too slow for the service's own thread. */
 export const TASKS = {
   ...RISK_TASKS,
   ...COMPLIANCE_TASKS,
   ...RECORD_TASKS,
+  ...STUDY_TASKS,
 
   profile(_request: null, { snapshot: { universe, model } }: Context): ModelProfile {
     const { period, notes, expectedReturns, forecast } = model;
@@ -69,15 +77,27 @@ export const TASKS = {
   },
 
   async frontier(
-    { mandate, settings, resume, currency }: Search & Pick<FrontierOptions, 'resume'> & { currency: string },
-    { snapshot: { universe, model }, runtime, report }: Context<FoundFrontier>,
+    { mandate, settings, resume: earlier, currency }: FrontierSearch,
+    { snapshot: { universe, model }, runtime, report }: Context<FrontierNews>,
   ): Promise<(FoundFrontier & { findings: Findings }) | Infeasible> {
     const inputs = { universe, model: modelFor(model, mandate.objective), mandate };
     const describe = frontierDescriber(inputs, currency);
-    const onProgress = (best: Frontier): void => report(describe(best));
+    const newsOf = newsTeller();
+    const onProgress = (best: Frontier): void => report(newsOf(describe(best)));
+    const resume = earlier && { ...earlier, frontier: revivedFrontier(earlier.frontier) };
     const frontier = await solveFrontier(inputs, { ...settings, ...runtime, resume, onProgress });
     if (frontier.status === 'infeasible') return frontier;
     return { ...describe(frontier), findings: findingsOnPortfolio({ universe, model, mandate, currency }, frontier) };
+  },
+
+  /** A frontier that is only looked at, and so needs no findings for a record. */
+  async trialFrontier(
+    { mandate, settings, currency }: FrontierSearch,
+    { snapshot: { universe, model }, runtime }: Context,
+  ): Promise<FoundFrontier | Infeasible> {
+    const inputs = { universe, model: modelFor(model, mandate.objective), mandate };
+    const frontier = await solveFrontier(inputs, { ...settings, ...runtime });
+    return frontier.status === 'infeasible' ? frontier : frontierDescriber(inputs, currency)(frontier);
   },
 
   riskByNames(

@@ -1,8 +1,8 @@
-import type { Cell as SheetCell, Sheet } from 'write-excel-file/universal';
+import type { Sheet } from 'write-excel-file/universal';
+import { sheet, workbookOf, type Formatted } from '../../formats/workbook.ts';
 import type { RuleCheck } from '../../mandate/check.ts';
 import { tradedValue } from '../settlement.ts';
 import type { Layout } from './definition.ts';
-import type { Cell } from './delimited.ts';
 import { cellOf, standardFields } from './fields.ts';
 import type { Orders } from './orders.ts';
 import { ORDER_FIELDS, type OrderField, type OrderSettings } from './settings.ts';
@@ -17,23 +17,13 @@ const FORMATS: Partial<Record<OrderField, string>> = {
   weightAfter: PERCENT,
 };
 
-/** In characters. */
-const [NARROWEST, WIDEST, FIGURE_WIDTH] = [8, 90, 15];
-
-interface Formatted {
-  value: Cell | null;
-  format?: string;
-}
-
 /** A workbook of the trades, their totals, the compliance result and the run's inputs. */
 export const xlsx: Layout = {
   extension: 'xlsx',
-  async write(orders, settings) {
-    const { default: writeWorkbook } = await import('write-excel-file/universal');
+  write(orders, settings) {
     const inputs = orders.inputs.map((pair) => pair.map((value) => ({ value })));
     const sheets = [trades(orders, settings), summary(orders), compliance(orders)];
-    const workbook = writeWorkbook([...sheets, sheet('Inputs', ['Input', 'Value'], inputs)]);
-    return new Uint8Array(await (await workbook.toBlob()).arrayBuffer());
+    return workbookOf([...sheets, sheet('Inputs', ['Input', 'Value'], inputs)]);
   },
 };
 
@@ -79,22 +69,4 @@ function compliance({ list }: Orders): Sheet<Blob> {
   });
   const headings = ['Rule', 'Says', 'Before', 'Value before', 'After', 'Value after', 'Limit', 'Headroom', 'Tightest'];
   return sheet('Compliance', headings, rows);
-}
-
-function sheet(name: string, headings: string[], rows: Formatted[][]): Sheet<Blob> {
-  const widthOf = ({ value }: Formatted): number => (typeof value === 'number' ? FIGURE_WIDTH : (value?.length ?? 0));
-  const columns = headings.map((heading, column) => {
-    const widest = rows.reduce((most, row) => Math.max(most, widthOf(row[column])), heading.length);
-    return { width: Math.min(Math.max(widest + 2, NARROWEST), WIDEST) };
-  });
-  const header = headings.map((value, column): SheetCell => {
-    return { value, fontWeight: 'bold', align: typeof rows[0]?.[column].value === 'number' ? 'right' : 'left' };
-  });
-  return { sheet: name, data: [header, ...rows.map((row) => row.map(cell))], columns, stickyRowsCount: 1 };
-}
-
-/** Text is formatted as text too, so that it does not turn into a formula or a number when its cell is edited. */
-function cell({ value, format }: Formatted): SheetCell {
-  if (value == null) return null;
-  return typeof value === 'number' ? { type: Number, value, format } : { type: String, value, format: '@' };
 }

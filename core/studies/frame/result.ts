@@ -1,0 +1,85 @@
+export type Cell = number | string | null;
+
+/** How a value is shown. A percentage is held as a decimal. */
+export interface Shown {
+  title: string;
+  unit?: 'percent' | 'number' | 'count' | 'money' | 'text';
+  /** Decimal places: by default none for a count, and otherwise two. */
+  places?: number;
+}
+
+export interface Figure extends Shown {
+  value: Cell;
+}
+
+export interface Table {
+  title: string;
+  columns: Record<string, Shown>;
+  rows: Record<string, Cell>[];
+}
+
+export interface Series {
+  name: string;
+  /** A line by default. A mark is an upright line at each point's x. */
+  style?: 'line' | 'dashed' | 'points' | 'bars' | 'mark';
+  points: [x: number, y: number | null][];
+}
+
+export interface Chart {
+  title: string;
+  /** With `labels`, each x is a place among them. */
+  x: Shown & { labels?: string[] };
+  y: Shown;
+  series: Series[];
+}
+
+/** What every study gives. The keys of its figures, tables and columns are those of `ambit study --json`. */
+export interface StudyResult {
+  /** `stopped` covers only a part of the work, and `infeasible` found that what was asked cannot be had. */
+  status?: 'done' | 'stopped' | 'infeasible';
+  /** The answer, in a sentence or two. */
+  summary: string;
+  /** What the reader must not miss. */
+  warnings?: string[];
+  figures: Record<string, Figure>;
+  charts: Chart[];
+  tables: Record<string, Table>;
+  /** What was assumed. */
+  notes: string[];
+}
+
+export interface StudyProgress {
+  /** From 0 to 1. */
+  share: number;
+  doing: string;
+}
+
+/** A table with the given columns of these rows, and no others. */
+export function tableOf<Key extends string>(
+  title: string,
+  columns: Record<Key, Shown>,
+  rows: readonly Record<NoInfer<Key>, Cell>[],
+): Table {
+  const keys = Object.keys(columns) as Key[];
+  return { title, columns, rows: rows.map((row) => Object.fromEntries(keys.map((key) => [key, row[key]]))) };
+}
+
+export function infeasible(summary: string): StudyResult {
+  return { status: 'infeasible', summary, figures: {}, charts: [], tables: {}, notes: [] };
+}
+
+export function placesOf({ unit, places }: Omit<Shown, 'title'>): number {
+  return places ?? (unit === 'count' ? 0 : 2);
+}
+
+const formats = new Map<string, Intl.NumberFormat>();
+
+export function spell(value: Cell | undefined, shown: Omit<Shown, 'title'>): string {
+  if (typeof value === 'string') return value;
+  if (value == null || !Number.isFinite(value)) return '–';
+  const [style, places] = [shown.unit === 'percent' ? 'percent' : 'decimal', placesOf(shown)] as const;
+  const digits = { minimumFractionDigits: places, maximumFractionDigits: places };
+  if (!formats.has(style + places))
+    formats.set(style + places, new Intl.NumberFormat('en-GB', { style, signDisplay: 'negative', ...digits }));
+  return formats.get(style + places)!.format(value);
+}

@@ -1,0 +1,33 @@
+import { InputError } from '../../errors.ts';
+import type { Runtime } from '../../solve/types.ts';
+import { Stopped, type StudiedFund, type Study } from './definition.ts';
+import type { Draft } from './fields.ts';
+import { checkedInputs } from './inputs.ts';
+import type { StudyProgress, StudyResult } from './result.ts';
+
+const BREATHE_EVERY_MS = 50;
+
+export interface StudyOptions {
+  fund?: () => StudiedFund;
+  runtime?: Runtime;
+  onProgress?(progress: StudyProgress): void;
+}
+
+export async function runStudy(study: Study, draft: Draft, options: StudyOptions = {}): Promise<StudyResult> {
+  const { fund = () => refuseWithoutFund(study), runtime = {}, onProgress } = options;
+  let due = 0;
+  async function advance(share: number, doing: string): Promise<void> {
+    if (performance.now() >= due) {
+      onProgress?.({ share, doing });
+      await runtime.breathe?.();
+      due = performance.now() + BREATHE_EVERY_MS;
+    }
+    if (runtime.signal?.aborted) throw new Stopped();
+  }
+  const inputs = checkedInputs(study.fields, draft) as never;
+  return { status: 'done', warnings: [], ...(await study.compute(inputs, { fund, runtime, advance })) };
+}
+
+function refuseWithoutFund({ title }: Study): never {
+  throw new InputError(`"${title}" needs a fund's data: name a mandate file in "mandate".`);
+}

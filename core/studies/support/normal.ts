@@ -1,0 +1,30 @@
+const ROOT_TWO_PI = Math.sqrt(2 * Math.PI);
+
+export function normalDensity(x: number): number {
+  return Math.exp((-x * x) / 2) / ROOT_TWO_PI;
+}
+
+/** To about 13 figures, far into the lower tail too: a series in the middle, and Laplace's continued fraction outside. */
+export function normalCdf(x: number): number {
+  if (x > 0) return 1 - normalCdf(-x);
+  if (x < -2) {
+    let fraction = -x;
+    for (let k = 120; k > 0; k--) fraction = -x + k / fraction;
+    return normalDensity(x) / fraction;
+  }
+  let total = x;
+  for (let k = 3, term = x; Math.abs(term) > 1e-17; k += 2) total += term *= (x * x) / k;
+  return 0.5 + normalDensity(x) * total;
+}
+
+/** By Newton's method on the logarithm, which is concave, so that the steps close in from one side. */
+export function normalQuantile(probability: number): number {
+  if (probability > 0.5) return -normalQuantile(1 - probability);
+  if (probability === 0) return -Infinity;
+  let x = -Math.sqrt(-2 * Math.log(probability));
+  for (let step = Infinity, turn = 0; Math.abs(step) > 1e-14 && turn < 50; turn++) {
+    const below = normalCdf(x);
+    x += step = (Math.log(probability / below) * below) / normalDensity(x);
+  }
+  return x;
+}

@@ -12,7 +12,8 @@ import { palette } from '../theme/theme.ts';
 
 use([CanvasRenderer, CustomChart, LineChart, ScatterChart, GridComponent, LegendComponent, TooltipComponent]);
 
-const { name } = defineProps<{ name: string; option: EChartsOption }>();
+/** The Export command passes over a chart that is one of many. */
+const { name, oneOfMany } = defineProps<{ name: string; option: EChartsOption; oneOfMany?: boolean }>();
 const chart = useTemplateRef('chart');
 
 async function saveImage(): Promise<void> {
@@ -28,8 +29,8 @@ function valuesAt({ clientX, clientY }: MouseEvent): [x: number, y: number] {
   return chart.value?.convertFromPixel('grid', [clientX - left, clientY - top]) as [number, number];
 }
 
-onExport(saveImage);
-defineExpose({ valuesAt });
+if (!oneOfMany) onExport(saveImage);
+defineExpose({ saveImage, valuesAt });
 </script>
 
 <template>

@@ -16,7 +16,7 @@ const funds = useFunds();
       class="bare"
       :aria-current="screen === current ? 'page' : undefined"
       :disabled="index > 0 && !funds.current"
-      :title="`${screen.title} (Alt+${(index + 1) % 10})`"
+      :title="index < 10 ? `${screen.title} (Alt+${(index + 1) % 10})` : screen.title"
       @click="goTo(screen.id)"
     >
       <component :is="screen.icon" :size="18" :stroke-width="1.75" />
@@ -45,6 +45,10 @@ button {
   font-size: 11px;
   font-weight: 500;
   letter-spacing: -0.3px;
+}
+/* The last screen is out of the daily path. */
+button:last-child {
+  margin-top: auto;
 }
 button:enabled:hover {
   background: var(--raised);

@@ -16,7 +16,7 @@ const KEYS: Record<string, string> = {
   'Mod+y': 'redo',
   'Mod+i': 'import',
   'Mod+e': 'export',
-  ...Object.fromEntries(SCREENS.map(({ id }, index) => [`Alt+${(index + 1) % 10}`, `screen:${id}`])),
+  ...Object.fromEntries(SCREENS.slice(0, 10).map(({ id }, index) => [`Alt+${(index + 1) % 10}`, `screen:${id}`])),
 };
 
 function chordOf({ ctrlKey, metaKey, altKey, shiftKey, key, code }: KeyboardEvent): string {

@@ -5,6 +5,7 @@ import {
   ChartSpline,
   Columns3,
   Database,
+  FlaskConical,
   Landmark,
   Lightbulb,
   ScrollText,
@@ -20,6 +21,7 @@ import MandateScreen from '../screens/mandate/MandateScreen.vue';
 import RebalanceScreen from '../screens/rebalance/RebalanceScreen.vue';
 import RecordsScreen from '../screens/records/RecordsScreen.vue';
 import RiskScreen from '../screens/risk/RiskScreen.vue';
+import StudiesScreen from '../screens/studies/StudiesScreen.vue';
 import ViewsScreen from '../screens/views/ViewsScreen.vue';
 
 export interface Screen {
@@ -41,4 +43,5 @@ export const SCREENS: readonly Screen[] = [
   { id: 'risk', title: 'Risk', icon: ChartPie, component: RiskScreen },
   { id: 'compare', title: 'Compare', icon: Columns3, component: CompareScreen },
   { id: 'records', title: 'Records', icon: Archive, component: RecordsScreen },
+  { id: 'studies', title: 'Studies', icon: FlaskConical, component: StudiesScreen },
 ];

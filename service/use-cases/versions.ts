@@ -46,7 +46,10 @@ export const versionCalls: CallHandlers<keyof VersionCalls> = {
       const { format: _format, data, model, ...mandate } = readMandateFile(file);
       await requireKnownNames(mandate, file.name, snapshot, workspace);
       const taken = store.mandates.list(store.funds.get(fundId).id).map((other) => other.mandate.name);
-      const stored = store.mandates.create(fundId, { ...mandate, name: unusedName(mandate.name, taken) });
+      const stored = store.mandates.create(fundId, {
+        ...mandate,
+        name: unusedName(mandate.name.trim() || file.name, taken),
+      });
       return { ...stored, notes: notesOn({ data, model }, snapshot) };
     },
   },

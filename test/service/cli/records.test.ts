@@ -56,7 +56,7 @@ describe('ambit report', () => {
     expect(textIn(folder, 'r.html')).toMatch(
       /Pension.*Proved optimal.*Buy A Alder.*For these trades alone One-way turnover at most 10%/,
     );
-    expect(textIn(folder, 'bare.html')).toMatch(/A Alder Utilities 50.00% 50.00%.*no trades without holdings/);
+    expect(textIn(folder, 'bare.html')).toMatch(/no trades without holdings.*A Alder Utilities 50.00% 50.00%/);
   });
 
   it('writes nothing for an infeasible mandate, as a PDF, or over an input', async () => {

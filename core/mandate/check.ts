@@ -5,6 +5,9 @@ import type { Universe } from '../universe/types.ts';
 import { brokenImpliedRules } from './implied-rules.ts';
 import { forRule, inForce, type NamedRule } from './mandate.ts';
 
+/** A frontier follows a curved limit by chords, which pass up to about this share of it inside. */
+const CHORD_SHARE = 1e-3;
+
 export type ComplianceStatus = 'compliant' | 'breach' | 'unknown';
 
 /** A rule's verdict, with the reading that is nearest its limit or furthest past it. */
@@ -46,8 +49,9 @@ export function checkRules(
   moves?: Float64Array,
 ): Compliance {
   const checks = inForce(rules).map((rule) => checkRule(rule, universe, weights, moves));
-  for (const { rule, sentence } of brokenImpliedRules(rules, universe, weights))
-    checks.push({ ...checkRule(rule, universe, weights), sentence });
+  const check = (rule: NamedRule): RuleCheck => checkRule(rule, universe, weights, moves);
+  const implied = brokenImpliedRules(rules, universe, weights, (rule) => check(rule).status === 'breach');
+  for (const { rule, sentence } of implied) checks.push({ ...check(rule), sentence });
   const worst = (['breach', 'unknown'] as const).find((status) =>
     checks.some((check) => !check.soft && check.status === status),
   );
@@ -86,7 +90,7 @@ export function verdictOn(
     value,
     limit: (max !== undefined && max - value === headroom ? max : min) ?? null,
     headroom,
-    binding: Math.abs(headroom) <= WEIGHT_TOLERANCE,
+    binding: Math.abs(headroom) <= Math.max(WEIGHT_TOLERANCE, tightest.isCurved ? CHORD_SHARE * value : 0),
     warning: broken.length === 0 && readings.some((reading) => isNearLimit(reading, level)),
     offenders: [...new Set(broken.flatMap((reading) => reading.offenders ?? reading.subject))],
   };

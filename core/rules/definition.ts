@@ -15,6 +15,8 @@ export interface Reading {
   value: number;
   min?: number;
   max?: number;
+  /** Whether the value is a distance, which does not change in a straight line with the weights. */
+  isCurved?: boolean;
   /** What makes up the value, where that says more than the subject. */
   offenders?: string[];
   /** The securities behind the value, by index. A group lists all of its own, held or not. */

@@ -23,6 +23,7 @@ export const trackingError = defineRule({
         subject: 'Tracking error',
         value: Math.sqrt(varianceOf(modelOf(universe).risk, weights, benchmark)),
         max,
+        isCurved: true,
         members,
       },
     ];

@@ -21,7 +21,7 @@ export const weightDistance = defineRule({
   sentence: ({ max }) => `Weights within a distance of ${percent(max)} of the benchmark's`,
   measure({ max }, universe, weights) {
     const bets = memberWeights(universe, true).map((reference, security) => weights[security] - reference);
-    return [{ subject: 'Distance', value: Math.sqrt(dot(bets, bets)), max, members: nonZero(bets) }];
+    return [{ subject: 'Distance', value: Math.sqrt(dot(bets, bets)), max, isCurved: true, members: nonZero(bets) }];
   },
   constrain: ({ max }, universe, builder) =>
     builder.addCap({ measure: 'weights', centre: memberWeights(universe, true), max: max ** 2 }),

@@ -30,8 +30,8 @@ const canRefine = computed(() => !search.job.running && (inRange.value ?? curren
 
 const facts = computed(() => {
   if (!current.value) return '';
-  const { ideal, envelopes, curves, nodes, seconds } = current.value;
-  const size = ideal.length > 0 ? counted(envelopes.length, 'envelope') : counted(curves.length, 'segment');
+  const { envelopes, curves, nodes, seconds } = current.value;
+  const size = envelopes.length > 0 ? counted(envelopes.length, 'envelope') : counted(curves.length, 'segment');
   return `${size} · ${search.job.running ? `${counted(nodes, 'curve')} traced` : duration(seconds)}`;
 });
 const elapsed = computed(() => Math.max(0, now.value - search.startedAt) / 1000);

@@ -2,6 +2,7 @@ import { RISK_TITLES } from '../analytics/risk-titles.ts';
 import { withIds, type Mandate } from '../mandate/mandate.ts';
 import { objectiveDefinitionOf, objectiveSchema, type Objective } from '../objectives/registry.ts';
 import { definitionOf, ruleSchema, sentenceOf, type Rule } from '../rules/registry.ts';
+import { taxTermsInWords } from '../tax/terms.ts';
 import type { TradingTerms } from '../trading/terms.ts';
 import { list, percent } from '../words.ts';
 
@@ -21,6 +22,8 @@ const TRADING_WORDS: { [Key in keyof TradingTerms]-?: [string, (value: Required<
   horizon: ['Cost horizon', (periods) => `Costs are spread over ${periods} of the model's periods`],
   netOfCosts: ['Returns and costs', (net) => `Returns are ${net ? 'after' : 'before'} costs`],
   wholeLots: ['Lots', (whole) => `Portfolios are in ${whole ? 'whole lots' : 'fractional shares'}`],
+  tax: ['Tax', taxTermsInWords],
+  tradeDate: ['Day of trading', (date) => `Trades are on ${date}`],
 };
 
 /** A draft's unfinished parts are worded too, and marked. */

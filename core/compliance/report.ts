@@ -100,8 +100,8 @@ function room({ now, after }: ReadingReport): number {
 }
 
 /** In the order of `checkRules`. */
-function rulesOn({ universe, weights }: Position, rules: readonly Rule[]): NamedRule[] {
-  return [...inForce(rules), ...brokenImpliedRules(rules, universe, weights).map(({ rule }) => rule)];
+function rulesOn({ universe, weights, moves }: Position, rules: readonly Rule[]): NamedRule[] {
+  return [...inForce(rules), ...brokenImpliedRules(rules, universe, weights, moves).map(({ rule }) => rule)];
 }
 
 function refuseUnknown(id: string, rules: readonly Rule[]): never {

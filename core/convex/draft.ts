@@ -132,7 +132,8 @@ export class Draft {
   }
 
   addTerms(row: number, terms: readonly Term[], factor: number): void {
-    for (const { security, slope, from, below } of terms) {
+    for (const { security, slope, from, below, constant } of terms) {
+      if (constant) this.addConstant(row, factor * constant);
       if (below === undefined) this.addTerm(row, security, factor * slope, from);
       else this.addMove(row, security, below, 0, factor * slope);
     }

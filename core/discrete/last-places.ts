@@ -68,7 +68,8 @@ export class LastPlaces {
       ({ members, max, isOfTrades }) => !isOfTrades && members.length === problem.risk.size && max <= MOST_NAMES,
     );
     const [limit] = limits.sort((a, b) => a.max - b.max);
-    const isLinear = problem.costs.length === 0 && !problem.discrete.some(({ kind }) => kind === 'fees');
+    const isLinear =
+      problem.costs.length === 0 && !problem.discrete.some(({ kind }) => kind === 'fees' || kind === 'tax');
     return limit && min === max && max > 0 && isLinear ? new LastPlaces(problem, limit, model) : undefined;
   }
 

@@ -8,6 +8,7 @@ import { Links } from './rules/links.ts';
 import { Minimum } from './rules/minimum.ts';
 import { Requires } from './rules/requires.ts';
 import { Spread } from './rules/spread.ts';
+import { Taxes } from './rules/tax.ts';
 import { Threshold } from './rules/threshold.ts';
 import { DOWN, ON, REST, Switchboard, UP, type Domains, type Split } from './switches.ts';
 
@@ -28,6 +29,7 @@ export class Rulebook {
       if (constraint.kind === 'spread') others.push(new Spread(board, constraint));
       if (constraint.kind === 'requires') others.push(new Requires(board, constraint.security, constraint.needs));
       if (constraint.kind === 'fees') others.push(new Fees(board, constraint));
+      if (constraint.kind === 'tax') others.push(new Taxes(board, constraint));
       if (constraint.kind !== 'count') continue;
       const isCapped = constraint.members.some((security) => constraints.upper[security] < 1);
       this.counts.push(new Count(board, constraint, isCapped || constraint.held !== undefined));

@@ -68,7 +68,8 @@ function summarise({ securities = [], history, covariance, factorModel, benchmar
   if (covariance) return `${covariance.means ? 'Means and covariances' : 'Covariances'} of ${some(covariance.labels)}`;
   if (factorModel) return `${some(factorModel.ids)} on ${counted(factorModel.covariance.labels.length, 'factor')}`;
   if (benchmark) return `Weights of ${some(benchmark)}`;
+  const lots = holdings?.lots ? ` in ${counted(holdings.lots.length, 'tax lot')}` : '';
   if (holdings)
-    return `${counted(holdings.positions.length, 'position')}, cash ${holdings.cash.toLocaleString('en-GB')}`;
+    return `${counted(holdings.positions.length, 'position')}${lots}, cash ${holdings.cash.toLocaleString('en-GB')}`;
   return some(securities);
 }

@@ -3,6 +3,7 @@ import type { ModelSettings } from '../estimation/settings.ts';
 import { MANDATE_FORMAT, type Mandate, type MandateFile } from '../mandate/mandate.ts';
 import type { Dataset, FactorTables, History, Holdings, Security, SquareTable } from '../universe/types.ts';
 import type { SourceFile } from './report.ts';
+import { lotRows } from './tax-lots.ts';
 
 type Rows = (string | number | boolean | undefined)[][];
 
@@ -72,7 +73,9 @@ function addFactorModel(
   };
 }
 
-function holdingRows({ positions, cash, asOf }: Holdings): Rows {
+function holdingRows(holdings: Holdings): Rows {
+  if (holdings.lots) return lotRows(holdings);
+  const { positions, cash, asOf } = holdings;
   const rows = [...positions, { id: 'CASH', quantity: cash }].map(({ id, quantity }) => [id, quantity]);
   return asOf ? [['id', 'quantity', 'asOf'], ...rows.map((row) => [...row, asOf])] : [['id', 'quantity'], ...rows];
 }

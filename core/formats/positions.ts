@@ -5,6 +5,7 @@ import type { Report } from './report.ts';
 import { parseDate } from './table/dates.ts';
 import { readKeyedTable, requiredColumn, unitShift, type KeyedTable } from './table/headings.ts';
 import { NumberReader } from './table/numbers.ts';
+import { isByLot, LOT_HEADINGS, readLots } from './tax-lots.ts';
 
 export const BENCHMARK_HEADINGS = { weight: ['weight', 'weights', 'benchmarkweight', 'indexweight'] };
 export const HOLDINGS_HEADINGS = { quantity: ['quantity', 'qty', 'shares', 'sharesheld', 'units'] };
@@ -40,7 +41,11 @@ export function readBenchmark(bytes: Uint8Array, report: Report): NonNullable<Da
 }
 
 export function readHoldings(bytes: Uint8Array, report: Report): Holdings {
-  const table = readKeyedTable(bytes, report, { ...HOLDINGS_HEADINGS, ...DATE_HEADINGS });
+  const table = readKeyedTable(bytes, report, { ...HOLDINGS_HEADINGS, ...DATE_HEADINGS, ...LOT_HEADINGS }, isByLot);
+  if (isByLot(table.columns)) {
+    const [holdings, asOf] = [readLots(table, report), dateOf(table)];
+    return { ...holdings, ...(asOf && { asOf }) };
+  }
   const column = requiredColumn(table, 'quantity');
   const quantities = new NumberReader(table, [column]).fullColumn(column, 'amount');
   const rows = table.ids.map((id, index) => ({ id, quantity: quantities[index], row: table.rows[index].number }));

@@ -1,6 +1,6 @@
 import type { Corner } from '../convex/corner.ts';
 import type { Tracer } from '../convex/tracer.ts';
-import { tradeCount } from '../problem/trading.ts';
+import { discreteCharge } from '../problem/trading.ts';
 import { termsValue, type Problem } from '../problem/problem.ts';
 import { varianceOf } from '../risk/risk-model.ts';
 import { dot } from '../vectors.ts';
@@ -14,8 +14,7 @@ const SAME_WEIGHT = 1e-11;
 
 /** A portfolio's return and variance, worked out from its weights alone. */
 export function evaluate(problem: Problem, weights: Float64Array): Portfolio {
-  const fees = problem.discrete.find((constraint) => constraint.kind === 'fees');
-  const costs = termsValue(problem.costs, weights) + (fees ? fees.charge * tradeCount(fees.held, weights) : 0);
+  const costs = termsValue(problem.costs, weights) + discreteCharge(problem.discrete, weights);
   return {
     weights,
     expectedReturn: dot(problem.expectedReturns, weights) - costs,

@@ -49,9 +49,8 @@ export function checkRules(
   moves?: Float64Array,
 ): Compliance {
   const checks = inForce(rules).map((rule) => checkRule(rule, universe, weights, moves));
-  const check = (rule: NamedRule): RuleCheck => checkRule(rule, universe, weights, moves);
-  const implied = brokenImpliedRules(rules, universe, weights, (rule) => check(rule).status === 'breach');
-  for (const { rule, sentence } of implied) checks.push({ ...check(rule), sentence });
+  for (const { rule, sentence } of brokenImpliedRules(rules, universe, weights, moves))
+    checks.push({ ...checkRule(rule, universe, weights, moves), sentence });
   const worst = (['breach', 'unknown'] as const).find((status) =>
     checks.some((check) => !check.soft && check.status === status),
   );

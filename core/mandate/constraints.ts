@@ -2,6 +2,8 @@ import { InputError } from '../errors.ts';
 import { ConstraintBuilder } from '../problem/constraint-builder.ts';
 import type { Constraints } from '../problem/problem.ts';
 import { definitionOf, type Rule } from '../rules/registry.ts';
+import { today } from '../rules/trade-rule.ts';
+import { washBarred } from '../tax/wash-sales.ts';
 import type { Universe } from '../universe/types.ts';
 import { list } from '../words.ts';
 import { forRule, hardRules } from './mandate.ts';
@@ -19,6 +21,9 @@ export function looseConstraintsOf(rules: readonly Rule[], universe: Universe): 
   universe.securities.forEach(
     ({ investable }, security) => investable === false && builder.limitTotal([security], 0, 0),
   );
+  const barred = washBarred(universe);
+  const held = barred.length > 0 ? today(universe).weights : new Float64Array();
+  for (const security of barred) builder.limitMove(held, security, -Infinity, 0);
   for (const rule of hardRules(rules)) forRule(rule, () => definitionOf(rule).constrain(rule, universe, builder));
   return builder.build();
 }

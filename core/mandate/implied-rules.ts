@@ -1,6 +1,8 @@
 import { WEIGHT_TOLERANCE } from '../rules/definition.ts';
 import { definitionOf, type Rule } from '../rules/registry.ts';
 import { idsOf } from '../rules/scope.ts';
+import { movesTo } from '../rules/trade-rule.ts';
+import { washBarred } from '../tax/wash-sales.ts';
 import type { Universe } from '../universe/types.ts';
 import { forRule, inForce, type NamedRule } from './mandate.ts';
 
@@ -9,8 +11,13 @@ export interface ImpliedRule {
   sentence: string;
 }
 
-/** The optimiser keeps two rules that no mandate states. These are the ones that some weights break, as ordinary rules. */
-export function brokenImpliedRules(rules: readonly Rule[], universe: Universe, weights: Float64Array): ImpliedRule[] {
+/** The optimiser keeps three rules that no mandate states. These are the ones that some weights break, as ordinary rules. */
+export function brokenImpliedRules(
+  rules: readonly Rule[],
+  universe: Universe,
+  weights: Float64Array,
+  moves?: Float64Array,
+): ImpliedRule[] {
   const [barred, shorts]: number[][] = [[], []];
   for (let i = 0; i < weights.length; i++) {
     if (Math.abs(weights[i]) <= WEIGHT_TOLERANCE) continue;
@@ -28,6 +35,12 @@ export function brokenImpliedRules(rules: readonly Rule[], universe: Universe, w
   if (barred.length > 0) {
     const rule = { id: idFor('investable'), kind: 'restricted' as const, ids: idsOf(universe, barred) };
     broken.push({ rule, sentence: 'Hold nothing that is marked as not investable' });
+  }
+  const washed = washBarred(universe);
+  const trades = washed.length > 0 ? movesTo(universe, weights, moves) : [];
+  if (washed.some((security) => trades[security] > WEIGHT_TOLERANCE)) {
+    const rule = { id: idFor('wash-sale'), kind: 'no-buy' as const, ids: idsOf(universe, washed) };
+    broken.push({ rule, sentence: 'Buy nothing that was sold at a loss within the wash-sale window' });
   }
   return broken;
 }

@@ -16,5 +16,5 @@ export function needsModel(rules: readonly Rule[]): boolean {
 export function afterFlow(universe: Universe, flow = 0): Universe {
   if (flow === 0) return universe;
   const { quantities = new Float64Array(universe.securities.length), cash = 0 } = universe.holdings ?? {};
-  return { ...universe, holdings: { quantities, cash: cash + flow } };
+  return { ...universe, holdings: { ...universe.holdings, quantities, cash: cash + flow } };
 }

@@ -9,6 +9,8 @@ export interface Term {
   slope: number;
   from?: number;
   below?: number;
+  /** Added whatever the weight. Only costs have one. */
+  constant?: number;
 }
 
 /** min <= the sum of the terms <= max. With hinges, it must be convex to have a max, and concave to have a min. */
@@ -31,6 +33,7 @@ export type DiscreteConstraint =
   | { kind: 'count'; members: number[]; min: number; max: number; held?: Float64Array }
   | { kind: 'minimum'; members: number[]; weight: number; held?: Float64Array }
   | Fees
+  | Tax
   | { kind: 'requires'; security: number; needs: number }
   | ThresholdLimits
   | SpreadLimits;
@@ -70,6 +73,24 @@ export interface Fees {
   held: Float64Array;
   charge: number;
   cap?: { fee: number; terms: Term[]; max: number };
+  /** The securities that pay. Missing means all. */
+  members?: number[];
+}
+
+/** What tax takes from the return beyond the problem's convex costs. It is never negative, and rules no portfolio out. */
+export interface Tax {
+  kind: 'tax';
+  harvests: Harvest[];
+  /** Where losses can save no more than is owed, the charge is max(0, `owed` + these terms + the harvests). */
+  bill?: { terms: Term[]; owed: number };
+}
+
+/** A security whose credit for a loss is not convex at today's weight. Each side has its own convex charge. */
+export interface Harvest {
+  security: number;
+  held: number;
+  ifSold: Term[];
+  ifBought: Term[];
 }
 
 /** (x - centre)'M(x - centre) <= max, where M is the covariance for `risk` and the identity for `weights`. */
@@ -120,10 +141,15 @@ export interface Problem extends Constraints {
 
 export function termsValue(terms: readonly Term[], weights: ArrayLike<number>): number {
   let total = 0;
-  for (const { security, slope, from, below } of terms) {
-    const weight = weights[security];
-    if (below !== undefined) total += slope * Math.max(0, below - weight);
-    else total += slope * (from === undefined ? weight : Math.max(0, weight - from));
-  }
+  for (const term of terms) total += termValue(term, weights[term.security]);
   return total;
+}
+
+export function termValue({ slope, from, below, constant = 0 }: Term, weight: number): number {
+  if (below !== undefined) return constant + slope * Math.max(0, below - weight);
+  return constant + slope * (from === undefined ? weight : Math.max(0, weight - from));
+}
+
+export function scaledTerm(term: Term, factor: number): Term {
+  return { ...term, slope: factor * term.slope, ...(term.constant && { constant: factor * term.constant }) };
 }

@@ -1,10 +1,14 @@
+import { InputError } from '../errors.ts';
 import { isHeld } from '../rules/definition.ts';
+import { ledgerOf, shortsRefused } from '../tax/ledger.ts';
 import { costSteps } from '../trading/costs.ts';
 import type { Universe } from '../universe/types.ts';
 import { valueHoldings } from '../universe/valuation.ts';
 import { indices, sum } from '../vectors.ts';
+import { list } from '../words.ts';
 import { freeTrading } from './constraint-builder.ts';
 import type { Constraints, DiscreteConstraint, Problem, Row, Term, TradeLimits } from './problem.ts';
+import { taxCharge, withTax } from './tax.ts';
 
 /**
  * Restates the limits on trading as bounds, rows and discrete rules about weights, and works out what trading takes
@@ -29,17 +33,41 @@ export function withTrading(
     const cap = isCapped ? { fee, terms: costs, max: trades.cost } : undefined;
     discrete.push({ kind: 'fees', held, charge: isCharged ? fee / horizon : 0, cap });
   }
+  const ledger = isCharged ? ledgerOf(universe) : undefined;
+  if (ledger) refuseShorts(constraints, universe);
   // Discrete rules relax to lines from today's weights to the bounds, so they gain from the tightest bounds there are.
-  const [sales, purchases] = discrete.length > 0 ? mostTraded(trades, constraints) : [Infinity, Infinity];
-  return {
+  const [sales, purchases] = discrete.length > 0 || ledger ? mostTraded(trades, constraints) : [Infinity, Infinity];
+  const bounds = {
     lower: constraints.lower.map((bound, i) => Math.max(bound, held[i] + Math.max(trades.lower[i], -sales))),
     upper: constraints.upper.map((bound, i) => Math.min(bound, held[i] + Math.min(trades.upper[i], purchases))),
+  };
+  const taxed = ledger && withTax(costs, ledger, { weights: held, nav }, bounds, 1 / horizon);
+  return {
+    ...bounds,
     rows,
-    discrete: [...discrete, ...constraints.discrete],
+    discrete: [...discrete, ...constraints.discrete, ...(taxed?.tax ? [taxed.tax] : [])],
     caps: constraints.caps,
     near: trades.turnover < 0.5 ? held : undefined,
-    costs: isCharged ? costs.map((term) => ({ ...term, slope: term.slope / horizon })) : [],
+    costs: taxed?.costs ?? (isCharged ? costs.map((term) => ({ ...term, slope: term.slope / horizon })) : []),
   };
+}
+
+/** What fees and tax take from the return, beyond a problem's convex costs. */
+export function discreteCharge(discrete: readonly DiscreteConstraint[], weights: Float64Array): number {
+  let total = 0;
+  for (const constraint of discrete) {
+    if (constraint.kind === 'tax') total += taxCharge(constraint, weights);
+    if (constraint.kind !== 'fees') continue;
+    const { held, charge, members } = constraint;
+    total += charge * (members?.filter((i) => isHeld(weights[i] - held[i])).length ?? tradeCount(held, weights));
+  }
+  return total;
+}
+
+function refuseShorts({ lower }: Constraints, { securities }: Universe): void {
+  const ids = securities.flatMap(({ id }, security) => (lower[security] < 0 ? id : []));
+  if (ids.length > 0)
+    throw new InputError(`${shortsRefused(list(ids, 3))} Take out the rates, or the rule that allows it.`);
 }
 
 export function tradeCount(held: Float64Array, weights: Float64Array): number {
@@ -47,7 +75,7 @@ export function tradeCount(held: Float64Array, weights: Float64Array): number {
 }
 
 /** The variable costs of trading, over net asset value. */
-function costTerms({ securities, terms }: Universe, held: Float64Array, nav: number): Term[] {
+export function costTerms({ securities, terms }: Universe, held: Float64Array, nav: number): Term[] {
   return securities.flatMap((entry, security) => [
     ...costSteps(entry, 'buy', terms).map(({ above, rate }) => ({
       security,

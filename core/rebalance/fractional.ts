@@ -1,9 +1,13 @@
 import { evaluate } from '../frontier/portfolios.ts';
 import { checkRules } from '../mandate/check.ts';
 import { settingOf } from '../mandate/setting.ts';
+import { termsValue } from '../problem/problem.ts';
+import { taxTerms } from '../problem/tax.ts';
 import { movesTo } from '../rules/trade-rule.ts';
 import { searchBest, type Best } from '../solve/best.ts';
 import type { RunOptions } from '../solve/run.ts';
+import { addedToBill, type Ledger } from '../tax/ledger.ts';
+import type { Book } from '../trading/book.ts';
 import { costOfTrade } from '../trading/costs.ts';
 import { sum } from '../vectors.ts';
 import type { Plan } from './plan.ts';
@@ -29,11 +33,20 @@ export function ownAnswer({ inputs, problem, target }: Plan): Best | undefined {
 export function tradingTo(
   { inputs, book }: Plan,
   weights: Float64Array,
-): { turnover: number; trades: number; cost: number } {
+): { turnover: number; trades: number; cost: number; tax?: number } {
   const moves = movesTo(inputs.universe, weights);
   return {
     turnover: sum(moves.map(Math.abs)) / 2,
     trades: moves.filter((move) => move !== 0).length,
     cost: sum(moves.map((move, security) => costOfTrade(book.lines[security], move * book.nav, book.terms))) / book.nav,
+    ...(book.ledger && { tax: taxOn(book.ledger, weights, book) }),
   };
+}
+
+function taxOn({ lots, terms }: Ledger, weights: Float64Array, { weights: held, nav }: Book): number {
+  const net = termsValue(
+    lots.flatMap((own, security) => taxTerms(own, security, held[security], nav)),
+    weights,
+  );
+  return addedToBill(net * nav, terms.owedSoFar) / nav;
 }

@@ -5,6 +5,7 @@ import { objectiveDefinitionOf, type Objective } from '../objectives/registry.ts
 import { varianceOf, variances } from '../risk/risk-model.ts';
 import { aimOf, simplest, type Best } from '../solve/best.ts';
 import { proofOf, run, type RunOptions } from '../solve/run.ts';
+import { chargeOf } from '../trading/settlement.ts';
 import type { TradeList } from '../trading/types.ts';
 import { dot, sum } from '../vectors.ts';
 import type { Plan } from './plan.ts';
@@ -48,9 +49,10 @@ export async function listGap(plan: Plan, list: TradeList, fractional: Best, opt
 }
 
 /** A list's return and variance as the objective counts them. */
-function placeOf(plan: Plan, { weights, cost, navBefore }: TradeList, objective: Objective): Portfolio {
+function placeOf(plan: Plan, list: TradeList, objective: Objective): Portfolio {
+  const { weights } = list;
   const { risk, benchmark, expectedReturns } = simplest(plan.problem, objective);
-  const expectedReturn = dot(expectedReturns, weights) - (plan.chargeRate * cost) / navBefore;
+  const expectedReturn = dot(expectedReturns, weights) - plan.chargeRate * chargeOf(list);
   return { weights, expectedReturn, variance: varianceOf(risk, weights, benchmark) };
 }
 

@@ -21,7 +21,7 @@ export class Plan {
   /** In fractional shares. */
   readonly problem: Problem;
   readonly book: Book;
-  /** The share of the costs that comes off the return. */
+  /** The share of the costs and tax that comes off the return. */
   readonly chargeRate: number;
   readonly target: Float64Array | undefined;
   private readonly request: Omit<TradeRequest, 'target'>;
@@ -45,7 +45,7 @@ export class Plan {
     this.problem = target ? { ...problem, benchmark: target, expectedReturns: target.map(() => 0) } : problem;
   }
 
-  /** What whole lots must keep to, when they are rounded from these weights at about this cost. */
+  /** What whole lots must keep to, when they are rounded from these weights at about this cost, tax included. */
   requestFor(weights: Float64Array, cost = 0): TradeRequest {
     return { ...this.request, target: weights, guard: this.guard(cost) };
   }

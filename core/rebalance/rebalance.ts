@@ -11,6 +11,7 @@ import { nothingFoundYet } from '../solve/verify.ts';
 import { buildTradeList, describeList } from '../trading/trade-list.ts';
 import type { TradeList } from '../trading/types.ts';
 import { dot } from '../vectors.ts';
+import { list as listed } from '../words.ts';
 import { solveFractional, tradingTo } from './fractional.ts';
 import { listGap } from './list-gap.ts';
 import { Plan } from './plan.ts';
@@ -70,7 +71,7 @@ async function rebalanceUnder(plan: Plan, options: RebalanceOptions): Promise<Re
   const firstGap = first ? await gapOf(first) : Infinity;
   const exact = await searchLots(plan, fractional, first, firstGap - fractional.gap, withTimeLeft(options, begun));
   const list = exact?.list ?? first;
-  if (!list) return noList(plan, fractional, rounded, exact?.gap === 0, options, begun);
+  if (!list) return withWashSales(plan, await noList(plan, fractional, rounded, exact?.gap === 0, options, begun));
   const gap = Math.min(exact?.gap ?? Infinity, list === first ? firstGap : await gapOf(list));
   return {
     status: exact?.gap === 0 ? 'optimal' : 'stopped',
@@ -103,7 +104,8 @@ async function round(
   weights: Float64Array,
   options: RebalanceOptions,
 ): Promise<TradeList | Infeasible | NoAnswerError> {
-  const request = plan.requestFor(weights, tradingTo(plan, weights).cost);
+  const { cost, tax = 0 } = tradingTo(plan, weights);
+  const request = plan.requestFor(weights, cost + tax);
   const signal = options.signal?.aborted ? undefined : options.signal;
   const timeLimitSeconds =
     signal === options.signal
@@ -132,6 +134,15 @@ async function noList(
   const message =
     'Fractional shares could obey the rules, but no list of whole-lot trades can. Allow more cash, or widen the narrowest limits.';
   return { status: 'infeasible', conflict, message, seconds: secondsSince(begun) };
+}
+
+/** The window is no rule of the mandate, so no conflict names it, though it may be part of one. */
+function withWashSales({ book: { ledger } }: Plan, infeasible: Infeasible): Infeasible {
+  if (!ledger?.barred.length) return infeasible;
+  return {
+    ...infeasible,
+    message: `${infeasible.message} The wash-sale window also bars buying ${listed(ledger.barred)}.`,
+  };
 }
 
 function beforeCosts({ inputs, problem }: Plan, weights: Float64Array): Portfolio {

@@ -30,9 +30,16 @@ export interface TradeOff {
   limit: number;
   status: 'optimal' | 'stopped' | 'infeasible' | 'unknown';
   gap: number;
-  /** Null without an answer. The return is before costs, and the cost is over net asset value before trading. */
+  /** Null without an answer. The return is before costs, and the cost and any tax are over net asset value before trading. */
   figures:
-    | (RiskReturn & { risk: number; trackingError: number | null; turnover: number; trades: number; cost: number })
+    | (RiskReturn & {
+        risk: number;
+        trackingError: number | null;
+        turnover: number;
+        trades: number;
+        cost: number;
+        tax?: number;
+      })
     | null;
 }
 

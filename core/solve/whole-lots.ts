@@ -6,6 +6,7 @@ import { portfolioAlong, shareAtReturn, withoutWeights, type Segment } from '../
 import { basisOf } from '../objectives/risk-basis.ts';
 import { Plan } from '../rebalance/plan.ts';
 import { rebalance } from '../rebalance/rebalance.ts';
+import { chargeOf } from '../trading/settlement.ts';
 import { buildTradeList } from '../trading/trade-list.ts';
 import { indices } from '../vectors.ts';
 import { drive } from './drive.ts';
@@ -31,7 +32,7 @@ export async function optimiseInLots(inputs: Inputs, options: FrontierOptions): 
   const answer = await rebalance(asked, { ...options, onProgress: undefined });
   if (answer.status === 'infeasible') return answer;
   const { portfolio, list, unrounded: _unrounded, ...proof } = answer;
-  const expectedReturn = portfolio.expectedReturn - (new Plan(asked).chargeRate * list.cost) / list.navBefore;
+  const expectedReturn = portfolio.expectedReturn - new Plan(asked).chargeRate * chargeOf(list);
   return { ...proof, portfolio: { ...portfolio, expectedReturn } };
 }
 

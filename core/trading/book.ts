@@ -1,6 +1,8 @@
 import { InputError } from '../errors.ts';
+import { ledgerOf, type Ledger } from '../tax/ledger.ts';
 import { unitValue, valueHoldings } from '../universe/valuation.ts';
 import { list } from '../words.ts';
+import { toCents } from './cents.ts';
 import type { TradingTerms } from './terms.ts';
 import type { TradeRequest } from './types.ts';
 
@@ -26,6 +28,8 @@ export interface Book {
   nav: number;
   weights: Float64Array;
   terms: TradingTerms;
+  /** Present when the terms have tax rates. */
+  ledger?: Ledger;
 }
 
 export function openBook({ universe, target, currency: fundCurrency }: TradeRequest): Book {
@@ -51,10 +55,5 @@ export function openBook({ universe, target, currency: fundCurrency }: TradeRequ
       sellCost,
     };
   });
-  return { lines, cash: toCents(cash) / 100, nav, weights, terms: universe.terms ?? {} };
-}
-
-/** To the nearest cent, with a half going up even where binary arithmetic leaves it a hair short. */
-export function toCents(amount: number): number {
-  return Math.round(Number((100 * amount).toPrecision(15)));
+  return { lines, cash: toCents(cash) / 100, nav, weights, terms: universe.terms ?? {}, ledger: ledgerOf(universe) };
 }

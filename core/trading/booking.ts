@@ -1,3 +1,6 @@
+import { localDate } from '../dates.ts';
+import { lotRows } from '../formats/tax-lots.ts';
+import { recordsAfter } from '../tax/booking.ts';
 import type { Holdings, Universe } from '../universe/types.ts';
 import { signedShares } from './settlement.ts';
 import { requireSound } from './soundness.ts';
@@ -5,7 +8,12 @@ import { delimited } from './layouts/delimited.ts';
 import type { TradeSummary } from './types.ts';
 
 /** The holdings once every trade is done at the list's price and cost. The list's cash already includes any flow. */
-export function holdingsAfter({ securities, holdings }: Universe, tradeList: TradeSummary): Holdings {
+export function holdingsAfter(
+  universe: Universe,
+  tradeList: TradeSummary,
+  date = tradeList.tax?.date ?? localDate(),
+): Holdings {
+  const { securities, holdings } = universe;
   requireSound(tradeList, 'booked');
   const traded = new Map(tradeList.trades.map((trade) => [trade.id, signedShares(trade)]));
   const positions = securities.map(({ id }, i) => {
@@ -15,11 +23,17 @@ export function holdingsAfter({ securities, holdings }: Universe, tradeList: Tra
       quantity: shares === undefined ? held : withoutNoise(held + shares, Math.abs(held) + Math.abs(shares)),
     };
   });
-  return { positions: positions.filter(({ quantity }) => quantity !== 0), cash: tradeList.cash };
+  return {
+    positions: positions.filter(({ quantity }) => quantity !== 0),
+    cash: tradeList.cash,
+    ...recordsAfter(universe, tradeList, date),
+  };
 }
 
 /** In the form that a mandate file names as its holdings. */
-export function holdingsFile({ positions, cash }: Holdings): Uint8Array {
+export function holdingsFile(holdings: Holdings): Uint8Array {
+  if (holdings.lots) return new TextEncoder().encode(delimited(lotRows(holdings)));
+  const { positions, cash } = holdings;
   const rows = positions.map(({ id, quantity }) => [id, quantity]);
   return new TextEncoder().encode(delimited([['id', 'quantity'], ...rows, ['CASH', cash]]));
 }

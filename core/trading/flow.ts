@@ -1,7 +1,7 @@
 import { InputError } from '../errors.ts';
 import type { Universe } from '../universe/types.ts';
 import { valueHoldings } from '../universe/valuation.ts';
-import { toCents } from './book.ts';
+import { toCents } from './cents.ts';
 
 /** Throws an `InputError` unless the flow is in whole cents, and leaves a fund to trade. */
 export function requireFundable(universe: Universe, flow: number, currency?: string): void {

@@ -1,7 +1,8 @@
 import { z } from 'zod';
 import type { Mandate } from '../mandate/mandate.ts';
 import { ruleSchema, type Rule } from '../rules/registry.ts';
-import { tradingTermsSchema } from './terms.ts';
+import { tradeDateOf } from '../tax/calendar.ts';
+import { tradingTermsSchema, type TradingTerms } from './terms.ts';
 
 /** What one rebalance adds to the mandate. */
 export const planSchema = z.strictObject({
@@ -72,5 +73,8 @@ export function withPlan<Full extends Mandate>(mandate: Full, { limits = [], tra
     taken.add(id);
     return { ...limit, id };
   });
-  return { ...mandate, rules: [...mandate.rules, ...added], trading: { ...mandate.trading, ...given } };
+  const terms: TradingTerms = { ...mandate.trading, ...given };
+  // A list that is edited tomorrow is still taxed as of the day that it was built for.
+  if (terms.tax) terms.tradeDate = tradeDateOf(terms);
+  return { ...mandate, rules: [...mandate.rules, ...added], trading: terms };
 }

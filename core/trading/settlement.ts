@@ -1,5 +1,7 @@
+import { statementOf } from '../tax/statement.ts';
 import { sum } from '../vectors.ts';
-import { toCents, type Book, type Line } from './book.ts';
+import type { Book, Line } from './book.ts';
+import { toCents } from './cents.ts';
 import { costOfTrade } from './costs.ts';
 import type { TradingTerms } from './terms.ts';
 import type { SignedTrade, Trade, TradeList } from './types.ts';
@@ -40,7 +42,18 @@ export function settle(book: Book, quantities: Float64Array): Settlement {
     weights,
     quantities,
     moves,
+    ...(book.ledger && {
+      tax: statementOf(
+        book.ledger,
+        tickets.map(({ shares }) => shares),
+      ),
+    }),
   };
+}
+
+/** What a list sets against return: its costs and any tax, over net asset value before it. */
+export function chargeOf({ cost, tax, navBefore }: Pick<TradeList, 'cost' | 'tax' | 'navBefore'>): number {
+  return (cost + (tax?.due ?? 0)) / navBefore;
 }
 
 export function signedTrades(trades: readonly Trade[]): SignedTrade[] {

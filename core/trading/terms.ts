@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { taxTermsSchema } from '../tax/terms.ts';
 
 const tier = z.strictObject({
   /** A trade's value, in the fund's currency. */
@@ -25,6 +26,10 @@ export const tradingTermsSchema = z.strictObject({
   netOfCosts: z.boolean().optional(),
   /** Whether a frontier or an optimum holds only what whole-lot trades can reach. A rebalance always does. */
   wholeLots: z.boolean().optional(),
+  /** With rates, the tax on realised gains counts wherever costs do. */
+  tax: taxTermsSchema.optional(),
+  /** The day that holding periods and the wash-sale window are counted to. Missing means today. */
+  tradeDate: z.iso.date('it must be a date such as 2026-03-31').optional(),
 });
 
 export type TradingTerms = z.infer<typeof tradingTermsSchema>;

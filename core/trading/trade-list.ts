@@ -11,7 +11,7 @@ import { LotProblem } from './lots/lot-problem.ts';
 import { LotSearch, type SearchLimits } from './lots/search.ts';
 import { Tangents } from './lots/tangents.ts';
 import { whyNoList } from './no-list.ts';
-import { settle, type Settlement } from './settlement.ts';
+import { chargeOf, settle, type Settlement } from './settlement.ts';
 import type { Guard, TradeList, TradeOptions, TradeRequest } from './types.ts';
 
 const DEFAULT_TIME_LIMIT_SECONDS = 15;
@@ -66,8 +66,8 @@ export function isAcceptable(
   { universe, rules, guard }: Omit<TradeRequest, 'target'>,
   settlement: Settlement,
 ): boolean {
-  const { cash, nav, navBefore, cost, weights, moves } = settlement;
-  if (!(cash >= 0 && nav > 0) || guard?.holds(weights, cost / navBefore) === false) return false;
+  const { cash, nav, weights, moves } = settlement;
+  if (!(cash >= 0 && nav > 0) || guard?.holds(weights, chargeOf(settlement)) === false) return false;
   return checkRules(rules, universe, weights, moves).status === 'compliant';
 }
 

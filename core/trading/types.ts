@@ -2,6 +2,7 @@ import type { Compliance } from '../mandate/check.ts';
 import type { Cap, Row } from '../problem/problem.ts';
 import type { Rule } from '../rules/registry.ts';
 import type { Runtime } from '../solve/types.ts';
+import type { TaxStatement } from '../tax/statement.ts';
 import type { Universe } from '../universe/types.ts';
 
 export interface TradeRequest {
@@ -16,12 +17,12 @@ export interface TradeRequest {
   guard?: Guard;
 }
 
-/** `rows` are linear in the final weights and steer the choice of lots; `holds` has the last word. Cost is over NAV before. */
+/** `rows` are linear in the final weights and steer the choice of lots; `holds` has the last word. `charge` is as `chargeOf` gives it. */
 export interface Guard {
   rows: Row[];
   /** Limits on variance, for which tangents steer better than any fixed row. */
   caps?: Cap[];
-  holds(weights: Float64Array, cost: number): boolean;
+  holds(weights: Float64Array, charge: number): boolean;
 }
 
 export interface TradeOptions extends Pick<Runtime, 'signal' | 'breathe'> {
@@ -58,6 +59,8 @@ export interface TradeList {
   /** One-way: (purchases + sales) / 2 / navBefore. */
   turnover: number;
   cost: number;
+  /** Present when the mandate has tax rates. Tax is paid from outside the fund. */
+  tax?: TaxStatement;
   /** The final weights and quantities, in the universe's order. */
   weights: Float64Array;
   quantities: Float64Array;

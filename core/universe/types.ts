@@ -59,7 +59,24 @@ export interface FactorTables {
   specificVariances: Float64Array;
 }
 
-export interface Holdings {
+/** Shares bought together. */
+export interface TaxLot {
+  id: string;
+  quantity: number;
+  /** The cost basis of one share, in the fund's currency. */
+  unitCost: number;
+  /** An ISO date. */
+  acquired: string;
+}
+
+export interface TaxRecords {
+  /** A security's lots never total more than its position. */
+  lots?: TaxLot[];
+  /** When each security was last sold at a loss. */
+  lossSales?: { id: string; date: string }[];
+}
+
+export interface Holdings extends TaxRecords {
   positions: { id: string; quantity: number }[];
   /** In the fund's currency. */
   cash: number;
@@ -81,7 +98,7 @@ export interface Dataset {
 export interface Universe {
   securities: Security[];
   benchmark?: Float64Array;
-  holdings?: { quantities: Float64Array; cash: number };
+  holdings?: { quantities: Float64Array; cash: number } & TaxRecords;
   /** For the rules that need them: see `settingOf`. */
   model?: Model;
   terms?: TradingTerms;

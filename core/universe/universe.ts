@@ -60,6 +60,7 @@ export function buildUniverse(dataset: Dataset): Universe {
     universe.holdings = {
       quantities: aligned(holdings.positions, 'quantity', ids, 'the holdings'),
       cash: holdings.cash,
+      ...(holdings.lots && { lots: holdings.lots, lossSales: holdings.lossSales }),
     };
   }
   return universe;

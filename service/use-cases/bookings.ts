@@ -21,7 +21,7 @@ export const bookingCalls: CallHandlers<'bookTradeList' | 'unbookTradeList'> = {
       if (!stillHolds(list, dataset.holdings, workspace)) {
         throw new InputError('The holdings have changed since this list was built, so it cannot be booked.');
       }
-      const holdings = { ...holdingsAfter(universe, list), asOf: date };
+      const holdings = { ...holdingsAfter(universe, list, date), asOf: date };
       const summary = `${counted(holdings.positions.length, 'position')} as of ${date}`;
       const fileName = `Trades booked ${date}`;
       const source: Source = { kind: 'holdings', fileName, importedAt: now(), summary, dataset: { holdings } };
@@ -35,7 +35,7 @@ export const bookingCalls: CallHandlers<'bookTradeList' | 'unbookTradeList'> = {
       const list = workspace.store.tradeLists.get(tradeListId);
       if (!list.bookedOn) throw new InputError('The list is not booked.');
       const { sources, universe } = workspace.snapshot(list.snapshotId);
-      if (!stillHolds(list, holdingsAfter(universe, list), workspace)) {
+      if (!stillHolds(list, holdingsAfter(universe, list, list.bookedOn), workspace)) {
         throw new InputError('The holdings have changed since this list was booked, so the booking cannot be undone.');
       }
       return replaceHoldings(list, sources.filter(givesHoldings), null, workspace);
@@ -64,9 +64,9 @@ function givesHoldings({ dataset }: Source): boolean {
 }
 
 function stillHolds({ fundId, brief }: StoredTradeList, holdings: Holdings | undefined, workspace: Workspace): boolean {
-  const spelt = ({ positions, cash }: Holdings = { positions: [], cash: 0 }): string => {
+  const spelt = ({ positions, cash, lots, lossSales }: Holdings = { positions: [], cash: 0 }): string => {
     const held = positions.filter(({ quantity }) => quantity !== 0).map(({ id, quantity }) => `${quantity} ${id}`);
-    return JSON.stringify([cash, held.sort()]);
+    return JSON.stringify([cash, held.sort(), lots, lossSales]);
   };
   const sameCurrency = workspace.store.funds.get(fundId).currency === brief.currency;
   return sameCurrency && spelt(workspace.currentSnapshot(fundId).dataset.holdings) === spelt(holdings);

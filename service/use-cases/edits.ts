@@ -44,7 +44,16 @@ export function editedHoldings(
   placesOf(changes, securitiesOf(dataset));
   const latest = new Map([...(dataset.holdings?.positions ?? []), ...changes].map((entry) => [entry.id, entry]));
   const positions = [...latest.values()].filter(({ quantity }) => quantity !== 0);
-  return edited(sources, 'holdings', { holdings: { positions, cash } }, counted(positions.length, 'position'));
+  // Nothing says which lots a typed quantity adds or takes away, so that security's lots go.
+  const { positions: before = [], lots, lossSales } = dataset.holdings ?? {};
+  const same = new Set(before.filter(({ id, quantity }) => latest.get(id)?.quantity === quantity).map(({ id }) => id));
+  const records = lots && { lots: lots.filter(({ id }) => same.has(id)), lossSales };
+  return edited(
+    sources,
+    'holdings',
+    { holdings: { positions, cash, ...records } },
+    counted(positions.length, 'position'),
+  );
 }
 
 function placesOf(entries: { id: string }[], securities: Security[]): number[] {

@@ -1,4 +1,5 @@
-import { localDate, type DatedHoldings, type Marks, type Records } from '../../core/compliance/timeline.ts';
+import { type DatedHoldings, type Marks, type Records } from '../../core/compliance/timeline.ts';
+import { localDate } from '../../core/dates.ts';
 import type { Source } from '../../db/snapshots.ts';
 import { isEdited } from './sources.ts';
 import type { OpenSnapshot, Workspace } from './workspace.ts';

@@ -9,6 +9,7 @@ import { indices, largestMagnitude, sum } from '../../vectors.ts';
 import { Relaxer } from '../relaxer.ts';
 import { Rulebook } from '../rulebook.ts';
 import type { Domains } from '../switches.ts';
+import { chargeLeastTax } from './box-tax.ts';
 import type { Box } from './box.ts';
 
 /** The checker's allowance, twice over. */
@@ -67,6 +68,7 @@ export class BoxRelaxer {
     relaxer.load(domains);
     lower.forEach((bound, i) => relaxer.tracer.draft.tighten(i, bound, upper[i]));
     this.addTrading(costs, (forced * (book.terms.ticketFee ?? 0)) / book.nav - this.cents);
+    if (this.chargeRate > 0) chargeLeastTax(relaxer.tracer.draft, book, box, costs, this.chargeRate);
     return { corners: relaxer.traceLoaded(start, ceiling), domains };
   }
 

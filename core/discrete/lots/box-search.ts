@@ -7,7 +7,7 @@ import type { Problem, TradeLimits } from '../../problem/problem.ts';
 import { varianceOf, variances } from '../../risk/risk-model.ts';
 import type { UnprovedRange } from '../../solve/types.ts';
 import type { Book } from '../../trading/book.ts';
-import { settle, type Settlement } from '../../trading/settlement.ts';
+import { chargeOf, settle, type Settlement } from '../../trading/settlement.ts';
 import { clamp, dot, indices } from '../../vectors.ts';
 import { sideOf, type SearchNode } from '../node.ts';
 import { OpenNodes } from '../open-nodes.ts';
@@ -95,9 +95,9 @@ export class BoxSearch {
   offer(quantities: Float64Array): void {
     const { problem, book, chargeRate, accepts } = this.lots;
     const settlement = settle(book, quantities);
-    const { weights, cost, navBefore, cash } = settlement;
+    const { weights, cash } = settlement;
     if (cash < 0) return;
-    const expectedReturn = dot(problem.expectedReturns, weights) - (chargeRate * cost) / navBefore;
+    const expectedReturn = dot(problem.expectedReturns, weights) - chargeRate * chargeOf(settlement);
     const portfolio: LotPortfolio = {
       weights,
       quantities,

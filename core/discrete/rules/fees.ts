@@ -1,5 +1,6 @@
 import { RETURN_ROW, type Draft } from '../../convex/draft.ts';
 import { termsValue, type Fees as Charges } from '../../problem/problem.ts';
+import { indices } from '../../vectors.ts';
 import { isOn, isOpen, ON, REST, type Domains, type Split, type Switchboard } from '../switches.ts';
 import { addShareOfReach, type DiscreteRule, type Propagation } from './discrete-rule.ts';
 
@@ -16,10 +17,10 @@ export class Fees implements DiscreteRule {
   private readonly rowScale: number;
 
   constructor(board: Switchboard, charges: Charges) {
-    const { held, cap } = charges;
+    const { held, cap, members = indices(held.length) } = charges;
     this.board = board;
     this.charges = charges;
-    this.switches = Array.from(held, (_, security) => board.holding(security, held));
+    this.switches = members.map((security) => board.holding(security, held));
     this.rowScale = cap ? 1 / cap.terms.reduce((largest, { slope }) => Math.max(largest, slope), 100 * cap.fee) : 0;
     for (const at of this.switches) board.demandSize(at, TOKEN_TRADE);
   }

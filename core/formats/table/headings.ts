@@ -34,6 +34,7 @@ export function readKeyedTable<Field extends string>(
   bytes: Uint8Array,
   report: Report,
   headings: Headings<Field>,
+  mayRepeat: (columns: Partial<Record<Field, number>>) => boolean = () => false,
 ): KeyedTable<Field> {
   const all = { id: ID_HEADINGS, ...headings };
   const table = readTable(bytes, report, (cells) => Object.keys(matchColumns(cells, all)).length > 1 && hasId(cells));
@@ -42,7 +43,7 @@ export function readKeyedTable<Field extends string>(
   const id = found.id ?? (table.header.cells[0] === '' ? 0 : refuseMissingColumn(table, 'id'));
   const { rows } = withoutTotal(table, id);
   const ids = rows.map(({ cells }) => cells[id] ?? '');
-  checkIdentifiers(ids, (index) => placeOf(table, rows[index], id), report);
+  checkIdentifiers(ids, (index) => placeOf(table, rows[index], id), report, mayRepeat(found));
   const short = rows.find(({ cells }) => cells.length < table.header.cells.length);
   if (short) report.warn('the row stops early, so its last cells are taken as empty', { row: short.number });
   return { ...table, rows, ids, columns: { ...found, id } };

@@ -33,13 +33,18 @@ export function readTable(bytes: Uint8Array, report: Report, isHeader?: HeaderTe
 }
 
 /** Reports each identifier that is blank or that comes twice. */
-export function checkIdentifiers(ids: string[], placeAt: (index: number) => Place, report: Report): void {
+export function checkIdentifiers(
+  ids: string[],
+  placeAt: (index: number) => Place,
+  report: Report,
+  mayRepeat = false,
+): void {
   const firstAt = new Map<string, number>();
   ids.forEach((id, index) => {
     const earlier = firstAt.get(id);
     if (id === '') report.error('the identifier is missing', placeAt(index));
     else if (!/[\p{L}\d]/u.test(id)) report.error(`${quoted(id)} is not an identifier`, placeAt(index));
-    else if (earlier === undefined) firstAt.set(id, index);
+    else if (earlier === undefined || mayRepeat) firstAt.set(id, index);
     else {
       const [{ row, column }, place] = [placeAt(earlier), placeAt(index)];
       report.error(`${quoted(id)} is already in ${row === place.row ? `column ${column}` : `row ${row}`}`, place);

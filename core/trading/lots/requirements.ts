@@ -64,6 +64,9 @@ export class Requirements {
       case 'fees':
         // Each position's cost already carries its fee.
         return;
+      case 'tax':
+        // It only takes from the return, which the guard sees to.
+        return;
       default:
         return constraint satisfies never;
     }

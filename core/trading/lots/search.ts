@@ -1,5 +1,5 @@
 import { largestMagnitude } from '../../vectors.ts';
-import { settle, type Settlement } from '../settlement.ts';
+import { chargeOf, settle, type Settlement } from '../settlement.ts';
 import type { TradeOptions } from '../types.ts';
 import { solveCoarseFirst } from './coarse-first.ts';
 import { solveProgramme, type Solution, type SolveLimits } from './glpk.ts';
@@ -103,7 +103,7 @@ export class LotSearch {
         const candidate = formulation.read(solution.values);
         const settlement = settle(problem.book, candidate.quantities);
         if (this.accepts(settlement)) return candidate;
-        if (!tangents.learnFrom(settlement.weights, settlement.cost / settlement.navBefore)) level++;
+        if (!tangents.learnFrom(settlement.weights, chargeOf(settlement))) level++;
       } else if (solution.status === 'unknown' || (level === 0 && !tangents.hasMargins)) return solution.status;
       else if (tangents.hasMargins && scope.reach === Infinity) tangents.restart({ margins: false });
       else break;

@@ -60,10 +60,10 @@ export class Tangents {
   }
 
   /** Changes the rows so as to steer away from a rejected list. False if they were not at fault, or cannot help. */
-  learnFrom(weights: Float64Array, cost: number): boolean {
+  learnFrom(weights: Float64Array, charge: number): boolean {
     this.misses++;
     if (this.limits.filter((limit) => this.cutOff(limit, weights)).length > 0) return true;
-    if (!this.mayUseMargins || !this.guard?.rows.length || this.guard.holds(weights, cost)) return false;
+    if (!this.mayUseMargins || !this.guard?.rows.length || this.guard.holds(weights, charge)) return false;
     this.guardMargin = GUARD_GROWTH * this.guardMargin || FIRST_GUARD_MARGIN;
     return true;
   }

@@ -1,0 +1,42 @@
+import type { Term } from './problem.ts';
+
+/** A corner of a piecewise-linear function of one weight. */
+export interface Point {
+  x: number;
+  y: number;
+}
+
+/** Corners nearer than this are one, and a smaller change of slope is none. */
+const [SAME_PLACE, SAME_SLOPE] = [1e-12, 1e-12];
+
+/** A function's values at both ends of a range, and at the bends within it. */
+export function cornersOf(valueAt: (x: number) => number, bends: number[], low: number, high: number): Point[] {
+  const inside = bends.filter((x) => x > low + SAME_PLACE && x < high - SAME_PLACE).sort((a, b) => a - b);
+  const places = [low, ...inside.filter((x, k) => k === 0 || x - inside[k - 1] > SAME_PLACE)];
+  return (high - low > SAME_PLACE ? [...places, high] : places).map((x) => ({ x, y: valueAt(x) }));
+}
+
+/** The corners of the highest convex function that is nowhere above these. */
+export function lowerHull(points: readonly Point[]): Point[] {
+  const hull: Point[] = [];
+  for (const point of points) {
+    while (hull.length > 1 && slopeOf(hull.at(-2)!, hull.at(-1)!) >= slopeOf(hull.at(-1)!, point) - SAME_SLOPE)
+      hull.pop();
+    hull.push(point);
+  }
+  return hull;
+}
+
+/** The convex function with these corners, as a line and rising hinges. */
+export function termsThrough(security: number, corners: readonly Point[]): Term[] {
+  const slopes = corners.slice(1).map((corner, k) => slopeOf(corners[k], corner));
+  const [first = 0] = slopes;
+  return [
+    { security, slope: first, constant: corners[0].y - first * corners[0].x },
+    ...slopes.slice(1).map((slope, k) => ({ security, slope: slope - slopes[k], from: corners[k + 1].x })),
+  ];
+}
+
+export function slopeOf(a: Point, b: Point): number {
+  return (b.y - a.y) / (b.x - a.x);
+}

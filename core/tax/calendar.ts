@@ -1,0 +1,28 @@
+import { localDate } from '../dates.ts';
+import type { TradingTerms } from '../trading/terms.ts';
+import { TAX_DEFAULTS, type TaxTerms } from './terms.ts';
+
+const DAY = 86_400_000;
+
+export function tradeDateOf({ tradeDate }: TradingTerms = {}): string {
+  return tradeDate ?? localDate();
+}
+
+export function daysBetween(earlier: string, later: string): number {
+  return Math.round((Date.parse(later) - Date.parse(earlier)) / DAY);
+}
+
+/** The day after the anniversary. Where a month is too short to have one, its last day is the anniversary. */
+export function longTermFrom(acquired: string, { longTermMonths = TAX_DEFAULTS.longTermMonths }: TaxTerms): string {
+  const [year, month, day] = acquired.split('-').map(Number);
+  const anniversary = Math.min(
+    Date.UTC(year, month - 1 + longTermMonths, day),
+    Date.UTC(year, month + longTermMonths, 0),
+  );
+  return new Date(anniversary + DAY).toISOString().slice(0, 10);
+}
+
+/** Whether a purchase or a sale on one date is within the wash-sale window of a trade on another. */
+export function isRecent(date: string, today: string, { washSaleDays = TAX_DEFAULTS.washSaleDays }: TaxTerms): boolean {
+  return washSaleDays > 0 && daysBetween(date, today) <= washSaleDays;
+}

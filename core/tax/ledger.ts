@@ -1,0 +1,111 @@
+import { InputError } from '../errors.ts';
+import type { TaxLot, Universe } from '../universe/types.ts';
+import { unitValue } from '../universe/valuation.ts';
+import { sum } from '../vectors.ts';
+import { list } from '../words.ts';
+import { isRecent, longTermFrom, tradeDateOf } from './calendar.ts';
+import type { TaxTerms } from './terms.ts';
+import { washBarred } from './wash-sales.ts';
+
+/** How far sums of fractional shares may differ, as a share of their size, through binary arithmetic alone. */
+export const SHARE_NOISE = 1e-12;
+
+/** A lot as it would be taxed on the day of trading. Amounts are in the fund's currency. */
+export interface RatedLot extends TaxLot {
+  /** Its place among the holdings' lots. */
+  place: number;
+  unitValue: number;
+  term: 'short' | 'long';
+  /** A loss that earns no credit, because the security was bought within the window. */
+  washed: boolean;
+  /** The tax on each unit of money that a sale brings in. It is negative for a loss. */
+  rate: number;
+}
+
+/** The fund's lots on the day of trading. */
+export interface Ledger {
+  terms: TaxTerms;
+  date: string;
+  /** For each security, in the order of sale: the least tax first, and then the highest cost. */
+  lots: RatedLot[][];
+  /** The identifiers that the wash-sale window bars from purchase. */
+  barred: string[];
+}
+
+/** Nothing unless the terms have tax rates. Throws an `InputError` unless every share held has a lot. */
+export function ledgerOf(universe: Universe): Ledger | undefined {
+  const { securities, holdings, terms } = universe;
+  if (!terms?.tax || !holdings) return undefined;
+  const [tax, date] = [terms.tax, tradeDateOf(terms)];
+  const byId = new Map(securities.map(({ id }): [string, (TaxLot & { place: number })[]] => [id, []]));
+  holdings.lots?.forEach((lot, place) => byId.get(lot.id)?.push({ ...lot, place }));
+  const lots = securities.map((security) => {
+    const [own, value] = [byId.get(security.id)!, unitValue(security) ?? 0];
+    const wasBought = own.some(({ acquired }) => isRecent(acquired, date, tax));
+    const rated = own.map((lot): RatedLot => {
+      const term = date >= longTermFrom(lot.acquired, tax) ? 'long' : 'short';
+      const washed = wasBought && lot.unitCost > value;
+      return {
+        ...lot,
+        unitValue: value,
+        term,
+        washed,
+        rate: washed ? 0 : tax[`${term}TermRate`] * (1 - lot.unitCost / value),
+      };
+    });
+    return rated.sort((a, b) => a.rate - b.rate || saleOrder(a, b));
+  });
+  const ledger = { terms: tax, date, lots, barred: washBarred(universe).map((security) => securities[security].id) };
+  requireWhole(ledger, universe, holdings.quantities);
+  return ledger;
+}
+
+/** Takes shares from lots in the order given, as far as they go. */
+export function takeFrom<Lot extends TaxLot>(lots: readonly Lot[], shares: number): { lot: Lot; quantity: number }[] {
+  const taken: { lot: Lot; quantity: number }[] = [];
+  let left = shares;
+  for (const lot of lots) {
+    if (left <= SHARE_NOISE * shares) break;
+    const isWhole = left >= lot.quantity - SHARE_NOISE * shares;
+    taken.push({ lot, quantity: isWhole ? lot.quantity : Number(left.toPrecision(13)) });
+    left -= lot.quantity;
+  }
+  return taken;
+}
+
+export function oldestFirst<Lot extends TaxLot>(lots: readonly Lot[]): Lot[] {
+  return lots.toSorted((a, b) => a.acquired.localeCompare(b.acquired));
+}
+
+/** What a net tax on some sales adds to the year's bill, which cannot fall below nothing. */
+export function addedToBill(net: number, owedSoFar = Infinity): number {
+  return owedSoFar === Infinity ? net : Math.max(0, owedSoFar + net) - Math.max(0, owedSoFar);
+}
+
+/** Between lots of equal tax: a washed loss is wasted, so the smallest goes first. Otherwise the dearest does. */
+function saleOrder(a: RatedLot, b: RatedLot): number {
+  if (a.washed !== b.washed) return Number(a.washed) - Number(b.washed);
+  return (a.washed ? 1 : -1) * (a.unitCost - b.unitCost) || a.acquired.localeCompare(b.acquired);
+}
+
+function requireWhole({ lots, date }: Ledger, { securities }: Universe, quantities: Float64Array): void {
+  const refuse = (isFaulty: (security: number) => boolean, complaint: (ids: string) => string): void => {
+    const ids = securities.flatMap(({ id }, security) => (isFaulty(security) ? id : []));
+    if (ids.length > 0) throw new InputError(complaint(list(ids)));
+  };
+  refuse((i) => quantities[i] < 0, shortsRefused);
+  refuse(
+    (i) => Math.abs(sum(lots[i].map(({ quantity }) => quantity)) - quantities[i]) > 1e-9 * quantities[i],
+    (ids) =>
+      `The mandate has tax rates, but the tax lots do not cover the shares held of ${ids}. ` +
+      'Give holdings with one row for each lot, and the columns "unitCost" and "acquired".',
+  );
+  refuse(
+    (i) => lots[i].some(({ acquired }) => acquired > date),
+    (ids) => `A tax lot of ${ids} was acquired after the day of trading, ${date}.`,
+  );
+}
+
+export function shortsRefused(ids: string): string {
+  return `Tax is not worked out on short positions, so a mandate with tax rates cannot be short of ${ids}.`;
+}

@@ -1,7 +1,7 @@
 import { indices } from '../../vectors.ts';
-import type { Solution } from './glpk.ts';
-import { valueOf } from './linear.ts';
-import type { Programme, Statement } from './programme.ts';
+import type { Solution } from '../../programme/glpk.ts';
+import { valueOf } from '../../programme/linear.ts';
+import type { Programme, Statement } from '../../programme/programme.ts';
 
 /** With no more whole variables than this, plain branch and bound is quick. */
 const FEW = 24;

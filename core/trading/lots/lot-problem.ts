@@ -13,9 +13,9 @@ import {
   type Stretch,
 } from './ladder.ts';
 import { laddersOf } from './ladders.ts';
-import { constant, minus, plus, times, total, valueOf } from './linear.ts';
+import { constant, minus, plus, times, total, valueOf } from '../../programme/linear.ts';
 import { Position } from './position.ts';
-import { Programme } from './programme.ts';
+import { Programme } from '../../programme/programme.ts';
 import { Requirements, ROUNDING } from './requirements.ts';
 
 /** In basis points. It is added to the objective, so that a relative gap does not chase what is too small to matter. */

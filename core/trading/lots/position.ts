@@ -1,7 +1,7 @@
 import { clamp } from '../../vectors.ts';
 import { costAt, distanceAt, valueAt, type Ladder, type Stretch } from './ladder.ts';
-import { constant, not, plus, times, total, valueOf, type Linear } from './linear.ts';
-import type { Programme } from './programme.ts';
+import { constant, not, plus, times, total, valueOf, type Linear } from '../../programme/linear.ts';
+import type { Programme } from '../../programme/programme.ts';
 
 /** `taken` lots, each in one direction from an option's anchor, and each adding `distance`. */
 interface Move {

@@ -2,10 +2,10 @@ import { largestMagnitude } from '../../vectors.ts';
 import { chargeOf, settle, type Settlement } from '../settlement.ts';
 import type { TradeOptions } from '../types.ts';
 import { solveCoarseFirst } from './coarse-first.ts';
-import { solveProgramme, type Solution, type SolveLimits } from './glpk.ts';
+import { solveProgramme, type Solution, type SolveLimits } from '../../programme/glpk.ts';
 import { BASIS_POINTS } from './ladder.ts';
 import { NEGLIGIBLE_DISTANCE, type Candidate, type LotProblem, type Scope } from './lot-problem.ts';
-import type { Statement } from './programme.ts';
+import type { Statement } from '../../programme/programme.ts';
 import type { Tangents } from './tangents.ts';
 
 /** A list within this share of the least possible distance is near enough. */

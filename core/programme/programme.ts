@@ -29,6 +29,8 @@ export class Programme implements Statement {
   objective = constant(0);
   /** Set when a requirement cannot be met whatever the variables are. */
   impossible = false;
+  /** What the known ranges may miss a requirement by, before it counts as impossible. */
+  protected readonly rounding: number = 0;
 
   real(low: number, high: number): Linear {
     return this.add({ low, high, whole: false, grain: 0 });
@@ -55,8 +57,12 @@ export class Programme implements Statement {
 
   atMost(smaller: Linear, larger: Linear): void {
     const excess = minus(smaller, larger);
-    if (excess.least > 0) this.impossible = true;
+    if (excess.least > this.rounding) this.impossible = true;
     else if (excess.most > 0) this.addRow(excess, false);
+  }
+
+  equal(a: Linear, b: Linear): void {
+    this.addRow(minus(a, b), true);
   }
 
   private add(variable: Variable): Linear {

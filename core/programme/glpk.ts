@@ -3,7 +3,7 @@ import type { GLPK, LP } from 'glpk.js/node';
 import { coefficientsOf, type Statement } from './programme.ts';
 
 /** `none` is a proof that there is no solution; `unknown` means that time ran out before one was found. */
-export type Solution = { status: 'found'; values: number[] } | { status: 'none' } | { status: 'unknown' };
+export type Solution = { status: 'found'; values: number[]; isProved?: boolean } | { status: 'none' } | { status: 'unknown' };
 
 export interface SolveLimits {
   seconds: number;
@@ -17,13 +17,26 @@ const ONE = 'one';
 let loading: Promise<GLPK> | undefined;
 
 export async function solveProgramme(statement: Statement, { seconds, gap }: SolveLimits): Promise<Solution> {
-  const glpk = await (loading ??= import('glpk.js/node').then(({ default: load }) => load()));
+  const glpk = await loaded();
   const options = { msglev: glpk.GLP_MSG_OFF, presol: true, mipgap: gap, tmlim: Math.max(seconds, 0.001) };
   const { status, vars } = glpk.solve(translate(statement, glpk), options).result;
   if (status === glpk.GLP_NOFEAS) return { status: 'none' };
   if (status !== glpk.GLP_OPT && status !== glpk.GLP_FEAS) return { status: 'unknown' };
   const values = statement.variables.map(({ whole }, index) => (whole ? Math.round(vars[index]) : vars[index]));
-  return { status: 'found', values };
+  return { status: 'found', values, isProved: status === glpk.GLP_OPT };
+}
+
+/** The simplex method alone, with every variable taken as real. It finds the optimum or nothing. */
+export async function solveRelaxed(statement: Statement, seconds: number): Promise<Solution> {
+  const glpk = await loaded();
+  const options = { msglev: glpk.GLP_MSG_OFF, presol: false, tmlim: Math.max(seconds, 0.001) };
+  const { status, vars } = glpk.solve({ ...translate(statement, glpk), generals: undefined }, options).result;
+  if (status !== glpk.GLP_OPT) return { status: status === glpk.GLP_NOFEAS ? 'none' : 'unknown' };
+  return { status: 'found', values: statement.variables.map((_, index) => vars[index]), isProved: true };
+}
+
+function loaded(): Promise<GLPK> {
+  return (loading ??= import('glpk.js/node').then(({ default: load }) => load()));
 }
 
 function translate({ variables, rows, objective }: Statement, glpk: GLPK): LP {

@@ -8,12 +8,13 @@ import { parseMandate } from '../../core/formats/mandate-file.ts';
 import type { Mandate } from '../../core/mandate/mandate.ts';
 import { searchSettingsSchema } from '../../core/solve/types.ts';
 import { valueHoldings } from '../../core/universe/valuation.ts';
-import type { Fund, RunningJob, SavedPortfolio } from '../api.ts';
+import { sum } from '../../core/vectors.ts';
+import type { Fund, Run, RunningJob, SavedPortfolio } from '../api.ts';
 import { orNull } from '../input-errors.ts';
 import type { ComparedSide, CompareSubject, Comparison, RecordJobs } from '../record-api.ts';
 import { id, type JobHandlers } from './definition.ts';
 import { versionLabel } from './dossiers.ts';
-import { searchFrontier, storedFrontier } from './frontiers.ts';
+import { searchFrontier, storedFrontier, withDefaults } from './frontiers.ts';
 import { inOrderOf } from './weights.ts';
 import type { PresentInputs, Workspace } from './workspace.ts';
 
@@ -135,9 +136,10 @@ class Searches {
 
   async frontierOf(inputs: PresentInputs): Promise<{ runId?: number; remarks: string[] }> {
     const { request, workspace, searched } = this;
-    const runId = workspace.store.runs.idsFor(inputs.origin).at(-1);
-    const isOpen = runId !== undefined && workspace.frontier(runId).view.status !== 'optimal';
-    const resume = isOpen && request.refine && !searched.has(runId) && !this.stopped ? { runId } : undefined;
+    const runs = workspace.store.runs.idsFor(inputs.origin).map((id) => workspace.store.runs.get(id));
+    const runId = runs.at(-1)?.id;
+    const goesOn = runId !== undefined && !searched.has(runId) && !this.stopped && deservesMore(runs, request);
+    const resume = goesOn ? { runId } : undefined;
     if (runId !== undefined && !resume) return { runId, remarks: [] };
     if (this.stopped) return { remarks: ['The search was stopped before it came to this frontier.'] };
     try {
@@ -151,6 +153,14 @@ class Searches {
       return { runId, remarks: [reasonIn(error)] };
     }
   }
+}
+
+/** An exact search that was cut short, as by a change of sides, would make its mandate look worse than it is. */
+function deservesMore(runs: Run[], { refine = false, settings = {} }: Request): boolean {
+  const { status, method } = runs[runs.length - 1].frontier;
+  const spent = sum(runs.map(({ frontier }) => frontier.seconds));
+  const isCutShort = method === 'exact' && spent < withDefaults(settings).timeLimitSeconds / 2;
+  return status !== 'optimal' && (refine || isCutShort);
 }
 
 function reasonIn(error: unknown): string {

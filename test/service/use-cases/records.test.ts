@@ -122,6 +122,19 @@ describe('a comparison', () => {
     await expect(start('compare', { fundId: other.id, subjects }).result).rejects.toThrow(/another fund's/);
   });
 
+  it('goes on with a search that was cut short', async () => {
+    const { call, start } = openService();
+    const { id: fundId, mandateId } = await call('openExample', { example: 'ftse30' });
+    const mandate = { name: 'Three', objective: { kind: 'min-risk' }, rules: [{ kind: 'holdings-count', max: 3 }] };
+    await call('saveMandate', { mandateId, mandate });
+    // No step fits in this limit, so the search ends after its first on any machine.
+    const { frontier } = await start('frontier', { mandateId, settings: { timeLimitSeconds: 1e-9 } }).result;
+    const subjects = [0, 1].map(() => ({ kind: 'mandate', id: mandateId }));
+    const { sides } = await start('compare', { fundId, subjects, settings: { timeLimitSeconds: 100 } }).result;
+    expect([frontier.status, sides[0].frontier.status]).toEqual(['stopped', 'optimal']);
+    expect(await call('listRecords', { fundId })).toHaveLength(2);
+  });
+
   it('starts no further search once it is stopped', async () => {
     const { start, fundId, setRules } = await openFund();
     const subjects = [await setRules([]), await setRules([cap(0.5)])].map(({ versionId: id }) => ({

@@ -3,19 +3,19 @@
  *
  * It is JSON, with an infinity written as 1e999. A Float64Array goes into a separate run of little-endian doubles, and
  * the JSON holds `{ "$doubles": [start, count] }` in its place, counted in doubles. An array that is mostly zeros keeps
- * only its other entries there, and adds its `length` and their positions `at`.
+ * only its other entries there, and adds its `length` and their positions `at`. A Uint32Array is likewise
+ * `{ "$words": [start, count] }`: it starts at that double, and has that many 32-bit words.
  */
+import { endianness } from 'node:os';
 
 export interface Packed {
   json: string;
   numbers: Uint8Array;
 }
 
-interface Reference {
-  $doubles: [start: number, count: number];
-  length?: number;
-  at?: number[];
-}
+type Numbers = Float64Array | Uint32Array;
+type Extent = [start: number, count: number];
+type Reference = { $doubles: Extent; length?: number; at?: number[] } | { $words: Extent };
 
 const BYTES = Float64Array.BYTES_PER_ELEMENT;
 const { rawJSON } = JSON as JSON & { rawJSON(text: string): unknown };
@@ -25,27 +25,45 @@ export function toJson(value: unknown): string {
 }
 
 export function pack(value: unknown): Packed {
-  const references = new Map<Float64Array, Reference>();
-  const runs: Float64Array[] = [];
-  let count = 0;
-  const refer = (array: Float64Array): Reference => {
-    const at = sparsePositions(array);
-    const run = at ? Float64Array.from(at, (position) => array[position]) : array;
-    const reference: Reference = { $doubles: [count, run.length], ...(at && { length: array.length, at }) };
-    references.set(array, reference);
-    runs.push(run);
-    count += run.length;
-    return reference;
+  const references = new Map<Numbers, Reference>();
+  const runs: { run: Numbers; start: number }[] = [];
+  let end = 0;
+  const place = (run: Numbers): Extent => {
+    const start = end;
+    runs.push({ run, start });
+    end += Math.ceil(run.byteLength / BYTES);
+    return [start, run.length];
   };
-  const json = JSON.stringify(value, (_key, item) =>
-    item instanceof Float64Array ? (references.get(item) ?? refer(item)) : keepInfinity(item),
-  );
-  return { json, numbers: writeDoubles(runs, count) };
+  const refer = (array: Numbers): Reference => {
+    if (array instanceof Uint32Array) return { $words: place(array) };
+    const at = sparsePositions(array);
+    if (!at) return { $doubles: place(array) };
+    return { $doubles: place(Float64Array.from(at, (position) => array[position])), length: array.length, at };
+  };
+  const json = JSON.stringify(value, (_key, item) => {
+    if (!(item instanceof Float64Array || item instanceof Uint32Array)) return keepInfinity(item);
+    return references.get(item) ?? references.set(item, refer(item)).get(item);
+  });
+  const numbers = new Uint8Array(end * BYTES);
+  for (const { run, start } of runs) {
+    const bytes = numbers.subarray(start * BYTES, start * BYTES + run.byteLength);
+    bytes.set(new Uint8Array(run.buffer, run.byteOffset, run.byteLength));
+    swapIfBigEndian(bytes, run);
+  }
+  return { json, numbers };
 }
 
+/** An array that was shared is read once, and is shared again. */
 export function unpack<Value>({ json, numbers }: Packed): Value {
-  const view = new DataView(numbers.buffer, numbers.byteOffset, numbers.byteLength);
-  return JSON.parse(json, (_key, item) => (Array.isArray(item?.$doubles) ? readDoubles(view, item) : item));
+  const known = new Map<number, Numbers>();
+  return JSON.parse(json, (_key, item) => {
+    const extent = item?.$doubles ?? item?.$words;
+    if (!Array.isArray(extent)) return item;
+    const [start, count] = extent;
+    // An empty run starts where the next one does.
+    if (count === 0) return read(numbers, item);
+    return known.get(start) ?? known.set(start, read(numbers, item)).get(start);
+  });
 }
 
 function keepInfinity(item: unknown): unknown {
@@ -53,22 +71,32 @@ function keepInfinity(item: unknown): unknown {
 }
 
 function sparsePositions(array: Float64Array): number[] | undefined {
+  let count = 0;
+  for (let i = 0; i < array.length; i++) if (array[i] !== 0 && ++count > array.length / 2) return undefined;
   const positions: number[] = [];
-  for (let i = 0; i < array.length; i++) {
-    if (array[i] !== 0 && positions.push(i) > array.length / 2) return undefined;
-  }
+  for (let i = 0; i < array.length; i++) if (array[i] !== 0) positions.push(i);
   return positions;
 }
 
-function writeDoubles(runs: Float64Array[], count: number): Uint8Array {
-  const view = new DataView(new ArrayBuffer(count * BYTES));
-  let position = 0;
-  for (const run of runs) for (const value of run) view.setFloat64(BYTES * position++, value, true);
-  return new Uint8Array(view.buffer);
+function read(numbers: Uint8Array, reference: Reference): Numbers {
+  const filled = <Run extends Numbers>(run: Run, start: number): Run => {
+    const bytes = new Uint8Array(run.buffer);
+    const stored = numbers.subarray(start * BYTES, start * BYTES + bytes.length);
+    if (stored.length < bytes.length) throw new RangeError('A stored array is cut short.');
+    bytes.set(stored);
+    swapIfBigEndian(bytes, run);
+    return run;
+  };
+  if ('$words' in reference) return filled(new Uint32Array(reference.$words[1]), reference.$words[0]);
+  const { $doubles, length = 0, at } = reference;
+  const run = filled(new Float64Array($doubles[1]), $doubles[0]);
+  if (!at) return run;
+  const array = new Float64Array(length);
+  at.forEach((position, k) => (array[position] = run[k]));
+  return array;
 }
 
-function readDoubles(view: DataView, { $doubles: [start, count], length = count, at }: Reference): Float64Array {
-  const array = new Float64Array(length);
-  for (let k = 0; k < count; k++) array[at ? at[k] : k] = view.getFloat64(BYTES * (start + k), true);
-  return array;
+function swapIfBigEndian(bytes: Uint8Array, { BYTES_PER_ELEMENT: size }: Numbers): void {
+  if (endianness() === 'LE') return;
+  for (let at = 0; at < bytes.length; at += size) bytes.subarray(at, at + size).reverse();
 }

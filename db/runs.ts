@@ -1,4 +1,5 @@
 import type { Model } from '../core/estimation/model.ts';
+import type { PortableEnd } from '../core/frontier/portable.ts';
 import type { Curve, RiskReturn, Segment } from '../core/frontier/segment.ts';
 import type { RiskBasis } from '../core/objectives/risk-basis.ts';
 import type { EnvelopeSummary, Frontier, ReturnRange, SearchSettings } from '../core/solve/types.ts';
@@ -20,9 +21,9 @@ export interface FrontierView extends Omit<Frontier, 'segments'> {
 }
 
 /** What it takes to describe any portfolio on a frontier without the risk model. Every vector follows `ids`. */
-export interface FrontierWeights {
+export interface FrontierWeights<End extends RiskReturn = PortableEnd> {
   ids: string[];
-  segments: Segment[];
+  segments: Segment<End>[];
   /** Its variance, and each security's covariance with it: enough to turn total variance into active and back. */
   benchmark: { variance: number; covariances: Float64Array } | null;
 }

@@ -19,6 +19,7 @@ import type { FrontierView, Run } from '../db/runs.ts';
 import type { SourceKind } from '../db/snapshots.ts';
 import type { StoredTradeList } from '../db/trade-lists.ts';
 import type { BackupCalls } from './backup-api.ts';
+import type { BatchCalls, BatchJobs } from './batch-api.ts';
 import type { ComplianceCalls, ComplianceJobs } from './compliance-api.ts';
 import type { RecordCalls, RecordJobs, VersionCalls } from './record-api.ts';
 import type { RiskCalls } from './risk-api.ts';
@@ -116,7 +117,8 @@ export interface RebalanceRequest extends Plan {
 }
 
 /** Requests that answer at once. Each takes one object. */
-export interface Calls extends BackupCalls, ComplianceCalls, RecordCalls, RiskCalls, StudyCalls, VersionCalls {
+export interface Calls
+  extends BackupCalls, BatchCalls, ComplianceCalls, RecordCalls, RiskCalls, StudyCalls, VersionCalls {
   listFunds(request: object): FundOverview[];
   /** The fund starts with an empty mandate in force. */
   createFund(request: { name: string; currency: string }): Fund;
@@ -179,7 +181,7 @@ export interface Calls extends BackupCalls, ComplianceCalls, RecordCalls, RiskCa
 }
 
 /** Work that reports progress and can be stopped. A stopped search still ends with its best result. */
-export interface Jobs extends ComplianceJobs, RecordJobs, StudyJobs {
+export interface Jobs extends BatchJobs, ComplianceJobs, RecordJobs, StudyJobs {
   frontier: {
     request: { mandateId: number; settings: SearchSettings; resume?: { runId: number; range?: ReturnRange } };
     progress: FrontierView;

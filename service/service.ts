@@ -7,8 +7,10 @@ import { launchNodeEngine, type EngineLauncher } from './engine/launcher.ts';
 import { Keeper } from './keeper.ts';
 import { adviceJobs } from './use-cases/advice.ts';
 import { backupCalls } from './use-cases/backups.ts';
+import { batchJobs } from './use-cases/batches.ts';
 import { bookingCalls } from './use-cases/bookings.ts';
 import { complianceCalls } from './use-cases/breaches.ts';
+import { combinedOrderCalls } from './use-cases/combined-orders.ts';
 import { comparisonJobs } from './use-cases/comparisons.ts';
 import { dataCalls } from './use-cases/data.ts';
 import { faultsIn, type CallHandlers, type JobHandlers } from './use-cases/definition.ts';
@@ -35,6 +37,7 @@ const CALLS: CallHandlers<Exclude<keyof Calls, keyof BackupCalls>> = {
   ...riskCalls,
   ...complianceCalls,
   ...tradeListCalls,
+  ...combinedOrderCalls,
   ...bookingCalls,
   ...studyCalls,
   ...preferenceCalls,
@@ -45,6 +48,7 @@ const JOBS: JobHandlers<keyof Jobs> = {
   ...rebalanceJobs,
   ...adviceJobs,
   ...comparisonJobs,
+  ...batchJobs,
   ...studyJobs,
 };
 

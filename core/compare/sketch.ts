@@ -54,7 +54,7 @@ function linesOf(segments: Segment[], inputs: Inputs, axis: Axis): Point[][] {
     const steps = Math.ceil((SAMPLES * (to.expectedReturn - from.expectedReturn)) / (high - low)) || 0;
     const points = indices(steps + 1).map((step) => pointOf(riskReturnAlong(curve, step / (steps || 1))));
     const [start, reached] = [from.weights, segments[k - 1]?.to.weights];
-    const isJoined = k > 0 && start.every((weight, i) => Math.abs(weight - reached[i]) < 1e-9);
+    const isJoined = k > 0 && (start === reached || start.every((weight, i) => Math.abs(weight - reached[i]) < 1e-9));
     if (isJoined) lines[lines.length - 1].push(...points.slice(1));
     else lines.push(points);
   });

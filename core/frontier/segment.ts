@@ -74,7 +74,13 @@ export function shareAtReturn({ from, to }: Curve, expectedReturn: number): numb
 
 /** The least variance on offer with at least this return; infinite above the frontier's top. */
 export function varianceAt(curves: readonly Curve[], expectedReturn: number): number {
-  const curve = curves.find(({ to }) => to.expectedReturn >= expectedReturn);
+  let [low, high] = [0, curves.length];
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    if (curves[middle].to.expectedReturn >= expectedReturn) high = middle;
+    else low = middle + 1;
+  }
+  const curve = curves.at(low);
   return curve ? riskReturnAlong(curve, shareAtReturn(curve, expectedReturn)).variance : Infinity;
 }
 

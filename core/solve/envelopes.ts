@@ -3,6 +3,7 @@ import { constraintsOf } from '../mandate/constraints.ts';
 import { hardRules } from '../mandate/mandate.ts';
 import { isHeld } from '../rules/definition.ts';
 import { definitionOf, type Rule } from '../rules/registry.ts';
+import { sealed } from '../universe/sealed.ts';
 import type { Universe } from '../universe/types.ts';
 import type { EnvelopeSummary } from './types.ts';
 
@@ -10,7 +11,7 @@ import type { EnvelopeSummary } from './types.ts';
 const ABOUT_THRESHOLDS = ['ucits-5-10-40', 'concentration', 'one-exception', 'issue-count', 'issue-size'];
 
 interface Choices {
-  held: Set<string>;
+  weights: Float64Array;
   above: Set<string>;
 }
 
@@ -23,24 +24,20 @@ export function summariseEnvelopes(
   const { discrete, trades } = constraintsOf(rules, universe);
   if (discrete.length === 0 && !(trades && (trades.count < Infinity || trades.least > 0))) return [];
   const namesAreChosen = discrete.length === 0 || discrete.some(({ kind }) => kind !== 'threshold');
+  const setting = sealed(universe);
+  const thresholds = hardRules(rules).filter(({ kind }) => ABOUT_THRESHOLDS.includes(kind));
   const summaries: EnvelopeSummary[] = [];
   let before: Choices | undefined;
   for (const segment of segments) {
-    const choices = choicesOf(portfolioAlong(segment, 0.5).weights, rules, universe);
-    const { held, above } = before ?? choices;
-    const names = { added: onlyIn(choices.held, held), dropped: onlyIn(held, choices.held) };
+    const choices = choicesOf(portfolioAlong(segment, 0.5).weights, thresholds, setting);
+    const { weights, above } = before ?? choices;
+    const { count, ...names } = namesChanged(weights, choices.weights, universe);
     const groups = { raised: onlyIn(choices.above, above), lowered: onlyIn(above, choices.above) };
     const changes = [...Object.values(groups), ...(namesAreChosen ? Object.values(names) : [])].flat();
+    const [low, high] = [segment.from.expectedReturn, segment.to.expectedReturn];
     const last = summaries.at(-1);
-    if (last && changes.length === 0) last.high = segment.to.expectedReturn;
-    else
-      summaries.push({
-        low: segment.from.expectedReturn,
-        high: segment.to.expectedReturn,
-        names: choices.held.size,
-        ...names,
-        ...groups,
-      });
+    if (last && changes.length === 0) last.high = high;
+    else summaries.push({ low, high, names: count, ...names, ...groups });
     before = choices;
   }
   return summaries;
@@ -50,11 +47,26 @@ function onlyIn(these: Set<string>, others: Set<string>): string[] {
   return [...these].filter((item) => !others.has(item));
 }
 
-function choicesOf(weights: Float64Array, rules: readonly Rule[], universe: Universe): Choices {
-  const thresholds = hardRules(rules).filter(({ kind }) => ABOUT_THRESHOLDS.includes(kind));
-  const readings = thresholds.flatMap((rule) => definitionOf(rule).measure(rule, universe, weights));
-  return {
-    held: new Set(universe.securities.filter((_, security) => isHeld(weights[security])).map(({ id }) => id)),
-    above: new Set(readings.flatMap(({ offenders = [] }) => offenders)),
-  };
+/** One pass over the weights, which makes nothing for a name that stays. */
+function namesChanged(
+  before: Float64Array,
+  after: Float64Array,
+  { securities }: Universe,
+): Pick<EnvelopeSummary, 'added' | 'dropped'> & { count: number } {
+  const [added, dropped]: string[][] = [[], []];
+  let count = 0;
+  for (let i = 0; i < after.length; i++) {
+    const held = isHeld(after[i]);
+    if (held) count++;
+    if (held !== isHeld(before[i])) (held ? added : dropped).push(securities[i].id);
+  }
+  return { added, dropped, count };
+}
+
+function choicesOf(weights: Float64Array, thresholds: readonly Rule[], universe: Universe): Choices {
+  const above = new Set<string>();
+  for (const rule of thresholds)
+    for (const { offenders } of definitionOf(rule).measure(rule, universe, weights))
+      offenders?.forEach((group) => above.add(group));
+  return { weights, above };
 }

@@ -1,10 +1,11 @@
+import { checkFund, rebalanceFund } from '../batch/fund-errands.ts';
 import { serveSearch } from '../discrete/worker.ts';
 import { InputError, NoAnswerError } from '../errors.ts';
 import { answerTo } from '../solve/best.ts';
 import type { Channel, Runtime, SearchSettings } from '../solve/types.ts';
 
 /** Whole pieces of work that any thread can do. What they take and give is plain data. */
-export const ERRANDS = { best: answerTo };
+export const ERRANDS = { best: answerTo, rebalanceFund, checkFund };
 
 export type ErrandName = keyof typeof ERRANDS;
 export type RequestOf<Name extends ErrandName> = Parameters<(typeof ERRANDS)[Name]>[0];

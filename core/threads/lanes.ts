@@ -26,14 +26,19 @@ export function lanesFor(work: number, options: SearchSettings & Runtime): Lane[
   return [own, ...channels.map((channel) => laneOver(channel, { method, seed }, signal))];
 }
 
+/** One worker, which leaves this thread free, or this thread if the host has no workers. */
+export function laneAside(options: SearchSettings & Runtime): Lane {
+  return lanesFor(2, { ...options, threads: 2 }).at(-1)!;
+}
+
 /** Gives each item in turn to the first lane that is free. A failure lets the others end what they have begun. */
-export async function shareOut<Item>(
+export async function shareOut<Item, Taker = Lane>(
   items: readonly Item[],
-  lanes: readonly Lane[],
-  work: (item: Item, lane: Lane, left: number) => Promise<void>,
+  lanes: readonly Taker[],
+  work: (item: Item, lane: Taker, left: number) => Promise<void>,
 ): Promise<void> {
   let next = 0;
-  const drain = async (lane: Lane): Promise<void> => {
+  const drain = async (lane: Taker): Promise<void> => {
     try {
       while (next < items.length) await work(items[next], lane, items.length - next++);
     } finally {

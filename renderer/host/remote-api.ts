@@ -6,6 +6,8 @@ interface Waiting {
   resolve(value: unknown): void;
   reject(error: Error): void;
   onProgress?(progress: unknown): void;
+  /** The last progress. */
+  last?: Record<string, unknown>;
 }
 
 /** The service's API, over any line that carries text. */
@@ -41,7 +43,7 @@ export class RemoteApi implements Api {
   receive(text: string): void {
     const message: HostMessage = parse(text);
     const waiting = this.waiting.get(message.id);
-    if (message.type === 'progress') return waiting?.onProgress?.(message.value);
+    if (message.type === 'progress') return waiting && report(waiting, message);
     this.waiting.delete(message.id);
     if (message.type === 'error') waiting?.reject(Object.assign(new Error(message.message), { name: message.name }));
     else waiting?.resolve(message.value);
@@ -63,4 +65,11 @@ export class RemoteApi implements Api {
   private send(message: PageMessage): void {
     this.sendText(stringify(message));
   }
+}
+
+function report(waiting: Waiting, { value, kept = [] }: Extract<HostMessage, { type: 'progress' }>): void {
+  const whole = value as Record<string, unknown>;
+  for (const key of kept) whole[key] = waiting.last?.[key];
+  waiting.last = whole;
+  waiting.onProgress?.(whole);
 }

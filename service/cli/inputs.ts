@@ -27,9 +27,13 @@ export interface FundFiles {
 /** `model` is the objective's, and `fundModel` what it was before `modelFor`. */
 export type Estimated = FundFiles & Inputs & { fundModel: Model };
 
+export function readMandate(path: string): MandateFile {
+  return readMandateFile(read(path, 'the mandate'));
+}
+
 export function loadFund(mandatePath: string): FundFiles {
   const paths = [mandatePath];
-  const mandate = readMandateFile(read(mandatePath, 'the mandate'));
+  const mandate = readMandate(mandatePath);
 
   function open(key: string, written: string): FileContent {
     const path = isAbsolute(written) ? written : join(dirname(mandatePath), written);

@@ -1,6 +1,15 @@
+/** A value that is spelt already. */
+export class JsonText {
+  readonly text: string;
+
+  constructor(text: string) {
+    this.text = text;
+  }
+}
+
 /**
  * A document's text, piece by piece. A top-level value may be an iterator, which is written as an array, an item at a
- * time: the frontier of a few thousand securities can be longer than the longest string.
+ * time: the frontier of a few thousand securities can be longer than the longest string. An item may be `JsonText`.
  */
 export function* jsonPieces(document: object): Generator<string> {
   const entries = Object.entries(document).filter(([, value]) => value !== undefined);
@@ -16,7 +25,7 @@ function* arrayPieces(items: Iterable<unknown>): Generator<string> {
   let separator = '';
   yield '[';
   for (const item of items) {
-    yield separator + JSON.stringify(item, finite);
+    yield separator + (item instanceof JsonText ? item.text : JSON.stringify(item, finite));
     separator = ',';
   }
   yield ']';

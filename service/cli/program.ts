@@ -7,7 +7,7 @@ import { addRecordCommands } from './record-commands.ts';
 import { EXIT, printFailure, printReport, type Report } from './report.ts';
 import { addStudyCommands } from './study-commands.ts';
 import { addTemplateCommands } from './template-options.ts';
-import { amounts, withOrderOptions, withPlanOptions } from './trading-options.ts';
+import { amounts, withLayoutOptions, withLimitOptions, withOrderOptions, withPlanOptions } from './trading-options.ts';
 
 const EPILOGUE = `
 Returns are decimals (0.05 is 5%). Ctrl-C stops a search and prints the best so far.
@@ -56,6 +56,13 @@ function defineProgram(print: (report: Report) => Promise<void>): Command {
   )
     .option('--book <file>', 'write the holdings after the trades to this file')
     .action(async (file, flags) => print(await (await import('./commands/rebalance.ts')).rebalance(file, flags)));
+
+  withLayoutOptions(withLimitOptions(withSearchOptions(program.command('batch'))))
+    .description('rebalance or check many funds, on all cores')
+    .argument('<mandates...>', 'a mandate file for each fund')
+    .option('--check', 'check the holdings, and make no trades')
+    .option('--accounts <file>', "a JSON file of each fund's account by its name, for ibkr, fix and custom layouts")
+    .action(async (files, flags) => print(await (await import('./commands/batch.ts')).batch(files, flags)));
 
   withPlanOptions(withSearchOptions(onMandate('trade-offs', 'show what more turnover, or more trades, would buy')))
     .addOption(new Option('--by <limit>', 'the limit to vary').choices(['turnover', 'trade-count']).default('turnover'))

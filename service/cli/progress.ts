@@ -10,6 +10,11 @@ export class ProgressLine {
   private readonly timer = setInterval(() => this.draw(), REDRAW_EVERY_MS);
   private due = QUIET_MS;
   private news = 'searching';
+  private readonly onInterrupt: string;
+
+  constructor(onInterrupt = 'keeps the best so far') {
+    this.onInterrupt = onInterrupt;
+  }
 
   update(news: string): void {
     this.news = news;
@@ -26,7 +31,7 @@ export class ProgressLine {
     if (elapsed < this.due) return;
     this.due = elapsed + (this.isTerminal ? REDRAW_EVERY_MS : LOG_EVERY_MS);
     const line = `${Math.floor(elapsed / 1000)} s: ${this.news}`;
-    if (this.isTerminal) this.replaceLine(`${line} (Ctrl-C keeps the best so far)`);
+    if (this.isTerminal) this.replaceLine(`${line} (Ctrl-C ${this.onInterrupt})`);
     else console.error(line);
   }
 

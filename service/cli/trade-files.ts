@@ -27,7 +27,7 @@ export interface FileFlags extends OrderSettings {
 }
 
 /** A cure may have no risk model. */
-type ListInputs = Omit<PlannedInputs, 'model'> & Partial<Pick<PlannedInputs, 'model'>>;
+type ListInputs = Omit<PlannedInputs, 'model'> & { model?: Pick<PlannedInputs['model'], 'notes'> };
 type Found = ListProof & { list: TradeList };
 
 /** Checks all that can be checked before the solve. The function returned writes the files, and says which. */
@@ -55,7 +55,7 @@ export function prepareFiles(inputs: ListInputs, flags: FileFlags): (found: Foun
   };
 }
 
-function layoutOf(flags: FileFlags): LayoutChoice {
+export function layoutOf(flags: FileFlags): LayoutChoice {
   const { out, layout } = flags;
   if (out === undefined) {
     const idle = (['layout', 'orderType', 'account', 'basketTag', 'sender', 'recipient'] as const).find(
@@ -79,7 +79,7 @@ function layoutOf(flags: FileFlags): LayoutChoice {
   );
 }
 
-function provenanceOf(inputs: ListInputs, proof: ListProof, { target, seed }: FileFlags): Provenance {
+export function provenanceOf(inputs: ListInputs, proof: ListProof, { target, seed }: FileFlags): Provenance {
   const { mandate, model, flow, currency, paths } = inputs;
   const exportedAt = new Date().toISOString();
   const files = paths.map((path, index): [string, string] => [index === 0 ? 'mandate' : 'file', path]);

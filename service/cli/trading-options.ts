@@ -3,7 +3,7 @@ import { decimal, fraction, wholeNumber } from './arguments.ts';
 
 /** What a rebalance may add to the mandate. */
 export function withPlanOptions(command: Command): Command {
-  return command
+  return withLimitOptions(command)
     .option(
       '--flow <amount>',
       "money coming in before trading, or going out if negative, in the fund's currency",
@@ -13,6 +13,11 @@ export function withPlanOptions(command: Command): Command {
       '--target <file>',
       'come near the weights in this JSON file, such as optimize prints (default: the objective)',
     )
+    .option('--ticket-fee <amount>', "the fee for each trade, in place of the mandate's", amount);
+}
+
+export function withLimitOptions(command: Command): Command {
+  return command
     .option('--max-turnover <share>', 'one-way turnover at most this', fraction)
     .option('--max-trades <n>', 'trade at most this many securities', wholeNumber(0, 1e6))
     .option('--min-trade <share>', 'no trade smaller than this share of the fund', fraction)
@@ -21,16 +26,18 @@ export function withPlanOptions(command: Command): Command {
     .option('--lock <id,id,...>', 'do not trade these securities', identifiers)
     .option('--bar-buy <id,id,...>', 'do not buy these', identifiers)
     .option('--bar-sell <id,id,...>', 'do not sell these', identifiers)
-    .option('--ticket-fee <amount>', "the fee for each trade, in place of the mandate's", amount)
     .option('--currency <code>', "the fund's, for securities that name none", currency);
 }
 
 export function withOrderOptions(command: Command): Command {
+  return withLayoutOptions(command).option('--account <name>', 'the account, for ibkr, fix and custom layouts', words);
+}
+
+export function withLayoutOptions(command: Command): Command {
   return command
     .option('--out <file>', 'also write the trades to this file')
     .option('--layout <name>', "csv, xlsx, ibkr, fix or a custom layout's JSON file (default: by extension, or csv)")
     .addOption(new Option('--order-type <type>', 'for ibkr and fix (default: market)').choices(['market', 'limit']))
-    .option('--account <name>', 'the account, for ibkr, fix and custom layouts', words)
     .option('--basket-tag <tag>', "BasketTrader's tag", words)
     .option('--sender <id>', 'the FIX SenderCompID (default: AMBIT)', words)
     .option('--recipient <id>', 'the FIX TargetCompID (default: BROKER)', words);

@@ -1,3 +1,5 @@
+import { isDeepStrictEqual } from 'node:util';
+import { portableSegments } from '../../core/frontier/portable.ts';
 import { withoutWeights, type RiskReturn } from '../../core/frontier/segment.ts';
 import { settingOf } from '../../core/mandate/setting.ts';
 import { riskCentre } from '../../core/objectives/risk-basis.ts';
@@ -15,6 +17,9 @@ export interface FoundFrontier {
   weights: FrontierWeights;
 }
 
+/** What has changed since a search's last report. */
+export type FrontierNews = { [Part in keyof FoundFrontier]: Partial<FoundFrontier[Part]> };
+
 /** Describes each frontier of one search. What does not move is worked out once. */
 export function frontierDescriber(inputs: Inputs, currency: string): (frontier: Frontier) => FoundFrontier {
   const { universe, model, mandate } = inputs;
@@ -31,8 +36,28 @@ export function frontierDescriber(inputs: Inputs, currency: string): (frontier: 
       curves: segments.map(withoutWeights),
       envelopes: summariseEnvelopes(segments, mandate.rules, settingOf(universe, mandate, model)),
     },
-    weights: { ids, segments, benchmark: benchmark ?? null },
+    weights: { ids, segments: portableSegments(segments), benchmark: benchmark ?? null },
   });
+}
+
+/** Turns a search's reports into news. Portfolios that draw the same curves as the last ones are no news. */
+export function newsTeller(): (found: FoundFrontier) => FrontierNews {
+  let told: FrontierView | undefined;
+  return ({ view, weights }) => {
+    const before = told;
+    told = view;
+    if (!before) return { view, weights };
+    const keys = Object.keys({ ...before, ...view }) as (keyof FrontierView)[];
+    const changed = keys.filter((key) => !isDeepStrictEqual(before[key], view[key]));
+    return {
+      view: Object.fromEntries(changed.map((key) => [key, view[key]])),
+      weights: changed.includes('curves') ? { segments: weights.segments } : {},
+    };
+  };
+}
+
+export function withNews(known: FoundFrontier | undefined, news: FrontierNews): FoundFrontier {
+  return { view: { ...known?.view, ...news.view }, weights: { ...known?.weights, ...news.weights } } as FoundFrontier;
 }
 
 function landmarksOf({ universe, model, mandate }: Inputs, currency: string): Landmarks {

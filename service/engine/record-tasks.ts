@@ -1,29 +1,41 @@
 import { sideOf, type Side } from '../../core/compare/side.ts';
 import { sketchOf, type Axis, type Sketch } from '../../core/compare/sketch.ts';
+import { revivedFrontier, type PortableFrontier } from '../../core/frontier/portable.ts';
 import type { Mandate } from '../../core/mandate/mandate.ts';
 import { findingsOnList, findingsOnPortfolio, type Findings } from '../../core/report/findings.ts';
-import type { Frontier } from '../../core/solve/types.ts';
 import type { StoredTradeList } from '../../db/trade-lists.ts';
 import type { Context } from './tasks.ts';
 
 interface Subject {
   mandate: Mandate;
-  frontier?: Frontier;
+  frontier?: PortableFrontier;
   weights?: Float64Array;
 }
 
 /** Descriptions of what has been solved already, which need the risk model. */
 export const RECORD_TASKS = {
   side({ mandate, axis, frontier, weights }: Subject & { axis: Axis }, { snapshot }: Context): Side {
-    return sideOf({ universe: snapshot.universe, model: snapshot.model, mandate }, axis, frontier, weights);
+    return sideOf(
+      { universe: snapshot.universe, model: snapshot.model, mandate },
+      axis,
+      frontier && revivedFrontier(frontier),
+      weights,
+    );
   },
 
-  sketch({ mandate, axis, frontier }: Subject & { axis: Axis; frontier: Frontier }, { snapshot }: Context): Sketch {
-    return sketchOf(frontier, { universe: snapshot.universe, model: snapshot.model, mandate }, axis);
+  sketch(
+    { mandate, axis, frontier }: Subject & { axis: Axis; frontier: PortableFrontier },
+    { snapshot }: Context,
+  ): Sketch {
+    return sketchOf(revivedFrontier(frontier), { universe: snapshot.universe, model: snapshot.model, mandate }, axis);
   },
 
   portfolioFindings({ frontier, weights, ...rest }: Subject & { currency: string }, { snapshot }: Context): Findings {
-    return findingsOnPortfolio({ universe: snapshot.universe, model: snapshot.model, ...rest }, frontier, weights);
+    return findingsOnPortfolio(
+      { universe: snapshot.universe, model: snapshot.model, ...rest },
+      frontier && revivedFrontier(frontier),
+      weights,
+    );
   },
 
   listFindings(list: StoredTradeList, { snapshot }: Context): Findings {

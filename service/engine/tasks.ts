@@ -17,6 +17,7 @@ import type {
 } from '../../core/solve/types.ts';
 import { modelFor } from '../../core/views/forecast.ts';
 import type { RiskFigures } from '../../db/portfolios.ts';
+import { BATCH_TASKS } from './batch-tasks.ts';
 import { COMPLIANCE_TASKS } from './compliance-tasks.ts';
 import { figuresOf, heldWeights } from './figures.ts';
 import { frontierDescriber, newsTeller, type FoundFrontier, type FrontierNews } from './found-frontier.ts';
@@ -54,6 +55,7 @@ export const TASKS = {
   ...RISK_TASKS,
   ...COMPLIANCE_TASKS,
   ...RECORD_TASKS,
+  ...BATCH_TASKS,
   ...STUDY_TASKS,
 
   profile(_request: null, { snapshot: { universe, model } }: Context): ModelProfile {
@@ -90,13 +92,15 @@ export const TASKS = {
     return { ...describe(frontier), findings: findingsOnPortfolio({ universe, model, mandate, currency }, frontier) };
   },
 
-  /** A frontier that is only looked at, and so needs no findings for a record. */
+  /** The first frontier that a search reports. It is only looked at, and so needs no findings for a record. */
   async trialFrontier(
     { mandate, settings, currency }: FrontierSearch,
     { snapshot: { universe, model }, runtime }: Context,
   ): Promise<FoundFrontier | Infeasible> {
     const inputs = { universe, model: modelFor(model, mandate.objective), mandate };
-    const frontier = await solveFrontier(inputs, { ...settings, ...runtime });
+    const enough = new AbortController();
+    const signal = AbortSignal.any([enough.signal, runtime.signal ?? enough.signal]);
+    const frontier = await solveFrontier(inputs, { ...settings, ...runtime, signal, onProgress: () => enough.abort() });
     return frontier.status === 'infeasible' ? frontier : frontierDescriber(inputs, currency)(frontier);
   },
 

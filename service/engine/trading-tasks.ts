@@ -1,13 +1,13 @@
+import { keptRebalance, proofIn } from '../../core/rebalance/kept.ts';
 import { rebalance } from '../../core/rebalance/rebalance.ts';
 import { tradeOffs } from '../../core/rebalance/trade-offs.ts';
 import type { RebalanceInputs, TradeOff, TradeOffOptions } from '../../core/rebalance/types.ts';
 import type { Infeasible, Proof } from '../../core/solve/types.ts';
-import { outcomeOf, standingOf, type OutcomeInputs, type TradeOutcome } from '../../core/trading/outcome.ts';
-import { signedTrades } from '../../core/trading/settlement.ts';
+import { outcomeOf, type OutcomeInputs, type TradeOutcome } from '../../core/trading/outcome.ts';
 import type { SignedTrade } from '../../core/trading/types.ts';
 import { modelFor } from '../../core/views/forecast.ts';
 import type { BuiltList, TradeBrief } from '../../db/trade-lists.ts';
-import { byIdentifier, inOrderOf } from '../use-cases/weights.ts';
+import { inOrderOf } from '../use-cases/weights.ts';
 import type { LoadedSnapshot } from './loaded-snapshot.ts';
 import type { Context } from './tasks.ts';
 
@@ -17,25 +17,9 @@ export const TRADING_TASKS = {
     { snapshot, runtime, report }: Context<Proof>,
   ): Promise<{ built: BuiltList; outcome: TradeOutcome } | Infeasible> {
     const inputs = inputsOf(brief, snapshot);
-    const onProgress = (best: Proof): void => report(proofOf(best));
+    const onProgress = (best: Proof): void => report(proofIn(best));
     const found = await rebalance(inputs, { ...brief.settings, ...runtime, onProgress });
-    if (found.status === 'infeasible') return found;
-    const { list, unrounded } = found;
-    const ids = inputs.universe.securities.map(({ id }) => id);
-    const built = {
-      ...proofOf(found),
-      concessions: found.concessions,
-      trades: signedTrades(list.trades),
-      warnings: list.warnings,
-      unrounded: {
-        ...proofOf(unrounded),
-        ...standingOf(inputs, unrounded.weights),
-        weights: byIdentifier(ids, unrounded.weights),
-      },
-      period: inputs.model.period,
-      notes: inputs.model.notes,
-    };
-    return { built, outcome: editedOutcome(inputs, built, []) };
+    return found.status === 'infeasible' ? found : keptRebalance(inputs, found);
   },
 
   editTrades(
@@ -69,8 +53,4 @@ function inputsOf(
 function editedOutcome(inputs: OutcomeInputs, built: BuiltList, edits: SignedTrade[]): TradeOutcome {
   const outcome = outcomeOf(inputs, inOrderOf(inputs.universe, built.unrounded.weights), [...built.trades, ...edits]);
   return edits.length > 0 ? outcome : { ...outcome, warnings: built.warnings };
-}
-
-function proofOf({ status, gap, seconds }: Proof): Proof {
-  return { status, gap, seconds };
 }

@@ -49,7 +49,11 @@ export class PageConnection {
   }
 
   private runJob(id: number, name: keyof Jobs, request: unknown): Promise<unknown> {
-    const job = this.api.start(name, request as never, (value) => this.tell({ type: 'progress', id, value }));
+    let last: unknown;
+    const job = this.api.start(name, request as never, (value) => {
+      this.tell({ type: 'progress', id, ...changesSince(last, value) });
+      last = value;
+    });
     this.jobs.set(id, job);
     return job.result.finally(() => this.jobs.delete(id));
   }
@@ -57,6 +61,18 @@ export class PageConnection {
   private tell(message: HostMessage): void {
     if (this.open) this.send(stringify(message));
   }
+}
+
+/** The service never alters a report that it has made, so a part that is the same object has not changed. */
+function changesSince(last: unknown, value: unknown): { value: unknown; kept?: string[] } {
+  if (!isRecord(last) || !isRecord(value)) return { value };
+  const kept = Object.keys(value).filter((key) => value[key] instanceof Object && value[key] === last[key]);
+  if (kept.length === 0) return { value };
+  return { value: Object.fromEntries(Object.entries(value).filter(([key]) => !kept.includes(key))), kept };
+}
+
+function isRecord(value: unknown): value is Record<string, unknown> {
+  return value instanceof Object && !Array.isArray(value);
 }
 
 function readMessage(text: unknown): PageMessage | undefined {

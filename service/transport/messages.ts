@@ -9,7 +9,9 @@ export type PageMessage =
   { type: 'call' | 'start'; id: number; name: string; request: unknown } | { type: 'stop'; id: number };
 
 export type HostMessage =
-  | { type: 'progress' | 'result'; id: number; value: unknown }
+  /** `kept` names the parts of the value that are left out, because they are as they were in the job's last report. */
+  | { type: 'progress'; id: number; value: unknown; kept?: string[] }
+  | { type: 'result'; id: number; value: unknown }
   | { type: 'error'; id: number; name: string; message: string };
 
 export type MenuCommand =

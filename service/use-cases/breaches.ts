@@ -23,7 +23,7 @@ export const complianceCalls: CallHandlers<keyof ComplianceCalls> = {
   ruleReadings: {
     request: query.extend({ ruleId: z.string() }),
     run({ ruleId, ...asked }, workspace) {
-      const { snapshot, brief } = prepare(asked, workspace);
+      const { snapshot, brief } = prepareCheck(asked, workspace);
       return brief ? workspace.engine.start('ruleReadings', snapshot, { ...brief, ruleId }).result : [];
     },
   },
@@ -53,12 +53,12 @@ export async function fundState(fundId: number, checked: Compliance | Error, wor
 }
 
 async function reportOn(asked: ComplianceQuery, workspace: Workspace): Promise<ComplianceReport | null> {
-  const { snapshot, brief } = prepare(asked, workspace);
+  const { snapshot, brief } = prepareCheck(asked, workspace);
   return brief ? workspace.engine.start('complianceReport', snapshot, brief).result : null;
 }
 
 /** There is no brief for a fund without holdings. */
-function prepare(
+export function prepareCheck(
   { fundId, tradeListId }: ComplianceQuery,
   workspace: Workspace,
 ): { snapshot: OpenSnapshot; brief?: ComplianceBrief } {

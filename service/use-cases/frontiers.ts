@@ -1,20 +1,24 @@
 import { z } from 'zod';
 import { InputError } from '../../core/errors.ts';
 import { parseMandate } from '../../core/formats/mandate-file.ts';
-import type { Portfolio } from '../../core/frontier/segment.ts';
+import { mapEnds, portableSegments, type PortableFrontier } from '../../core/frontier/portable.ts';
+import { ruleSchema } from '../../core/rules/registry.ts';
 import {
   DEFAULT_TIME_LIMIT_SECONDS,
   searchSettingsSchema,
-  type Frontier,
   type Infeasible,
   type SearchSettings,
 } from '../../core/solve/types.ts';
 import type { Jobs, Run, RunningJob } from '../api.ts';
+import { withNews, type FoundFrontier } from '../engine/found-frontier.ts';
 import { DEFAULT_THREADS } from '../engine/runtime.ts';
 import { andThen, id, type CallHandlers, type JobHandlers } from './definition.ts';
 import { recordRun } from './dossiers.ts';
 import { byIdentifier, inOrderOf } from './weights.ts';
-import type { OpenFrontier, Origin, PresentInputs, Workspace } from './workspace.ts';
+import { opened, type OpenFrontier, type Origin, type PresentInputs, type Workspace } from './workspace.ts';
+
+/** A trial follows the hand. It ends with its first compliant frontier, so the limit is only for a search that finds none. */
+const TRIAL_SETTINGS: SearchSettings = { method: 'quick', timeLimitSeconds: 2, threads: 1 };
 
 const returnRange = z
   .strictObject({ low: z.number(), high: z.number() })
@@ -27,7 +31,7 @@ export const frontierCalls: CallHandlers<'latestRun'> = {
   },
 };
 
-export const frontierJobs: JobHandlers<'frontier' | 'pastFrontier' | 'riskByNames'> = {
+export const frontierJobs: JobHandlers<'frontier' | 'trialFrontier' | 'pastFrontier' | 'riskByNames'> = {
   frontier: {
     request: z.strictObject({
       mandateId: id,
@@ -44,6 +48,23 @@ export const frontierJobs: JobHandlers<'frontier' | 'pastFrontier' | 'riskByName
       searches.set(mandateId, search);
       const result = job.result.finally(() => searches.get(mandateId) === search && searches.delete(mandateId));
       return { ...job, result };
+    },
+  },
+
+  trialFrontier: {
+    request: z.strictObject({ mandateId: id, rules: z.array(ruleSchema) }),
+    start({ mandateId, rules }, workspace) {
+      const { draft, currency, snapshot, origin } = workspace.presentInputs(mandateId);
+      const mandate = parseMandate({ ...draft, rules });
+      const before = workspace.searches.get(mandateId);
+      const job = workspace.engine.start('trialFrontier', snapshot, { mandate, currency, settings: TRIAL_SETTINGS });
+      return andThen(job, (found) => {
+        if ('conflict' in found) return found;
+        // A search that began meanwhile keeps its place.
+        if ([before, undefined].includes(workspace.searches.get(mandateId)))
+          workspace.searches.set(mandateId, { best: { ...opened(found, origin), trial: mandate } });
+        return found.view;
+      });
     },
   },
 
@@ -73,18 +94,22 @@ export function searchFrontier(
   const { store, engine } = workspace;
   const [mandate, settings] = [parseMandate(draft), withDefaults(chosen)];
   const resume = resumed && { frontier: resumable(resumed.runId, origin, workspace), range: resumed.range };
-  const job = engine.start('frontier', snapshot, { mandate, settings, resume, currency }, (found) =>
-    onProgress?.({ ...found, ...origin }),
-  );
+  let best: FoundFrontier | undefined;
+  const job = engine.start('frontier', snapshot, { mandate, settings, resume, currency }, (news) => {
+    best = withNews(best, news);
+    onProgress?.(opened(best, origin));
+  });
   return andThen(job, (outcome) => {
     if ('conflict' in outcome) return outcome;
     // The fund may have been deleted while the search ran.
     store.funds.get(snapshot.fundId);
-    return store.transaction(() => {
+    const stored = store.transaction(() => {
       const run = store.runs.create({ ...origin, settings, resumed, frontier: outcome.view }, outcome.weights);
       recordRun(run, outcome.findings, workspace);
       return run;
     });
+    workspace.keepFrontier(stored.id, opened(outcome, origin));
+    return stored;
   });
 }
 
@@ -98,7 +123,7 @@ export function withDefaults({
   return { method, timeLimitSeconds, threads, seed };
 }
 
-function resumable(runId: number, origin: Origin, workspace: Workspace): Frontier {
+function resumable(runId: number, origin: Origin, workspace: Workspace): PortableFrontier {
   const earlier = workspace.frontier(runId);
   if (earlier.mandateVersionId !== origin.mandateVersionId || earlier.snapshotId !== origin.snapshotId) {
     throw new InputError('The mandate or the data has changed since that frontier was found. Find a new one.');
@@ -106,15 +131,18 @@ function resumable(runId: number, origin: Origin, workspace: Workspace): Frontie
   return storedFrontier(runId, workspace);
 }
 
-/** A run's frontier as the solver gave it. */
-export function storedFrontier(runId: number, workspace: Workspace): Frontier {
+/** A run's frontier as the solver gave it, for the engine. */
+export function storedFrontier(runId: number, workspace: Workspace): PortableFrontier {
   const { view, weights, snapshotId } = workspace.frontier(runId);
   const { universe } = workspace.snapshot(snapshotId);
-  const aligned = (end: Portfolio): Portfolio => ({
-    ...end,
-    weights: inOrderOf(universe, byIdentifier(weights.ids, end.weights)),
-  });
-  const segments = weights.segments.map(({ from, to, bow }) => ({ from: aligned(from), to: aligned(to), bow }));
+  const { ids } = weights;
+  const isAligned =
+    ids.length === universe.securities.length && universe.securities.every(({ id }, i) => id === ids[i]);
+  const segments = portableSegments(
+    isAligned
+      ? weights.segments
+      : mapEnds(weights.segments, (end) => ({ ...end, weights: inOrderOf(universe, byIdentifier(ids, end.weights)) })),
+  );
   const { status, gap, seconds, method, ideal, unproved, nodes, concessions } = view;
   return { status, gap, seconds, method, ideal, unproved, nodes, concessions, segments };
 }

@@ -62,7 +62,7 @@ export const portfolioCalls: CallHandlers<Names> = {
 /** Unless a rule needs the risk model, it answers at once however busy the engine is. */
 async function lookUp(frontier: OpenFrontier, objective: Objective, workspace: Workspace): Promise<PortfolioView> {
   const chosen = choose(frontier.weights.segments, objective);
-  const { mandate } = workspace.store.mandates.version(frontier.mandateVersionId);
+  const mandate = frontier.trial ?? workspace.store.mandates.version(frontier.mandateVersionId).mandate;
   const snapshot = workspace.snapshot(frontier.snapshotId);
   const weights = byIdentifier(frontier.weights.ids, chosen.weights);
   const compliance = await complianceOf(inOrderOf(snapshot.universe, weights), mandate, snapshot, workspace);

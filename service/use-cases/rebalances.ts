@@ -11,7 +11,7 @@ import { andThen, id, type JobHandlers } from './definition.ts';
 import { withDefaults } from './frontiers.ts';
 import type { PresentInputs, Workspace } from './workspace.ts';
 
-const request = planSchema.extend({
+export const rebalanceRequest = planSchema.extend({
   fundId: id,
   portfolioId: id.optional(),
   settings: searchSettingsSchema.optional(),
@@ -19,10 +19,10 @@ const request = planSchema.extend({
 
 export const rebalanceJobs: JobHandlers<'rebalance' | 'tradeOffs'> = {
   rebalance: {
-    request,
+    request: rebalanceRequest,
     start(asked, workspace, onProgress) {
       const { store, engine } = workspace;
-      const { brief, snapshot, origin } = prepare(asked, workspace);
+      const { brief, snapshot, origin } = prepareRebalance(asked, workspace);
       return andThen(engine.start('rebalance', snapshot, brief, onProgress), (found) => {
         if ('conflict' in found) return found;
         // The fund or the portfolio may have been deleted while the search ran.
@@ -35,15 +35,15 @@ export const rebalanceJobs: JobHandlers<'rebalance' | 'tradeOffs'> = {
   },
 
   tradeOffs: {
-    request: request.extend({ by: z.enum(['turnover', 'trade-count']) }),
+    request: rebalanceRequest.extend({ by: z.enum(['turnover', 'trade-count']) }),
     start({ by, ...asked }, workspace, onProgress) {
-      const { brief, snapshot } = prepare(asked, workspace);
+      const { brief, snapshot } = prepareRebalance(asked, workspace);
       return workspace.engine.start('tradeOffs', snapshot, { brief, by }, onProgress);
     },
   },
 };
 
-function prepare(
+export function prepareRebalance(
   { fundId, portfolioId, settings = {}, ...plan }: RebalanceRequest,
   workspace: Workspace,
 ): PresentInputs & { brief: TradeBrief } {

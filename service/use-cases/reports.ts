@@ -76,7 +76,7 @@ async function onRun(runId: number, objective: Objective, workspace: Workspace):
   const run = workspace.store.runs.get(runId);
   const { draft, snapshot, currency, origin } = workspace.pastInputs(run);
   const frontier = storedFrontier(runId, workspace);
-  const { weights } = choose(frontier.segments, objective);
+  const { weights } = choose(workspace.frontier(runId).weights.segments, objective);
   const request = { mandate: parseMandate(draft), frontier, weights, currency };
   const findings = await workspace.engine.start('portfolioFindings', snapshot, request).result;
   const aim = objectiveInWords({ ...objective, ...basisOf(draft.objective) });

@@ -70,7 +70,7 @@ function departures(edits: SignedTrade[], built: SignedTrade[]): SignedTrade[] {
   return [...latest.values()].filter(({ id, shares }) => shares !== (builtShares.get(id) ?? 0));
 }
 
-function provenanceOf(list: StoredTradeList, workspace: Workspace): Provenance {
+export function provenanceOf(list: StoredTradeList, workspace: Workspace): Provenance {
   const { brief, built, createdAt } = list;
   const { sources } = workspace.snapshot(list.snapshotId);
   const inputs = describeInputs({

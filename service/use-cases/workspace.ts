@@ -1,8 +1,11 @@
 import { LRUCache } from 'lru-cache';
 import { InputError } from '../../core/errors.ts';
+import { revivedSegments } from '../../core/frontier/portable.ts';
+import type { Portfolio } from '../../core/frontier/segment.ts';
 import type { Mandate } from '../../core/mandate/mandate.ts';
 import { buildUniverse, mergeDatasets, securitiesOf } from '../../core/universe/universe.ts';
 import type { Dataset, Universe } from '../../core/universe/types.ts';
+import type { FrontierView, FrontierWeights } from '../../db/runs.ts';
 import type { Snapshot, SnapshotContent, Source } from '../../db/snapshots.ts';
 import type { Store } from '../../db/store.ts';
 import type { Fund, RunningJob } from '../api.ts';
@@ -21,7 +24,12 @@ export interface Origin {
   snapshotId: number;
 }
 
-export type OpenFrontier = FoundFrontier & Origin;
+export interface OpenFrontier extends Origin {
+  view: FrontierView;
+  weights: FrontierWeights<Portfolio>;
+  /** What is being tried in the place of the version's own mandate. */
+  trial?: Mandate;
+}
 
 /** A mandate as it now stands, with its fund's data. */
 export interface PresentInputs {
@@ -37,7 +45,7 @@ export class Workspace {
   readonly engine: EngineClient;
   /** The latest review of each mandate. */
   readonly reviews = new Map<number, RunningJob<unknown>>();
-  /** The best so far of each mandate's newest search, while it runs. */
+  /** The best so far of each mandate's newest search, while it runs, or else its latest trial. */
   readonly searches = new Map<number, { best?: OpenFrontier }>();
   private readonly snapshots = new LRUCache<number, OpenSnapshot>({ max: 8 });
   private readonly frontiers = new LRUCache<number, OpenFrontier>({ max: 4 });
@@ -92,8 +100,13 @@ export class Workspace {
   frontier(runId: number): OpenFrontier {
     return remembered(this.frontiers, runId, () => {
       const { frontier: view, mandateVersionId, snapshotId } = this.store.runs.get(runId);
-      return { view, weights: this.store.runs.weights(runId), mandateVersionId, snapshotId };
+      return opened({ view, weights: this.store.runs.weights(runId) }, { mandateVersionId, snapshotId });
     });
+  }
+
+  /** Saves reading back the weights of a run that has just been stored. */
+  keepFrontier(runId: number, frontier: OpenFrontier): void {
+    this.frontiers.set(runId, frontier);
   }
 
   /** The snapshot's risk model in brief, or why it has none. The engine's own failures are not remembered. */
@@ -105,6 +118,10 @@ export class Workspace {
       });
     return remembered(this.profiles, snapshot.id, estimate);
   }
+}
+
+export function opened({ view, weights }: FoundFrontier, origin: Origin): OpenFrontier {
+  return { ...origin, view, weights: { ...weights, segments: revivedSegments(weights.segments) } };
 }
 
 /** Holdings and a benchmark may come before the securities, and are then checked when those arrive. */

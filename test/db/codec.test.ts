@@ -20,6 +20,15 @@ describe('the stored form', () => {
     expect(unpack(packed)).toEqual([corner, corner]);
   });
 
+  it('keeps 32-bit words on the boundaries of doubles, and an empty array apart from the next', () => {
+    const value = [Uint32Array.of(1, 2, 2 ** 32 - 1), new Float64Array(), Float64Array.of(1)];
+    const packed = pack(value);
+    expect(packed.json).toBe('[{"$words":[0,3]},{"$doubles":[2,0],"length":0,"at":[]},{"$doubles":[2,1]}]');
+    expect(Buffer.from(packed.numbers).toString('hex')).toBe('0100000002000000ffffffff00000000000000000000f03f');
+    expect(unpack(packed)).toEqual(value);
+    expect(() => unpack({ ...packed, numbers: packed.numbers.subarray(0, 20) })).toThrow('cut short');
+  });
+
   it('gives back every double, gaps and infinities included', async () => {
     const entry = fc.oneof(
       fc.constant(0),

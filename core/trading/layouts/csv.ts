@@ -4,9 +4,10 @@ import { cellOf, standardFields } from './fields.ts';
 
 export const csv: Layout = {
   extension: 'csv',
-  write(orders, settings) {
-    const fields = standardFields(orders);
-    const rows = orders.orders.map((order) => fields.map((field) => cellOf(field, order, orders, settings)));
+  keepsFundBy: 'name',
+  write(lists) {
+    const fields = standardFields(lists);
+    const rows = lists.flatMap((list) => list.orders.map((order) => fields.map((field) => cellOf(field, order, list))));
     return new TextEncoder().encode(BYTE_ORDER_MARK + delimited([fields, ...rows]));
   },
 };

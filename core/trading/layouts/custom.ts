@@ -3,7 +3,7 @@ import { list } from '../../words.ts';
 import type { Layout } from './definition.ts';
 import { delimited, type Cell } from './delimited.ts';
 import { cellOf } from './fields.ts';
-import type { Order } from './orders.ts';
+import type { Order, Orders } from './orders.ts';
 import type { CustomLayout, OrderField } from './settings.ts';
 
 const NAMING_FIELDS: (OrderField | undefined)[] = ['id', 'isin', 'sedol', 'cusip', 'symbol', 'name'];
@@ -11,17 +11,20 @@ const NAMING_FIELDS: (OrderField | undefined)[] = ['id', 'isin', 'sedol', 'cusip
 /** The user's own columns, headings and side words. */
 export function custom(layout: CustomLayout): Layout {
   const { name, columns, header, delimiter } = layout;
+  const has = (wanted: OrderField): boolean => columns.some(({ field }) => field === wanted);
   return {
     extension: delimiter === '\t' || delimiter === '|' ? 'txt' : 'csv',
-    write(orders, settings) {
-      const rowOf = (order: Order): Cell[] =>
+    keepsFundBy: has('fund') ? 'name' : has('account') ? 'account' : undefined,
+    write(lists) {
+      const rowOf = (order: Order, owner: Orders): Cell[] =>
         columns.map(({ field, text }) => {
           if (field === 'side') return layout[order.side];
-          return field ? cellOf(field, order, orders, settings) : text;
+          return field ? cellOf(field, order, owner) : text;
         });
-      const isNamed = (order: Order): boolean =>
-        rowOf(order).some((cell, column) => cell && NAMING_FIELDS.includes(columns[column].field));
-      const unnamed = orders.orders.filter((order) => !isNamed(order)).map(({ id }) => id);
+      const rows = lists.flatMap((owner) => owner.orders.map((order) => rowOf(order, owner)));
+      const isNamed = (row: Cell[]): boolean =>
+        row.some((cell, column) => cell && NAMING_FIELDS.includes(columns[column].field));
+      const unnamed = lists.flatMap(({ orders }) => orders).flatMap(({ id }, k) => (isNamed(rows[k]) ? [] : id));
       if (unnamed.length > 0) {
         throw new InputError(
           `The layout "${name}" has no column that would identify ${list(unnamed)}. ` +
@@ -29,7 +32,7 @@ export function custom(layout: CustomLayout): Layout {
         );
       }
       const headings = header ? [columns.map(({ heading }) => heading)] : [];
-      return new TextEncoder().encode(delimited([...headings, ...orders.orders.map(rowOf)], layout));
+      return new TextEncoder().encode(delimited([...headings, ...rows], layout));
     },
   };
 }

@@ -5,5 +5,8 @@ import type { OrderSettings } from './settings.ts';
 export interface Layout {
   /** Without the dot. */
   extension: string;
-  write(orders: Orders, settings: OrderSettings): Uint8Array | Promise<Uint8Array>;
+  /** What in a row says whose order it is, if anything does. */
+  keepsFundBy?: 'name' | 'account';
+  /** One list, or one for each of several funds. */
+  write(lists: readonly Orders[], settings: Omit<OrderSettings, 'account'>): Uint8Array | Promise<Uint8Array>;
 }

@@ -1,23 +1,24 @@
 import { signedShares } from '../settlement.ts';
 import type { Cell } from './delimited.ts';
 import type { Order, Orders } from './orders.ts';
-import type { OrderField, OrderSettings } from './settings.ts';
+import type { OrderField } from './settings.ts';
 
 const FIGURES: OrderField[] = ['side', 'quantity', 'price', 'currency', 'value', 'cost', 'weightBefore', 'weightAfter'];
 
 /** The columns of the CSV file and the workbook. */
-export function standardFields({ identifiers }: Orders): OrderField[] {
-  return ['fund', 'id', ...identifiers, 'name', ...FIGURES];
+export function standardFields(lists: readonly Orders[]): OrderField[] {
+  const identifiers = new Set(lists.flatMap((list) => list.identifiers));
+  return ['fund', 'id', ...identifiers, 'name', ...FIGURES, ...(lists.length > 1 ? ['opposite' as const] : [])];
 }
 
-export function cellOf(field: OrderField, order: Order, { fund, exportedAt }: Orders, settings: OrderSettings): Cell {
+export function cellOf(field: OrderField, order: Order, { fund, account, exportedAt }: Orders): Cell {
   switch (field) {
     case 'fund':
       return fund;
     case 'date':
       return exportedAt.slice(0, 10);
     case 'account':
-      return settings.account;
+      return account;
     case 'symbol':
       return order.symbol ?? order.id;
     case 'signedQuantity':

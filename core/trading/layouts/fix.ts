@@ -18,13 +18,19 @@ interface Leg {
   quantity: number;
 }
 
+type PlacedLeg = Leg & { id: string; account?: string };
+
 /** One FIX 4.4 NewOrderList. The message must hold an order, so a list without trades is an empty file. */
 export const fix: Layout = {
   extension: 'fix',
-  write(orders, settings) {
-    const legs = orders.orders.flatMap(legsOf);
+  keepsFundBy: 'account',
+  write(lists, settings) {
+    // An order has the same identifier alone and in a combined list, so that a broker can refuse it a second time.
+    const legs = lists.flatMap(({ orders, reference, account }) =>
+      orders.flatMap(legsOf).map((leg, index) => ({ ...leg, account, id: `${reference}-${index + 1}` })),
+    );
     if (legs.length === 0) return new Uint8Array();
-    const body = encode(bodyOf(legs, orders, settings));
+    const body = encode(bodyOf(legs, lists, settings));
     const message = encode([
       [8, 'FIX.4.4'],
       [9, bytesOf(body).length],
@@ -34,12 +40,13 @@ export const fix: Layout = {
   },
 };
 
-function bodyOf(legs: Leg[], { reference, exportedAt }: Orders, settings: OrderSettings): Field[] {
-  const { sender = 'AMBIT', recipient = 'BROKER', orderType = 'market', account } = settings;
+function bodyOf(legs: PlacedLeg[], lists: readonly Orders[], settings: OrderSettings): Field[] {
+  const [{ reference, exportedAt }] = lists;
+  const { sender = 'AMBIT', recipient = 'BROKER', orderType = 'market' } = settings;
   const time = exportedAt.slice(0, 19).replaceAll('-', '').replace('T', '-');
   // The fields of a repeating group must come in the specification's order.
-  const entryOf = ({ order, side, quantity }: Leg, index: number): Field[] => [
-    [11, `${reference}-${index + 1}`],
+  const entryOf = ({ order, side, quantity, id, account }: PlacedLeg, index: number): Field[] => [
+    [11, id],
     [67, index + 1],
     [1, account],
     [55, order.symbol ?? order.id],
@@ -59,7 +66,7 @@ function bodyOf(legs: Leg[], { reference, exportedAt }: Orders, settings: OrderS
     [56, recipient],
     [34, 1],
     [52, time],
-    [66, reference],
+    [66, lists.length > 1 ? `${reference}-X${lists.length}` : reference],
     [394, NO_BIDDING],
     [68, legs.length],
     [73, legs.length],

@@ -10,14 +10,16 @@ const PENCE = /^(GBp|GBX)$/;
 /** Interactive Brokers' BasketTrader file. */
 export const ibkr: Layout = {
   extension: 'csv',
-  write({ orders }, { orderType, basketTag, account }) {
+  keepsFundBy: 'account',
+  write(lists, { orderType, basketTag }) {
+    const orders = lists.flatMap(({ orders, account }) => orders.map((order) => ({ ...order, account })));
     const unknown = orders.filter(({ currency }) => currency === '').map(({ id }) => id);
     if (unknown.length > 0) {
       throw new InputError(
         `BasketTrader needs a currency for ${list(unknown)}. Give the fund's, or add a currency column to the securities.`,
       );
     }
-    const columns: Record<string, (order: Order) => Cell> = {
+    const columns: Record<string, (order: Order & { account?: string }) => Cell> = {
       Action: ({ side }) => side.toUpperCase(),
       Quantity: ({ quantity }) => quantity,
       Symbol: ({ id, symbol = id }) => symbol,
@@ -28,7 +30,7 @@ export const ibkr: Layout = {
       OrderType: () => (orderType === 'limit' ? 'LMT' : 'MKT'),
       ...(orderType === 'limit' && { LmtPrice: limitPrice }),
       ...(basketTag && { BasketTag: () => basketTag }),
-      ...(account && { Account: () => account }),
+      ...(lists.some(({ account }) => account) && { Account: ({ account }) => account }),
     };
     const rows = orders.map((order) => Object.values(columns).map((cell) => tight(cell(order))));
     return new TextEncoder().encode(delimited([Object.keys(columns), ...rows]));

@@ -22,6 +22,8 @@ type Codes = Partial<Record<keyof typeof HEADINGS, string>>;
 export interface Order extends Trade, Codes {
   /** Shares held before the trade. */
   held: number;
+  /** In a combined list, the funds that trade it the other way. */
+  opposite?: string;
 }
 
 /** What the list was made for, and from. */
@@ -38,6 +40,8 @@ export interface Provenance {
 
 /** What a layout writes. */
 export interface Orders extends Provenance {
+  /** The fund's, at its broker. */
+  account?: string;
   list: TradeSummary;
   orders: Order[];
   /** Those that any of the fund's securities has, so that the columns are the same from list to list. */

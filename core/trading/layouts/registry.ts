@@ -1,3 +1,5 @@
+import { InputError } from '../../errors.ts';
+import { combine, requireOwnAccounts } from './combined.ts';
 import { csv } from './csv.ts';
 import { custom } from './custom.ts';
 import type { Layout } from './definition.ts';
@@ -10,13 +12,34 @@ import { requireSound } from '../soundness.ts';
 
 const LAYOUTS: Record<LayoutName, Layout> = { csv, xlsx, ibkr, fix };
 
-/** The only way out for a list, and one that breaks a rule or overdraws the fund is refused. */
-export async function exportTrades(
+export function exportTrades(
   choice: LayoutChoice,
   orders: Orders,
-  settings: OrderSettings = {},
+  { account, ...settings }: OrderSettings = {},
 ): Promise<{ extension: string; bytes: Uint8Array }> {
-  requireSound(orders.list, 'exported');
-  const layout = typeof choice === 'string' ? LAYOUTS[choice] : custom(choice);
-  return { extension: layout.extension, bytes: await layout.write(orders, settings) };
+  return exportCombined(choice, [{ ...orders, account }], settings);
+}
+
+/** The only way out for lists, and one that breaks a rule or overdraws its fund is refused. Nothing is netted. */
+export async function exportCombined(
+  choice: LayoutChoice,
+  lists: readonly Orders[],
+  settings: Omit<OrderSettings, 'account'> = {},
+): Promise<{ extension: string; bytes: Uint8Array }> {
+  for (const { list } of lists) requireSound(list, 'exported');
+  requireFundsToldApart(choice, lists);
+  const layout = layoutFor(choice);
+  return { extension: layout.extension, bytes: await layout.write(combine(lists).lists, settings) };
+}
+
+/** Throws unless each order in a combined list would keep its fund. */
+export function requireFundsToldApart(choice: LayoutChoice, funds: readonly Pick<Orders, 'fund' | 'account'>[]): void {
+  const { keepsFundBy } = layoutFor(choice);
+  if (funds.length < 2 || keepsFundBy === 'name') return;
+  if (keepsFundBy === 'account') return requireOwnAccounts(funds);
+  throw new InputError('This layout has no Fund or Account column, so it cannot say whose each order is. Add one.');
+}
+
+function layoutFor(choice: LayoutChoice): Layout {
+  return typeof choice === 'string' ? LAYOUTS[choice] : custom(choice);
 }

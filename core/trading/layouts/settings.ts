@@ -24,6 +24,7 @@ export const ORDER_FIELDS = {
   weightAfter: 'Weight after',
   account: 'Account',
   date: 'Date',
+  opposite: 'Traded the other way by',
 } as const;
 
 export type OrderField = keyof typeof ORDER_FIELDS;

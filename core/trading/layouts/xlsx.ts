@@ -2,10 +2,11 @@ import type { Sheet } from 'write-excel-file/universal';
 import { sheet, workbookOf, type Formatted } from '../../formats/workbook.ts';
 import type { RuleCheck } from '../../mandate/check.ts';
 import { tradedValue } from '../settlement.ts';
+import { combine } from './combined.ts';
 import type { Layout } from './definition.ts';
 import { cellOf, standardFields } from './fields.ts';
 import type { Orders } from './orders.ts';
-import { ORDER_FIELDS, type OrderField, type OrderSettings } from './settings.ts';
+import { ORDER_FIELDS, type OrderField } from './settings.ts';
 
 const MONEY = '#,##0.00';
 const PERCENT = '0.000%';
@@ -16,27 +17,58 @@ const FORMATS: Partial<Record<OrderField, string>> = {
   weightBefore: PERCENT,
   weightAfter: PERCENT,
 };
+const RULE_HEADINGS = [
+  'Rule',
+  'Says',
+  'Before',
+  'Value before',
+  'After',
+  'Value after',
+  'Limit',
+  'Headroom',
+  'Tightest',
+];
 
 /** A workbook of the trades, their totals, the compliance result and the run's inputs. */
 export const xlsx: Layout = {
   extension: 'xlsx',
-  write(orders, settings) {
-    const inputs = orders.inputs.map((pair) => pair.map((value) => ({ value })));
-    const sheets = [trades(orders, settings), summary(orders), compliance(orders)];
-    return workbookOf([...sheets, sheet('Inputs', ['Input', 'Value'], inputs)]);
+  keepsFundBy: 'name',
+  write(lists) {
+    const isCombined = lists.length > 1;
+    const byFund = (name: string, headings: string[], rowsOf: (list: Orders) => Formatted[][]): Sheet<Blob> => {
+      if (!isCombined) return sheet(name, headings, rowsOf(lists[0]));
+      const rows = lists.flatMap((list) => rowsOf(list).map((row) => [{ value: list.fund }, ...row]));
+      return sheet(name, ['Fund', ...headings], rows);
+    };
+    return workbookOf([
+      trades(lists),
+      ...(isCombined ? [opposites(lists)] : []),
+      byFund('Summary', ['Figure', 'Value'], summary),
+      byFund('Compliance', RULE_HEADINGS, compliance),
+      byFund('Inputs', ['Input', 'Value'], ({ inputs }) => inputs.map((pair) => pair.map((value) => ({ value })))),
+    ]);
   },
 };
 
-function trades(orders: Orders, settings: OrderSettings): Sheet<Blob> {
-  const fields = standardFields(orders);
-  const rows = orders.orders.map((order) =>
-    fields.map((field) => ({ value: cellOf(field, order, orders, settings), format: FORMATS[field] })),
+function trades(lists: readonly Orders[]): Sheet<Blob> {
+  const fields = standardFields(lists);
+  const rows = lists.flatMap((list) =>
+    list.orders.map((order) => fields.map((field) => ({ value: cellOf(field, order, list), format: FORMATS[field] }))),
   );
   const headings = fields.map((field) => ORDER_FIELDS[field]);
   return sheet('Trades', headings, rows);
 }
 
-function summary({ list }: Orders): Sheet<Blob> {
+function opposites(lists: readonly Orders[]): Sheet<Blob> {
+  const rows = combine(lists).crosses.flatMap(({ id, name, ...sides }) =>
+    Object.entries(sides).flatMap(([side, funds]) =>
+      funds.map(({ fund, quantity }) => [id, name, side, fund, quantity].map((value) => ({ value }))),
+    ),
+  );
+  return sheet('Opposite trades', ['Security', 'Name', 'Side', 'Fund', 'Quantity'], rows);
+}
+
+function summary({ list }: Orders): Formatted[][] {
   const figures: [label: string, value: number, format: string][] = [
     ['Cash before, with any flow', list.cashBefore, MONEY],
     ['Sales', tradedValue(list.trades, 'sell'), MONEY],
@@ -48,16 +80,15 @@ function summary({ list }: Orders): Sheet<Blob> {
     ['One-way turnover', list.turnover, PERCENT],
     ['Trades', list.trades.length, '0'],
   ];
-  const rows = figures.map(([label, value, format]) => [{ value: label }, { value, format }]);
-  return sheet('Summary', ['Figure', 'Value'], rows);
+  return figures.map(([label, value, format]) => [{ value: label }, { value, format }]);
 }
 
-function compliance({ list }: Orders): Sheet<Blob> {
+function compliance({ list }: Orders): Formatted[][] {
   const reading = (check: RuleCheck | undefined, part: 'value' | 'limit' | 'headroom'): Formatted => ({
     value: check?.[part],
     format: check?.unit === 'weight' ? PERCENT : undefined,
   });
-  const rows = list.compliance.rules.map((after) => {
+  return list.compliance.rules.map((after) => {
     const before = list.complianceBefore.rules.find(({ id }) => id === after.id);
     return [
       ...[after.id, after.sentence, before?.status].map((value) => ({ value })),
@@ -67,6 +98,4 @@ function compliance({ list }: Orders): Sheet<Blob> {
       { value: after.subject },
     ];
   });
-  const headings = ['Rule', 'Says', 'Before', 'Value before', 'After', 'Value after', 'Limit', 'Headroom', 'Tightest'];
-  return sheet('Compliance', headings, rows);
 }

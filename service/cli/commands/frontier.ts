@@ -6,8 +6,9 @@ import type { Frontier, FrontierOptions, Infeasible, Inputs, Proof, ReturnRange 
 import { counted } from '../../../core/words.ts';
 import { duration, fixed, modelNotes, proofInWords, rate, risk, riskHeading } from '../format.ts';
 import { loadInputs } from '../inputs.ts';
+import { JsonText } from '../json.ts';
 import { EXIT, type Report } from '../report.ts';
-import { concessionLines, infeasibleReport, portfolioJson, contextJson } from '../results.ts';
+import { concessionLines, infeasibleReport, contextJson } from '../results.ts';
 import { prepareSearch, type SearchFlags, type SearchOptions } from '../search.ts';
 import { table } from '../tables.ts';
 
@@ -88,8 +89,19 @@ function summary(frontier: Frontier): string {
   return `${counted(frontier.segments.length, 'segment')}, ${proofInWords(frontier)}`;
 }
 
-function* segmentsJson({ universe }: Inputs, segments: Segment[]): Generator<object> {
-  for (const { from, to } of segments) yield { from: portfolioJson(universe, from), to: portfolioJson(universe, to) };
+/** Millions of weights are spelt without making objects of them, and a corner that two segments share only once. */
+function* segmentsJson({ universe }: Inputs, segments: Segment[]): Generator<JsonText> {
+  const keys = universe.securities.map(({ id }) => `${JSON.stringify(id)}:`);
+  let last: { end?: Portfolio; text: string } = { text: '' };
+  const spelt = (end: Portfolio): string => {
+    if (end === last.end) return last.text;
+    const { expectedReturn, variance, weights } = end;
+    const held: string[] = [];
+    for (let i = 0; i < weights.length; i++) if (weights[i] !== 0) held.push(keys[i] + weights[i]);
+    last = { end, text: `{"return":${expectedReturn},"variance":${variance},"weights":{${held.join(',')}}}` };
+    return last.text;
+  };
+  for (const { from, to } of segments) yield new JsonText(`{"from":${spelt(from)},"to":${spelt(to)}}`);
 }
 
 function segmentTable(inputs: Inputs, segments: Segment[]): string {
@@ -101,7 +113,7 @@ function segmentTable(inputs: Inputs, segments: Segment[]): string {
     { heading: `${riskName} from`, cell: ({ from }) => risk(from.variance) },
     { heading: 'to', cell: ({ to }) => risk(to.variance) },
     { heading: 'Info. ratio at end', cell: ({ to }) => fixed(informationRatio(inputs, to)) },
-    { heading: 'Names', cell: (segment) => String(namesIn(segment).size) },
+    { heading: 'Names', cell: (segment) => String(namesIn(segment).reduce((count, held) => count + held, 0)) },
     { heading: 'Change', cell: (row) => (row.before ? change(inputs, row.before, row) : ''), isText: true },
   ]);
 }
@@ -110,15 +122,22 @@ function informationRatio({ universe, model, mandate }: Inputs, { weights }: Por
   return mandate.objective.risk === 'active' ? activeFigures(universe, model, weights)?.informationRatio : null;
 }
 
-function namesIn({ from, to }: Segment): Set<number> {
-  return new Set([...from.weights.keys()].filter((i) => from.weights[i] !== 0 || to.weights[i] !== 0));
+/** 1 for each security that is held anywhere on the segment. */
+function namesIn({ from: { weights: from }, to: { weights: to } }: Segment): Uint8Array {
+  const held = new Uint8Array(from.length);
+  for (let i = 0; i < held.length; i++) held[i] = Number(from[i] !== 0 || to[i] !== 0);
+  return held;
 }
 
 /** The names that enter and leave, and whether the frontier breaks off between the two. */
-function change({ universe }: Inputs, before: Segment, after: Segment): string {
+function change({ universe: { securities } }: Inputs, before: Segment, after: Segment): string {
   const [was, now] = [namesIn(before), namesIn(after)];
-  const only = (sign: string, names: Set<number>, others: Set<number>): string[] =>
-    [...names].filter((i) => !others.has(i)).map((i) => sign + universe.securities[i].id);
-  const isJoined = before.to.weights.every((weight, i) => Math.abs(weight - after.from.weights[i]) < SAME_WEIGHT);
-  return [...(isJoined ? [] : ['jump']), ...only('+', now, was), ...only('-', was, now)].join(' ');
+  const [entering, leaving]: string[][] = [[], []];
+  for (let i = 0; i < now.length; i++) {
+    if (now[i] > was[i]) entering.push(`+${securities[i].id}`);
+    if (now[i] < was[i]) leaving.push(`-${securities[i].id}`);
+  }
+  const [reached, start] = [before.to.weights, after.from.weights];
+  const isJoined = reached === start || reached.every((weight, i) => Math.abs(weight - start[i]) < SAME_WEIGHT);
+  return [...(isJoined ? [] : ['jump']), ...entering, ...leaving].join(' ');
 }

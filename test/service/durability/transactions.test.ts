@@ -38,6 +38,7 @@ it('every change is one transaction', async () => {
   await once('markExported', { tradeListId });
   await once('bookTradeList', { tradeListId, date: '2026-03-31' });
   await once('unbookTradeList', { tradeListId });
+  await once('rebalanceFunds', { funds: [{ fundId }] }, job);
   await once('deleteTradeList', { tradeListId });
   await once('deletePortfolio', { portfolioId: portfolio.id });
   await once('setPreference', { key: 'theme', value: 'dark' });

@@ -1,0 +1,44 @@
+import type { Step } from '../core/batch/batch.ts';
+import type { FundState } from '../core/compliance/state.ts';
+import type { Cross } from '../core/trading/layouts/combined.ts';
+import type { Order } from '../core/trading/layouts/orders.ts';
+import type { LayoutChoice, OrderSettings } from '../core/trading/layouts/settings.ts';
+import type { FileContent, RebalanceRequest } from './api.ts';
+
+/** One fund's result, in brief. */
+export type FundResult =
+  | { kind: 'list'; tradeListId: number; trades: number; turnover: number; cost: number; remarks: string[] }
+  | { kind: 'infeasible'; remarks: string[] }
+  | { kind: 'check'; state: FundState; remarks: string[] };
+
+export type FundStep = Step<FundResult> & { fundId: number };
+
+export interface CombinedOrders {
+  /** The lists that are in it. No two have the same fund's name. */
+  lists: { tradeListId: number; fundId: number; fund: string; currency: string; orders: Order[] }[];
+  crosses: Cross[];
+  /** Which lists are left out or out of date, and why. */
+  notices: string[];
+}
+
+export interface BatchCalls {
+  /** The lists' orders as they now stand, edits included. */
+  combinedOrders(request: { tradeListIds: number[] }): CombinedOrders;
+  /** One file for the user to save. It is refused if any list would be left out. */
+  exportCombined(request: {
+    lists: { tradeListId: number; account?: string }[];
+    layout: LayoutChoice;
+    settings?: Omit<OrderSettings, 'account'>;
+  }): FileContent;
+}
+
+/** Each reports one fund at a time. Stopping keeps the funds that have ended, and cancels the rest. */
+export interface BatchJobs {
+  /** Each fund is rebalanced to its mandate's objective, and its list is stored. */
+  rebalanceFunds: {
+    request: { funds: Omit<RebalanceRequest, 'portfolioId'>[] };
+    progress: FundStep;
+    result: FundStep[];
+  };
+  checkFunds: { request: { funds: { fundId: number }[] }; progress: FundStep; result: FundStep[] };
+}

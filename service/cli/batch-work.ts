@@ -1,0 +1,81 @@
+import { checkRemarks, listRemarks } from '../../core/batch/remarks.ts';
+import { InputError } from '../../core/errors.ts';
+import { parseMandate } from '../../core/formats/mandate-file.ts';
+import type { Lane } from '../../core/threads/lanes.ts';
+import { limitsOf, withPlan, type UsualLimits } from '../../core/trading/plan.ts';
+import { CombinedFile, type CombinedFlags } from './combined-file.ts';
+import { money, percentage } from './format.ts';
+import { requireHoldings, type FundFiles } from './inputs.ts';
+import { loadRecords } from './records.ts';
+import { EXIT, type Report } from './report.ts';
+import type { SearchFlags } from './search.ts';
+
+export interface BatchFlags extends SearchFlags, UsualLimits, CombinedFlags {
+  check?: boolean;
+  currency?: string;
+}
+
+/** How one fund ended. `exitStatus` is what the single command would give. */
+export interface FundLine {
+  status: string;
+  exitStatus: number;
+  figures?: string[];
+  remarks: string[];
+  json: object;
+}
+
+/** What a batch does with each fund, and then with them all. */
+export interface Work {
+  /** Of each line's figures. */
+  headings: string[];
+  on(fund: FundFiles, name: string, lane: Lane): Promise<FundLine>;
+  finish(unfinished: number): Promise<Report>;
+}
+
+export function checking(flags: BatchFlags): Work {
+  const { out, layout, accounts, currency } = flags;
+  if ((out ?? layout ?? accounts) !== undefined || limitsOf(flags).length > 0)
+    throw new InputError('--check makes no trades, so it takes no limits on them and writes no orders.');
+  return {
+    headings: [],
+    async on(fund, _name, lane) {
+      requireHoldings(fund);
+      const { dataset, mandate, warnings } = fund;
+      const records = loadRecords(fund, {});
+      const report = await lane('checkFund', { dataset, settings: mandate.model, mandate, records, currency });
+      const exitStatus = report.status === 'compliant' ? EXIT.result : EXIT.notCompliant;
+      return { status: report.status, exitStatus, remarks: checkRemarks(report), json: { ...report, warnings } };
+    },
+    finish: async () => ({ exitStatus: EXIT.result, json: () => ({}), text: () => [] }),
+  };
+}
+
+export function rebalancing(funds: { file: string; name: string }[], flags: BatchFlags): Work {
+  const { currency, timeLimit } = flags;
+  const { rules: limits } = parseMandate({ rules: limitsOf(flags) });
+  const combined = new CombinedFile(funds, flags);
+  return {
+    headings: ['Trades', 'Turnover', 'Cost'],
+    async on(fund, name, lane) {
+      combined.protect(fund.paths);
+      requireHoldings(fund);
+      const mandate = withPlan(fund.mandate, { limits });
+      const request = { dataset: fund.dataset, settings: mandate.model, mandate, currency };
+      const found = await lane('rebalanceFund', request, timeLimit);
+      if ('conflict' in found)
+        return { status: found.status, exitStatus: EXIT.notCompliant, remarks: [found.message], json: found };
+      combined.add(name, { ...fund, mandate, currency }, found);
+      const { status, gap, seconds, concessions } = found.built;
+      const { trades, nav, cash, turnover, cost, after, warnings } = found.outcome;
+      return {
+        ...{ status, exitStatus: EXIT.result, remarks: listRemarks(found.built) },
+        figures: [String(trades.length), percentage(turnover), money(cost)],
+        json: {
+          ...{ gap, seconds, concessions, nav, cash, turnover, cost, trackingError: after.trackingError, trades },
+          warnings: [...fund.warnings, ...warnings],
+        },
+      };
+    },
+    finish: (unfinished) => combined.finish(unfinished),
+  };
+}

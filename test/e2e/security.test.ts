@@ -104,6 +104,15 @@ it('keeps names as text on every screen and in every export, and uses no network
   expect(valuesOf('1')).toContain('U1 54=2');
   expect(valuesOf('54')).toHaveLength(ids.length);
 
+  await user.goTo('Compare');
+  await see(`${SECTOR} at least 25%`);
+  await page.getByRole('tab', { name: 'Holdings' }).click();
+  await see(NAMES.C);
+  await user.goTo('Records');
+  await see(NAMES.C, page.getByRole('document', { name: 'Report' }));
+  // The report is in a shadow root, which a locator enters and the observer does not.
+  expect(await page.locator('q').count()).toBe(0);
+
   expect(await page.evaluate(() => window.sawMarkup)).toBe(false);
   const { origin } = new URL(page.url());
   expect([...new Set(asked.map((url) => new URL(url).origin))]).toEqual([origin]);

@@ -113,6 +113,8 @@ export interface RebalanceRequest extends Plan {
   fundId: number;
   /** A saved portfolio to come as near as possible to, in place of the mandate's objective. */
   portfolioId?: number;
+  /** The same for a portfolio that is not saved, such as a study's. */
+  target?: { name: string; weights: PortfolioView['weights'] };
   settings?: SearchSettings;
 }
 

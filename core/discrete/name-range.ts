@@ -50,7 +50,8 @@ function fewestByWeight({ lower, upper, rows, discrete }: Constraints): number {
 
 function mostByWeight(constraints: Constraints): number {
   const { lower, rows } = constraints;
-  if (lower.some((bound) => bound < 0)) return lower.length;
+  // The budget of a stacked path covers its first period alone.
+  if (lower.some((bound) => bound < 0) || rows[0].terms.length < lower.length) return lower.length;
   let unspent = rows[0].max + ROUNDING;
   return leastSizes(constraints)
     .sort()

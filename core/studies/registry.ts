@@ -2,9 +2,12 @@ import { InputError } from '../errors.ts';
 import { list } from '../words.ts';
 import type { Study } from './frame/definition.ts';
 import { iteratedCte } from './iterated-cte.ts';
+import { tradingPath } from './trading-path.ts';
 
 /** Within each group, in the order of the Studies screen. */
 export const STUDIES: readonly Study[] = [
+  // Planning
+  tradingPath,
   // Specialist
   iteratedCte,
 ];

@@ -2,18 +2,22 @@ import { z } from 'zod';
 import { InputError } from '../../core/errors.ts';
 import { parseMandate } from '../../core/formats/mandate-file.ts';
 import { basisOf } from '../../core/objectives/risk-basis.ts';
+import { weightLimit } from '../../core/rules/definition.ts';
 import { searchSettingsSchema } from '../../core/solve/types.ts';
 import { requireFundable } from '../../core/trading/flow.ts';
 import { planSchema, withPlan } from '../../core/trading/plan.ts';
 import type { TradeBrief } from '../../db/trade-lists.ts';
 import type { RebalanceRequest } from '../api.ts';
-import { andThen, id, type JobHandlers } from './definition.ts';
+import { andThen, id, label, type JobHandlers } from './definition.ts';
 import { withDefaults } from './frontiers.ts';
 import type { PresentInputs, Workspace } from './workspace.ts';
 
 export const rebalanceRequest = planSchema.extend({
   fundId: id,
   portfolioId: id.optional(),
+  target: z
+    .strictObject({ name: label, weights: z.array(z.strictObject({ id: z.string(), weight: weightLimit })) })
+    .optional(),
   settings: searchSettingsSchema.optional(),
 });
 
@@ -44,17 +48,18 @@ export const rebalanceJobs: JobHandlers<'rebalance' | 'tradeOffs'> = {
 };
 
 export function prepareRebalance(
-  { fundId, portfolioId, settings = {}, ...plan }: RebalanceRequest,
+  { fundId, portfolioId, target: unsaved, settings = {}, ...plan }: RebalanceRequest,
   workspace: Workspace,
 ): PresentInputs & { brief: TradeBrief } {
   const inputs = workspace.presentInputs(workspace.store.funds.get(fundId).mandateId);
   const { draft, currency, snapshot } = inputs;
   const saved = portfolioId === undefined ? undefined : workspace.store.portfolios.get(portfolioId);
   if (saved && saved.fundId !== fundId) throw new InputError("That portfolio is another fund's.");
+  if (saved && unsaved) throw new InputError('Give one portfolio to trade to, not two.');
   // A saved portfolio needs no finished objective. Its own basis keeps expected returns as they were when it was saved.
-  const objective = saved ? { kind: 'min-risk', ...basisOf(saved.objective) } : draft.objective;
+  const objective = saved || unsaved ? { kind: 'min-risk', ...basisOf((saved ?? draft).objective) } : draft.objective;
   const mandate = withPlan(parseMandate({ ...draft, objective }), plan);
   requireFundable(snapshot.universe, plan.flow ?? 0, currency);
-  const target = saved ? { name: saved.name, weights: saved.portfolio.weights } : null;
+  const target = saved ? { name: saved.name, weights: saved.portfolio.weights } : (unsaved ?? null);
   return { ...inputs, brief: { plan, mandate, target, currency, settings: withDefaults(settings) } };
 }

@@ -46,6 +46,8 @@ export interface StudyResult {
   tables: Record<string, Table>;
   /** What was assumed. */
   notes: string[];
+  /** A portfolio to trade to now, and the limit that its trades keep. */
+  target?: { name: string; weights: { id: string; weight: number }[]; maxTurnover?: number };
 }
 
 export interface StudyProgress {

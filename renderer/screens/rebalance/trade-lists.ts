@@ -3,7 +3,7 @@ import { computed, ref, shallowRef, watch } from 'vue';
 import type { Infeasible } from '../../../core/solve/types.ts';
 import type { LayoutChoice, OrderSettings } from '../../../core/trading/layouts/settings.ts';
 import type { SignedTrade } from '../../../core/trading/types.ts';
-import type { FundData, StoredTradeList } from '../../../service/api.ts';
+import type { FundData, RebalanceRequest, StoredTradeList } from '../../../service/api.ts';
 import { api, host } from '../../stores/api.ts';
 import { useData } from '../../stores/data.ts';
 import { useFunds } from '../../stores/funds.ts';
@@ -49,11 +49,13 @@ export const useTradeLists = defineStore('trade-lists', () => {
     if (stored.fundId === funds.currentId) shownId.value = stored.id;
   }
 
-  async function build(): Promise<void> {
+  /** A target takes the place of the plan's, for this list alone. */
+  async function buildTo(target?: RebalanceRequest['target']): Promise<void> {
     await saved();
     if (!plan.request) return;
     infeasible.value = undefined;
-    await job.start(plan.request, (result) => ('conflict' in result ? (infeasible.value = result) : keep(result)));
+    const request = target ? { ...plan.request, portfolioId: undefined, target } : plan.request;
+    await job.start(request, (result) => ('conflict' in result ? (infeasible.value = result) : keep(result)));
   }
 
   /** `revise` is given the edits as every earlier change left them. */
@@ -107,7 +109,21 @@ export const useTradeLists = defineStore('trade-lists', () => {
 
   watch([() => funds.currentId, () => plan.portfolio?.id], () => show(), { flush: 'sync' });
 
-  return { job, list, all, infeasible, shown, show, keep, build, edit, book, exportList, remove };
+  return {
+    job,
+    list,
+    all,
+    infeasible,
+    shown,
+    show,
+    keep,
+    build: () => buildTo(),
+    buildTo,
+    edit,
+    book,
+    exportList,
+    remove,
+  };
 });
 
 export function titleOfList({ brief, built }: StoredTradeList): string {

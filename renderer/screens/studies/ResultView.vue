@@ -12,6 +12,7 @@ import Notice from '../../components/Notice.vue';
 import Panel from '../../components/Panel.vue';
 import Stat from '../../components/Stat.vue';
 import { palette } from '../../theme/theme.ts';
+import TradeToButton from '../rebalance/TradeToButton.vue';
 import { chartOption } from './chart-option.ts';
 
 use([BarChart]);
@@ -45,6 +46,7 @@ function gridOf({ title, columns, rows }: Table): { title: string; columns: Colu
 <template>
   <div class="result">
     <Panel title="Result" class="wide">
+      <template v-if="result.target" #actions><TradeToButton :target="result.target" /></template>
       <Notice v-if="result.status === 'infeasible'" tone="bad">{{ result.summary }}</Notice>
       <p v-else class="padded">{{ result.summary }}</p>
       <Notice v-for="warning in result.warnings" :key="warning" tone="caution">{{ warning }}</Notice>

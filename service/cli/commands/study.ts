@@ -57,13 +57,15 @@ function studied({ dataset, universe, mandate }: FundFiles): () => StudiedFund {
 }
 
 /** Values by key, without the titles and formats. */
-function plain({ status, summary, warnings, figures, tables, notes }: StudyResult): object {
+function plain({ status, summary, warnings, figures, tables, notes, target }: StudyResult): object {
   const each = <Part>(parts: Record<string, Part>, pick: (part: Part) => unknown): object =>
     Object.fromEntries(Object.entries(parts).map(([key, part]) => [key, pick(part)]));
   return {
     ...{ status, summary, warnings, notes },
     figures: each(figures, ({ value }) => value),
     tables: each(tables, ({ rows }) => rows),
+    // In the form that `ambit rebalance --target` reads.
+    weights: target && Object.fromEntries(target.weights.map(({ id, weight }) => [id, weight])),
   };
 }
 

@@ -1,0 +1,168 @@
+import { InputError, NoAnswerError } from '../errors.ts';
+import { checkRules } from '../mandate/check.ts';
+import { constraintsOf } from '../mandate/constraints.ts';
+import { inForce } from '../mandate/mandate.ts';
+import { settingOf } from '../mandate/setting.ts';
+import { objectiveDefinitionOf } from '../objectives/registry.ts';
+import { basisOf } from '../objectives/risk-basis.ts';
+import type { Cap, Problem, Row } from '../problem/problem.ts';
+import { covariancesWith, type RiskModel } from '../risk/risk-model.ts';
+import { isHeld, WEIGHT_TOLERANCE } from '../rules/definition.ts';
+import { definitionOf } from '../rules/registry.ts';
+import { aimOf } from '../solve/best.ts';
+import { findConflict } from '../solve/feasibility.ts';
+import { proofOf, run, secondsSince, withTimeLeft } from '../solve/run.ts';
+import type { Infeasible, Inputs, Proof, Runtime, SearchSettings } from '../solve/types.ts';
+import { nothingFoundYet } from '../solve/verify.ts';
+import { valueHoldings } from '../universe/valuation.ts';
+import { dot, sum } from '../vectors.ts';
+import { list } from '../words.ts';
+import { stack } from './stack.ts';
+
+/** The solver's memory grows with the square of this: securities times periods. */
+const MOST_WEIGHTS = 2500;
+/** A cap's tangents stand this share inside it, so that a few of them are enough. */
+const CAP_MARGIN = 1e-4;
+const MOST_CUTS = 60;
+
+export interface PathInputs extends Inputs {
+  /** Each period's expected returns, as rates in the model's period. */
+  forecasts: Float64Array[];
+  /** How many of the model's periods each one lasts. */
+  periodLength: number;
+  riskAversion: number;
+}
+
+/** One period's weights, and the trades into them. */
+export interface Step {
+  weights: Float64Array;
+  moves: Float64Array;
+}
+
+export interface Path extends Proof {
+  steps: Step[];
+}
+
+/** The weights, period by period, with the highest total utility after costs. Every rule holds in every period. */
+export async function bestPath(asked: PathInputs, options: SearchSettings & Runtime = {}): Promise<Path | Infeasible> {
+  const begun = performance.now();
+  refuseUnsolvable(asked);
+  const { forecasts, periodLength: horizon, riskAversion, universe, model } = asked;
+  const objective = { kind: 'utility' as const, riskAversion, ...basisOf(asked.mandate.objective) };
+  const mandate = { ...asked.mandate, objective, trading: { ...asked.mandate.trading, netOfCosts: true, horizon } };
+  const inputs = { universe, model, mandate };
+  const problem = stack(inputs, forecasts);
+  const caps = capsOf(asked, problem);
+  for (let round = 0; round < MOST_CUTS; round++) {
+    // Under caps a search may have to be repeated, so none takes all the time.
+    const left = withTimeLeft(options, begun).timeLimitSeconds!;
+    const { segments, unproved } = await run(problem, aimOf(objective), {
+      ...options,
+      timeLimitSeconds: caps.length > 0 ? left / 4 : left,
+    });
+    const proof = proofOf(unproved, begun);
+    const best = objectiveDefinitionOf(objective).choose(objective, segments);
+    if (!best && proof.status === 'stopped') throw nothingFoundYet();
+    if (!best) return whyNoPath(inputs, options, begun);
+    const steps = stepsOf(best.weights, valueHoldings(universe).weights, forecasts.length);
+    const cuts = steps.flatMap(({ weights }, period) =>
+      caps.flatMap((cap) => cutOff(cap, model.risk, weights, period) ?? []),
+    );
+    if (cuts.length === 0) return { ...proof, steps: verified(inputs, problem, steps) };
+    if (options.signal?.aborted || left === 0) break;
+    problem.rows = [...problem.rows, ...cuts];
+    await options.breathe?.();
+  }
+  throw new NoAnswerError(
+    'No path within the cap on risk, tracking error or weight distance was found in time. Allow more time, or raise the risk aversion.',
+  );
+}
+
+function refuseUnsolvable({ mandate: { rules, trading, objective }, model, forecasts }: PathInputs): void {
+  const soft = inForce(rules).filter(({ priority }) => priority !== undefined);
+  const [size, periods] = [model.risk.size, forecasts.length];
+  const reason = [
+    trading?.tax && 'tax rates, since the lots of later periods are not known',
+    soft.length > 0 && `the soft rule ${list(soft.map(({ id }) => `"${id}"`))}. Make it hard, or switch it off`,
+    'minReturn' in objective && objective.minReturn !== undefined && "the objective's least return",
+    size * periods > MOST_WEIGHTS &&
+      `${periods} periods of ${size} securities. Their product can be ${MOST_WEIGHTS} at most`,
+  ].find(Boolean);
+  if (reason) throw new InputError(`A trading path cannot be planned with ${reason}.`);
+}
+
+/** The rules' caps, and the objective's most risk if it has one. */
+function capsOf({ universe, model, mandate }: Inputs, { benchmark }: Problem): Cap[] {
+  const { caps } = constraintsOf(mandate.rules, settingOf(universe, mandate, model));
+  const maxRisk = 'maxRisk' in mandate.objective ? mandate.objective.maxRisk : undefined;
+  const centre = benchmark?.slice(0, model.risk.size) ?? new Float64Array(model.risk.size);
+  return maxRisk === undefined ? caps : [...caps, { measure: 'risk', centre, max: maxRisk ** 2 }];
+}
+
+/** The tangent that parts a period's weights from a cap, if they pass it. */
+function cutOff(
+  { measure, centre, max }: Cap,
+  risk: RiskModel,
+  weights: Float64Array,
+  period: number,
+): Row | undefined {
+  const bets = weights.map((weight, security) => weight - centre[security]);
+  const pull = measure === 'risk' ? covariancesWith(risk, bets) : bets;
+  const distance = Math.sqrt(Math.max(0, dot(bets, pull)));
+  if (distance <= Math.sqrt(max) + 1e-12) return undefined;
+  return {
+    terms: Array.from(pull, (slope, security) => ({
+      security: period * risk.size + security,
+      slope: slope / distance,
+    })),
+    min: -Infinity,
+    max: (1 - CAP_MARGIN) * Math.sqrt(max) + dot(pull, centre) / distance,
+  };
+}
+
+function stepsOf(stacked: Float64Array, today: Float64Array, periods: number): Step[] {
+  const weightsIn = (period: number): Float64Array =>
+    period < 0 ? today : stacked.slice(period * today.length, (period + 1) * today.length);
+  return Array.from({ length: periods }, (_, period) => {
+    const [before, weights] = [weightsIn(period - 1), weightsIn(period)];
+    return { weights, moves: weights.map((weight, i) => (isHeld(weight - before[i]) ? weight - before[i] : 0)) };
+  });
+}
+
+/** The solver is not trusted: each period passes the rules' own checks, those on trading from the period before. */
+function verified({ universe, model, mandate }: Inputs, { rows: [budget] }: Problem, steps: Step[]): Step[] {
+  const setting = settingOf(universe, mandate, model);
+  const { weights: today } = valueHoldings(universe);
+  const [onTrades, onHoldings] = [true, false].map((wanted) =>
+    inForce(mandate.rules).filter((rule) => (definitionOf(rule).needs === 'trades') === wanted),
+  );
+  steps.forEach(({ weights, moves }, period) => {
+    const fromToday = weights.map((weight, security) => weight - today[security]);
+    const checks = [
+      ...checkRules(onHoldings, setting, weights, fromToday).rules,
+      ...checkRules(onTrades, setting, weights, moves).rules.slice(0, onTrades.length),
+    ];
+    const isInvested = sum(weights) >= budget.min - WEIGHT_TOLERANCE && sum(weights) <= budget.max + WEIGHT_TOLERANCE;
+    const broken = isInvested ? checks.find(({ status }) => status !== 'compliant')?.id : 'budget';
+    if (broken)
+      throw new NoAnswerError(
+        `Period ${period + 1} of the path failed the check of "${broken}", so there is no answer.`,
+      );
+  });
+  return steps;
+}
+
+/** A portfolio that obeys the rules can be kept without trading, so any conflict is there in the first period. */
+async function whyNoPath(
+  { universe, model, mandate }: Inputs,
+  options: SearchSettings & Runtime,
+  begun: number,
+): Promise<Infeasible> {
+  const conflict = await findConflict(
+    mandate.rules,
+    settingOf(universe, mandate, model),
+    withTimeLeft(options, begun, 2),
+  );
+  const message = "No path keeps within the objective's most risk, or the rules' caps, in every period.";
+  return { status: 'infeasible', conflict: ['objective'], message, ...conflict, seconds: secondsSince(begun) };
+}

@@ -1,0 +1,248 @@
+import { InputError, NoAnswerError } from '../errors.ts';
+import { objectiveDefinitionOf } from '../objectives/registry.ts';
+import { basisOf, riskCentre } from '../objectives/risk-basis.ts';
+import { forecastsOf } from '../path/forecasts.ts';
+import { bestPath, type Path, type PathInputs, type Step } from '../path/path.ts';
+import { rebalance } from '../rebalance/rebalance.ts';
+import { varianceOf } from '../risk/risk-model.ts';
+import type { Runtime } from '../solve/types.ts';
+import { costOfTrade } from '../trading/costs.ts';
+import { limitsOf, withPlan } from '../trading/plan.ts';
+import type { Trade } from '../trading/types.ts';
+import { valueHoldings } from '../universe/valuation.ts';
+import { dot, sum } from '../vectors.ts';
+import { modelFor } from '../views/forecast.ts';
+import { counted, percent } from '../words.ts';
+import { defineStudy } from './frame/definition.ts';
+import { infeasible, tableOf, type Chart, type Shown, type Table } from './frame/result.ts';
+
+const CHARTED_NAMES = 8;
+const ROUNDING_SECONDS = 5;
+
+const PERIOD_COLUMNS = {
+  period: { title: 'Period', unit: 'count' },
+  expectedReturn: { title: 'Expected return', unit: 'percent' },
+  risk: { title: 'Risk', unit: 'percent' },
+  trackingError: { title: 'Tracking error', unit: 'percent' },
+  turnover: { title: 'Turnover', unit: 'percent' },
+  trades: { title: 'Trades', unit: 'count' },
+  cost: { title: 'Cost', unit: 'percent', places: 3 },
+  names: { title: 'Names', unit: 'count' },
+} as const;
+
+const TRADE_COLUMNS = {
+  side: { title: 'Side', unit: 'text' },
+  id: { title: 'Security', unit: 'text' },
+  quantity: { title: 'Shares', unit: 'count' },
+  value: { title: 'Value', unit: 'money' },
+  cost: { title: 'Cost', unit: 'money' },
+  weightAfter: { title: 'Weight after', unit: 'percent' },
+} as const;
+
+export const tradingPath = defineStudy({
+  kind: 'trading-path',
+  title: 'Trading path',
+  group: 'Planning',
+  question:
+    'What should be traded now, and in each period to come, as forecasts change and trading has costs and limits?',
+  usesFund: true,
+  fields: {
+    periods: { label: 'Periods', input: 'count', min: 1, max: 24, default: 4 },
+    periodLength: {
+      label: 'Length of each',
+      input: 'number',
+      above: 0,
+      default: 0.25,
+      hint: "In years, or in a supplied covariance's periods",
+    },
+    maxTurnover: {
+      label: 'Most turnover in each',
+      input: 'percent',
+      min: 0,
+      max: 3,
+      optional: true,
+      hint: "One-way, beside the mandate's own limit",
+    },
+    riskAversion: {
+      label: 'Risk aversion',
+      input: 'number',
+      min: 0,
+      optional: true,
+      hint: "By default the mandate's, if its objective is utility",
+    },
+    halfLife: {
+      label: 'Half-life of forecasts',
+      input: 'number',
+      unit: 'periods',
+      above: 0,
+      optional: true,
+      hint: 'Without one, they do not fade',
+    },
+    changes: {
+      label: 'Changes of forecast',
+      input: 'table',
+      noun: 'change',
+      default: [],
+      columns: {
+        period: { label: 'From period', input: 'count', min: 1 },
+        security: { label: 'Security', input: 'text' },
+        expectedReturn: { label: 'Expected return', input: 'percent', min: -3, max: 3 },
+      },
+    },
+    seconds: { label: 'Time limit', input: 'number', unit: 's', above: 0, default: 30 },
+  },
+  example: { periods: 4, periodLength: 0.25, maxTurnover: 0.1, riskAversion: 4, halfLife: 2 },
+  async compute({ periodLength, maxTurnover, seconds, ...given }, { fund, runtime, advance }) {
+    const { universe, mandate: stated, model: estimate } = fund();
+    const { objective } = stated;
+    const riskAversion = given.riskAversion ?? (objective.kind === 'utility' ? objective.riskAversion : undefined);
+    if (riskAversion === undefined)
+      throw new InputError("Give a risk aversion, since the mandate's objective is not utility.");
+    const model = modelFor(estimate(), objective);
+    const mandate = withPlan(stated, { limits: limitsOf({ maxTurnover }) });
+    const inputs = {
+      universe,
+      model,
+      mandate,
+      periodLength,
+      riskAversion,
+      forecasts: forecastsOf(universe, model, given),
+    };
+    await advance(0.1, 'Solving all the periods together');
+    const path = await bestPath(inputs, { ...runtime, timeLimitSeconds: seconds });
+    if (path.status === 'infeasible') return infeasible(path.message);
+    const [first, rows] = [path.steps[0], path.steps.map((step, k) => periodRow(inputs, step, k))];
+    const firstTrades = await roundedTrades(inputs, first, runtime);
+    const [turnover, cost] = (['turnover', 'cost'] as const).map((key) => sum(rows.map((row) => row[key])));
+    const ids = universe.securities.map(({ id }) => id);
+    const aim = objectiveDefinitionOf(objective).sentence(objective);
+    return {
+      status: path.status === 'optimal' ? 'done' : 'stopped',
+      summary:
+        `Over ${counted(rows.length, 'period')} the path turns over ${percent(turnover, 1)} of the fund, ` +
+        `${percent(rows[0].turnover, 1)} of it now, at a cost of ${percent(cost, 3)}. ${proofInWords(path)}`,
+      warnings: [
+        ...(objective.kind === 'utility'
+          ? []
+          : [`The path has the highest utility, in place of the mandate's objective: ${aim}.`]),
+        ...(typeof firstTrades === 'string' ? [`The first step has no list in whole lots. ${firstTrades}`] : []),
+      ],
+      figures: {
+        utility: {
+          title: 'Utility over the path',
+          unit: 'percent',
+          places: 3,
+          value: sum(rows.map((row) => row.utility)),
+        },
+        turnover: { title: 'Turnover in all', unit: 'percent', value: turnover },
+        cost: { title: 'Cost in all', unit: 'percent', places: 3, value: cost },
+      },
+      ...movesOf(inputs, path, {
+        periods: tableOf('Each period', PERIOD_COLUMNS, rows),
+        trades: tableOf(
+          'The first step, in whole lots',
+          TRADE_COLUMNS,
+          typeof firstTrades === 'string' ? [] : firstTrades,
+        ),
+      }),
+      target: {
+        name: 'First step of the path',
+        weights: ids.flatMap((id, i) => (first.weights[i] === 0 ? [] : { id, weight: first.weights[i] })),
+        maxTurnover,
+      },
+      notes: [
+        "Every rule holds in every period, and limits on trading apply to each period's trades. Weights do not drift between periods.",
+        'Nothing counts after the last period, so a late trade has little time to repay its cost. Plan further than you mean to trade.',
+        "Returns and risks are rates in the model's period. Only the first step is meant for trading: plan again before the next.",
+      ],
+    };
+  },
+});
+
+function periodRow(
+  inputs: PathInputs,
+  { weights, moves }: Step,
+  k: number,
+): Record<Exclude<keyof typeof PERIOD_COLUMNS, 'trackingError'> | 'utility', number> & {
+  trackingError: number | null;
+} {
+  const { universe, model, mandate, forecasts, periodLength, riskAversion } = inputs;
+  const { nav } = valueHoldings(universe);
+  const cost = sum(moves.map((move, i) => costOfTrade(universe.securities[i], move * nav, mandate.trading))) / nav;
+  const expectedReturn = dot(forecasts[k], weights);
+  const variance = varianceOf(model.risk, weights, riskCentre(mandate.objective, universe.benchmark));
+  return {
+    ...{ period: k + 1, expectedReturn, cost, risk: Math.sqrt(varianceOf(model.risk, weights)) },
+    trackingError: universe.benchmark ? Math.sqrt(varianceOf(model.risk, weights, universe.benchmark)) : null,
+    turnover: sum(moves.map(Math.abs)) / 2,
+    trades: moves.filter((move) => move !== 0).length,
+    names: weights.filter((weight) => weight !== 0).length,
+    utility: periodLength * (expectedReturn - (riskAversion / 2) * variance) - cost,
+  };
+}
+
+/** The list that an ordinary rebalance to the first step gives, or why there is none. */
+async function roundedTrades(
+  { universe, model, mandate }: PathInputs,
+  { weights }: Step,
+  runtime: Runtime,
+): Promise<Trade[] | string> {
+  const aimed = { ...mandate, objective: { kind: 'min-risk' as const, ...basisOf(mandate.objective) } };
+  try {
+    const found = await rebalance(
+      { universe, model, mandate: aimed, target: weights },
+      { ...runtime, timeLimitSeconds: ROUNDING_SECONDS },
+    );
+    return found.status === 'infeasible' ? found.message : found.list.trades;
+  } catch (error) {
+    if (error instanceof NoAnswerError) return error.message;
+    throw error;
+  }
+}
+
+/** Each security's weights through time, those that move most first. */
+function movesOf(
+  { universe }: PathInputs,
+  { steps }: Path,
+  tables: Record<string, Table>,
+): { charts: Chart[]; tables: Record<string, Table> } {
+  const all = [valueHoldings(universe).weights, ...steps.map(({ weights }) => weights)];
+  const labels = all.map((_, k) => (k === 0 ? 'Today' : `Period ${k}`));
+  const keys = all.map((_, k) => (k === 0 ? 'today' : `period${k}`));
+  const lines = universe.securities
+    .map(({ id }, i) => ({
+      id,
+      weights: all.map((weights) => weights[i]),
+      moved: sum(steps.map(({ moves }) => Math.abs(moves[i]))),
+    }))
+    .filter(({ weights }) => weights.some((weight) => weight !== 0))
+    .sort((a, b) => b.moved - a.moved);
+  const columns = Object.fromEntries(
+    keys.map((key, k): [string, Shown] => [key, { title: labels[k], unit: 'percent' }]),
+  );
+  const rows = lines.map(({ id, weights }) => ({ id, ...Object.fromEntries(keys.map((key, k) => [key, weights[k]])) }));
+  const series = lines
+    .slice(0, CHARTED_NAMES)
+    .map(({ id, weights }) => ({ name: id, points: weights.map((weight, k): [number, number] => [k, weight]) }));
+  return {
+    charts: [
+      {
+        title: 'The weights that move most',
+        x: { title: '', labels },
+        y: { title: 'Weight', unit: 'percent' },
+        series,
+      },
+    ],
+    tables: {
+      ...tables,
+      weights: { title: 'Weights', columns: { id: { title: 'Security', unit: 'text' }, ...columns }, rows },
+    },
+  };
+}
+
+function proofInWords({ status, gap }: Path): string {
+  if (status === 'optimal') return 'It is proved best in fractional shares.';
+  return gap <= 10
+    ? `It is within ${percent(Math.ceil(1e4 * gap) / 1e4)} in variance of the best.`
+    : 'It obeys every rule, but is not proved best.';
+}

@@ -7,7 +7,10 @@ import { MAX_FILE_BYTES } from '../service/transport/limits.ts';
 import type { FilePurpose } from '../service/transport/messages.ts';
 import type { Failure } from './utility/messages.ts';
 
-const DATA = { name: 'Data and mandate files', extensions: ['csv', 'tsv', 'txt', 'json'] };
+const DATA = {
+  name: 'Data and mandate files',
+  extensions: ['csv', 'tsv', 'txt', 'xlsx', 'xlsm', 'xlsb', 'xls', 'ods', 'json'],
+};
 const BACKUPS = { name: 'Ambit backups', extensions: ['sqlite'] };
 const ALL_FILES = { name: 'All files', extensions: ['*'] };
 

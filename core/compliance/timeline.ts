@@ -1,5 +1,6 @@
 import type { History, Holdings, Security, Universe } from '../universe/types.ts';
 import { sum } from '../vectors.ts';
+import { rateOf } from '../universe/valuation.ts';
 
 /** A history that ends further than this factor from a security's price is in other units, such as pence or an index. */
 const SAME_UNITS = 2;
@@ -64,7 +65,7 @@ function repriced(
   quote: (security: Security, index: number) => Pick<Security, 'price' | 'fxRate'>,
 ): Universe {
   const securities = universe.securities.map((security, index) => ({ ...security, ...quote(security, index) }));
-  const worth = ({ price = NaN, fxRate = 1 }: Security): number => price * fxRate;
+  const worth = (security: Security): number => (security.price ?? NaN) * rateOf(security);
   const drifted = universe.benchmark?.map(
     (weight, i) => weight * (worth(securities[i]) / worth(universe.securities[i]) || 1),
   );

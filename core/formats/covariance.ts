@@ -1,25 +1,101 @@
 import { MOST_DENSE_SECURITIES } from '../estimation/risk-sources.ts';
 import { isSymmetricPair } from '../estimation/semidefinite.ts';
-import type { SquareTable } from '../universe/types.ts';
+import type { CovarianceTable, SquareTable } from '../universe/types.ts';
 import { list } from '../words.ts';
 import { quoted, type Report } from './report.ts';
+import type { Row } from './table/grid.ts';
+import { headingKey, unitShift } from './table/headings.ts';
 import { isGap, NumberReader } from './table/numbers.ts';
 import { withHeadingsSpeltAs, withKeyFirst } from './table/reshape.ts';
 import { placeOf } from './table/place.ts';
 import { checkIdentifiers, columnLabels, readTable, type Table } from './table/table.ts';
 
-/** A covariance table of securities. */
-export function readCovariance(bytes: Uint8Array, report: Report): SquareTable {
-  const { labels, values } = readSquareTable(bytes, report);
-  if (labels.length > 1 && labels.every((_, i) => values[i * labels.length + i] === 1)) {
-    report.warn('every variance is 1, as in a table of correlations. Risk is right only if these are covariances');
+/** What may stand beside a square table, as a further column or row. */
+const MARGINS = {
+  volatility: ['volatility', 'volatilities', 'vol', 'stdev', 'stddev', 'standarddeviation', 'sigma'],
+  mean: ['expectedreturn', 'expectedreturns', 'meanreturn', 'mean', 'return'],
+};
+/** No volatility or mean is typically above 200%. */
+const LARGEST_TYPICAL_RATE = 2;
+/** Rounding may take a correlation this far past 1. */
+const ROUNDING = 1e-6;
+
+/** Covariances of securities, or their correlations beside their volatilities. Either may have their means too. */
+export function readCovariance(bytes: Uint8Array, report: Report): CovarianceTable {
+  const [rest, volatilityOf] = takeMargin(readLabelled(bytes, report), MARGINS.volatility);
+  const [table, meanOf] = takeMargin(rest, MARGINS.mean);
+  const { labels, values } = squareOf(table);
+  const size = labels.length;
+  const means = meanOf && { means: Float64Array.from(labels, meanOf) };
+  const hasUnitDiagonal = labels.every((_, i) => Math.abs(values[i * size + i] - 1) <= ROUNDING);
+  if (!volatilityOf) {
+    if (size > 1 && hasUnitDiagonal) {
+      report.warn('every variance is 1, as in a table of correlations. If it is one, add a column "Volatility"');
+    }
+    return { labels, values, ...means };
   }
-  return { labels, values };
+
+  const volatilities = labels.map(volatilityOf);
+  const negative = labels.filter((_, i) => volatilities[i] < 0);
+  if (negative.length > 0) report.refuse(`the volatility of ${list(negative)} is negative`);
+  if (!hasUnitDiagonal) {
+    const odd = labels.find(
+      (_, i) => Math.abs(Math.sqrt(values[i * size + i]) - volatilities[i]) > 0.02 * volatilities[i],
+    );
+    if (odd === undefined) return { labels, values, ...means };
+    report.refuse(`the diagonal at ${quoted(odd)} is neither 1, as for correlations, nor the volatility squared`);
+  }
+  const covariances = values.map((correlation, at) => {
+    const [i, j] = [Math.floor(at / size), at % size];
+    if (Math.abs(correlation) > 1 + ROUNDING) {
+      report.refuse(`${correlation} cannot be the correlation of ${quoted(labels[i])} and ${quoted(labels[j])}`);
+    }
+    return correlation * (volatilities[i] * volatilities[j]);
+  });
+  return { labels, values: covariances, ...means };
 }
 
 /** Covariances labelled on both sides, in any order on either. One triangle is enough. */
 export function readSquareTable(bytes: Uint8Array, report: Report): SquareTable {
-  const raw = withKeyFirst(readTable(bytes, report), (heading) => heading === 'id');
+  return squareOf(readLabelled(bytes, report));
+}
+
+function readLabelled(bytes: Uint8Array, report: Report): Table {
+  return withKeyFirst(readTable(bytes, report), (heading) => heading === 'id');
+}
+
+/** The table without the column or row that has one of these headings, and that line's figure for each label. */
+function takeMargin(table: Table, headings: string[]): [Table, ((label: string) => number)?] {
+  const { header, rows, report } = table;
+  const isMargin = (cell: string): boolean => headings.includes(headingKey(cell));
+  const column = header.cells.findIndex((cell, at) => at > 0 && isMargin(cell));
+  const row = rows.find(({ cells }) => isMargin(cells[0]));
+  // On both sides, it is a security: VOL is a ticker.
+  if (column >= 0 === (row !== undefined)) return [table];
+
+  const line: Table = row
+    ? {
+        ...table,
+        header: { ...header, cells: ['', row.cells[0]] },
+        rows: header.cells.slice(1).map((label, at) => ({ ...row, cells: [label, row.cells[at + 1] ?? ''] })),
+      }
+    : table;
+  const at = row ? 1 : column;
+  const values = new NumberReader(line, [at]).rates(at, unitShift(line.header.cells[at]), LARGEST_TYPICAL_RATE);
+  report.stopIfFailed();
+  const valueOf = new Map(line.rows.map(({ cells }, index) => [cells[0], values[index]]));
+  const anyCase = new Map([...valueOf].map(([label, value]) => [label.toLowerCase(), value]));
+  const figureOf = (label: string): number => {
+    const value = valueOf.get(label) ?? anyCase.get(label.toLowerCase()) ?? NaN;
+    return Number.isNaN(value) ? report.refuse(`${quoted(label)} has no ${quoted(line.header.cells[at])}`) : value;
+  };
+  if (row) return [{ ...table, rows: rows.filter((other) => other !== row) }, figureOf];
+  const without = ({ number, cells }: Row): Row => ({ number, cells: cells.toSpliced(column, 1) });
+  return [{ ...table, header: without(header), rows: rows.map(without) }, figureOf];
+}
+
+function squareOf(raw: Table): SquareTable {
+  const { report } = raw;
   const rowLabels = raw.rows.map(({ cells }) => cells[0]);
   const table = inColumnOrder(withHeadingsSpeltAs(raw, rowLabels), rowLabels);
   const labels = table.header.cells.slice(1);

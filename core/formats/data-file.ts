@@ -1,13 +1,16 @@
 import { InputError } from '../errors.ts';
-import type { Dataset } from '../universe/types.ts';
+import type { Dataset, History } from '../universe/types.ts';
 import { counted } from '../words.ts';
 import { readCovariance } from './covariance.ts';
 import { readFactorTables, type FactorFiles } from './factor-model.ts';
-import { readHistory } from './history.ts';
+import { readHistory } from './history/history.ts';
+import { joinHistories } from './history/join.ts';
 import { readOrLibrary } from './or-library.ts';
 import { readBenchmark, readHoldings } from './positions.ts';
-import { Refusal, Report, type Problem, type SourceFile } from './report.ts';
+import { Refusal, Report, type DataFile, type Found, type Problem } from './report.ts';
 import { readSecurities } from './securities.ts';
+import { remedyFor } from './settings.ts';
+import { forgetGrid } from './table/source.ts';
 
 const READERS = {
   securities: (bytes, report) => ({ securities: readSecurities(bytes, report) }),
@@ -21,44 +24,82 @@ const READERS = {
 
 export type DataKind = keyof typeof READERS;
 
+export const DATA_KINDS = Object.keys(READERS) as DataKind[];
+
 export interface FileReading {
   /** Empty if any problem is an error: a file is taken whole or not at all. */
   dataset: Dataset;
   problems: Problem[];
   summary: string;
+  /** Of the first file. */
+  found: Found;
 }
 
-export function readDataFile(kind: DataKind, file: SourceFile): FileReading {
-  return attempt((problems) => READERS[kind](file.bytes, new Report(file.name, problems)));
+export function readDataFile(kind: DataKind, file: DataFile): FileReading {
+  const report = new Report(file.name, [], file);
+  const reading = attempt(() => READERS[kind](file.bytes, report), report.problems);
+  return { ...reading, found: report.found };
+}
+
+/** Several files of prices or returns as one history. Each is read when its turn comes, and then let go. */
+export function readDataFiles(kind: DataKind, files: DataFile[]): FileReading {
+  if (files.length === 1) return readDataFile(kind, files[0]);
+  const readings = files.map((file, done) => {
+    file.onProgress?.({ stage: `Reading ${counted(files.length, 'file')}`, share: done / files.length });
+    const reading = readDataFile(kind, { ...file, onProgress: undefined });
+    forgetGrid(file.bytes);
+    return reading;
+  });
+  const problems = readings.flatMap((reading) => reading.problems);
+  const histories = readings.flatMap(({ dataset }) => dataset.history ?? []);
+  const report = new Report(`${files[0].name} and ${files.length - 1} more`, problems);
+  const reading = attempt(() => {
+    if (kind !== 'prices' && kind !== 'returns') report.refuse('only prices or returns can come in several files');
+    return problems.some(isError) ? {} : { history: joinHistories(histories, report) };
+  }, problems);
+  return { ...reading, found: readings[0].found };
+}
+
+/** A reading's history, added to an older one. */
+export function appendedTo(old: History, reading: FileReading, fileName: string): FileReading {
+  const { history } = reading.dataset;
+  if (!history) return reading;
+  const report = new Report(fileName, [...reading.problems]);
+  return {
+    ...attempt(() => ({ history: joinHistories([old, history], report) }), report.problems),
+    found: reading.found,
+  };
 }
 
 export function readFactorModel(files: FactorFiles): FileReading {
-  return attempt((problems) => ({ factorModel: readFactorTables(files, problems) }));
+  const problems: Problem[] = [];
+  return attempt(() => ({ factorModel: readFactorTables(files, problems) }), problems);
 }
 
 /** The dataset, or else an error that holds each reason why the file was refused, one a line. */
-export function acceptedDataset({ dataset, problems }: FileReading): Dataset {
-  const errors = problems.filter(isError).map(({ message }) => message);
+export function acceptedDataset({ dataset, problems }: Pick<FileReading, 'dataset' | 'problems'>): Dataset {
+  const errors = problems
+    .filter(isError)
+    .map(({ message, question }) => (question ? `${message} ${remedyFor(question)}.` : message));
   if (errors.length > 0) throw new InputError(errors.join('\n'));
   return dataset;
 }
 
-function attempt(read: (problems: Problem[]) => Dataset): FileReading {
-  const problems: Problem[] = [];
+function attempt(read: () => Dataset, problems: Problem[]): FileReading {
   try {
-    const dataset = read(problems);
-    if (!problems.some(isError)) return { dataset, problems, summary: summarise(dataset) };
+    const dataset = read();
+    if (!problems.some(isError)) return { dataset, problems, summary: summarise(dataset), found: {} };
   } catch (error) {
     if (!(error instanceof Refusal)) throw error;
   }
-  return { dataset: {}, problems, summary: 'The file cannot be read' };
+  return { dataset: {}, problems, summary: 'The file cannot be read', found: {} };
 }
 
-function isError({ severity }: Problem): boolean {
+export function isError({ severity }: Problem): boolean {
   return severity === 'error';
 }
 
-function summarise({ securities = [], history, covariance, factorModel, benchmark, holdings }: Dataset): string {
+export function summarise({ securities = [], history, covariance, factorModel, benchmark, holdings }: Dataset): string {
   const some = ({ length }: { length: number }): string => counted(length, 'security', 'securities');
   if (history) {
     const { kind, ids, periods, dated } = history;

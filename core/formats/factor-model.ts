@@ -1,20 +1,20 @@
 import type { FactorTables } from '../universe/types.ts';
 import { list } from '../words.ts';
 import { readSquareTable } from './covariance.ts';
-import { quoted, Report, type Problem, type SourceFile } from './report.ts';
-import { readKeyedTable, requiredColumn } from './table/headings.ts';
+import { quoted, Report, type DataFile, type Problem } from './report.ts';
+import { readKeyedTable, requiredColumn } from './table/keyed.ts';
 import { NumberReader } from './table/numbers.ts';
 import { withHeadingsSpeltAs } from './table/reshape.ts';
 import { checkFullRows } from './table/table.ts';
 
-export type FactorFiles = Record<'exposures' | 'covariance' | 'specific', SourceFile>;
+export type FactorFiles = Record<'exposures' | 'covariance' | 'specific', DataFile>;
 
 export const SPECIFIC_HEADINGS = { variance: ['variance', 'specificvariance'] };
 
 /** Factors are matched by name and securities by identifier, across the three files. */
 export function readFactorTables(files: FactorFiles, problems: Problem[]): FactorTables {
-  const read = <Result>(file: SourceFile, reader: (bytes: Uint8Array, report: Report) => Result): Result => {
-    const report = new Report(file.name, problems);
+  const read = <Result>(file: DataFile, reader: (bytes: Uint8Array, report: Report) => Result): Result => {
+    const report = new Report(file.name, problems, file);
     const result = reader(file.bytes, report);
     report.stopIfFailed();
     return result;

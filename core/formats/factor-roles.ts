@@ -1,7 +1,7 @@
 import { InputError } from '../errors.ts';
 import { list } from '../words.ts';
 import { SPECIFIC_HEADINGS, type FactorFiles } from './factor-model.ts';
-import { firstRows, isSquare } from './preview.ts';
+import { firstRows, isSquare } from './guess.ts';
 import type { SourceFile } from './report.ts';
 import { matchColumns } from './table/headings.ts';
 

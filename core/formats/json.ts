@@ -1,8 +1,7 @@
 import { printParseErrorCode, visit } from 'jsonc-parser';
 import { InputError } from '../errors.ts';
+import { LIMITS, overLimit } from './limits.ts';
 import { quoted } from './report.ts';
-
-const DEEPEST_NESTING = 32;
 
 /** Strict JSON, whose faults are given by line. A repeated key is one: `JSON.parse` would drop the first in silence. */
 export function parseJson(text: string, fileName: string): unknown {
@@ -12,7 +11,8 @@ export function parseJson(text: string, fileName: string): unknown {
   };
   const openKeys: Set<string>[] = [];
   const open = (_offset: number, _length: number, line: number, character: number): void => {
-    if (openKeys.push(new Set()) > DEEPEST_NESTING) refuse('the brackets are nested too deeply', line, character);
+    if (openKeys.push(new Set()) > LIMITS.nesting)
+      refuse(`the brackets are nested too deeply: ${overLimit(LIMITS.nesting, 'levels')}`, line, character);
   };
   const close = (): void => void openKeys.pop();
   visit(

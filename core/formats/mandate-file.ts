@@ -4,6 +4,7 @@ import { mandateFileSchema, mandateSchema, type Mandate, type MandateFile } from
 import { list } from '../words.ts';
 import { decodeUnicode } from './encoding.ts';
 import { parseJson } from './json.ts';
+import { LIMITS, overLimit } from './limits.ts';
 import { quoted, type SourceFile } from './report.ts';
 
 type Issue = z.core.$ZodIssue;
@@ -42,6 +43,8 @@ export function readJsonFile<Schema extends z.ZodType>(
   { name, bytes }: SourceFile,
   whole: string,
 ): z.infer<Schema> {
+  if (bytes.length > LIMITS.jsonMegabytes * 1e6)
+    throw new InputError(`${name}: the file is ${overLimit(LIMITS.jsonMegabytes, 'MB of JSON')}.`);
   const text = decodeUnicode(bytes);
   if (text === undefined) throw new InputError(`${name}: this is not Unicode text. Save the file as UTF-8.`);
   return parseWith(schema, parseJson(text, name), `${name}: `, whole);

@@ -1,77 +1,83 @@
-import { readDataFile, type DataKind } from './data-file.ts';
-import { isDateHeading, LARGEST_TYPICAL_RETURN, typicalSize } from './history.ts';
-import { BENCHMARK_HEADINGS, HOLDINGS_HEADINGS } from './positions.ts';
-import { Refusal, Report, type Problem, type SourceFile } from './report.ts';
+import { readDataFiles, type DataKind, type FileReading } from './data-file.ts';
+import { firstRows, guessKind } from './guess.ts';
+import type { DataFile } from './report.ts';
+import type { ReadSettings } from './settings.ts';
 import { isDate } from './table/dates.ts';
-import { parseDelimited } from './table/delimited.ts';
-import { hasId, matchColumns } from './table/headings.ts';
-import { parseNumber } from './table/numbers.ts';
-import { findHeader } from './table/table.ts';
-import { readText } from './text.ts';
+import { headingKey } from './table/headings.ts';
 
-export interface Preview {
+/** How a file with these headings was last read. */
+export interface SavedLayout {
+  signature: string;
   kind: DataKind;
+  settings: ReadSettings;
+}
+
+export interface Preview extends FileReading {
+  kind: DataKind;
+  /** Whether the figures could as well be prices as returns, and nobody has said which. */
+  kindInDoubt: boolean;
+  /** Those that were used, any remembered ones among them. */
+  settings: ReadSettings;
+  remembered: boolean;
+  signature: string;
+  /** The header and the first rows, cut to a width that can be shown. */
   cells: string[][];
-  summary: string;
-  problems: Problem[];
+}
+
+export interface PreviewOptions {
+  kind?: DataKind;
+  /** Consulted for a file that comes with no settings of its own. */
+  layouts?: SavedLayout[];
 }
 
 const SHOWN_ROWS = 12;
-const SHOWN_COLUMNS = 16;
-const SAMPLE_LINES = 200;
+const SHOWN_COLUMNS = 60;
 
-/** What importing a file would do, as the kind given or else as the kind that it looks like. */
-export function previewDataFile(file: SourceFile, kind?: DataKind): Preview {
-  const rows = firstRows(file);
-  const chosen = kind ?? guessKind(rows);
-  const { summary, problems } = readDataFile(chosen, file);
-  const cells = rows.slice(0, SHOWN_ROWS).map((row) => row.slice(0, SHOWN_COLUMNS));
-  return { kind: chosen, cells, summary, problems };
+/** Reads files as the kind given, or else as their like was last read, or else as what the first looks like. */
+export function previewDataFiles(files: DataFile[], { kind, layouts = [] }: PreviewOptions = {}): Preview {
+  const [first] = files;
+  const rows = firstRows({ ...first, settings: { ...first.settings, headerRow: undefined } });
+  const signature = signatureOf(rows[0] ?? []);
+  const isUnset = Object.keys(first.settings ?? {}).every((key) => key === 'sheet' || key === 'encoding');
+  const saved = isUnset
+    ? layouts.find((layout) => layout.signature === signature && (!kind || kind === layout.kind))
+    : undefined;
+  const settings = { ...saved?.settings, ...first.settings };
+  const guess = guessKind({ ...first, settings });
+  // Prices and returns come under the same headings, so only their figures tell them apart.
+  const chosen = kind ?? (saved && !(isHistory(saved.kind) && isHistory(guess.kind)) ? saved.kind : guess.kind);
+  const reading = readDataFiles(
+    chosen,
+    files.map((file) => ({ ...file, settings })),
+  );
+  const cells = (reading.found.cells ?? rows.slice(0, SHOWN_ROWS)).map((row) =>
+    row.slice(0, SHOWN_COLUMNS).map((cell) => cell.slice(0, 200)),
+  );
+  return {
+    ...reading,
+    found: { ...reading.found, cells: undefined },
+    ...{ kind: chosen, kindInDoubt: !kind && Boolean(guess.couldBeEither), settings, signature, cells },
+    remembered: Object.keys(saved?.settings ?? {}).length > 0,
+  };
 }
 
-/** From the header on. A file too broken to show has none, and reading it says why. */
-export function firstRows({ name, bytes }: SourceFile): string[][] {
-  try {
-    const report = new Report(name);
-    const { rows } = parseDelimited(readText(bytes, report), report, SAMPLE_LINES);
-    return rows
-      .slice(findHeader(rows, (cells) => hasId(cells) && cells.filter(Boolean).length > 1))
-      .map(({ cells }) => cells);
-  } catch (error) {
-    if (error instanceof Refusal) return [];
-    throw error;
-  }
+/** What is worth remembering of a reading. A unit is not: assumed wrongly, it is out by a hundred and looks sound. */
+export function layoutOf({ signature, kind, settings }: Preview): SavedLayout {
+  const { columns, headerRow, table, decimal, dateOrder } = settings;
+  const kept = Object.entries({ columns, headerRow, table, decimal, dateOrder });
+  return { signature, kind, settings: Object.fromEntries(kept.filter(([, value]) => value !== undefined)) };
 }
 
-/** Whether the rows are labelled as the columns are. */
-export function isSquare(table: string[][]): boolean {
-  const headings = new Set(table.at(0)?.map((heading) => heading.toLowerCase()));
-  return mostLabels(table, (label) => label !== '' && headings.has(label.toLowerCase()));
+function isHistory(kind: DataKind): boolean {
+  return kind === 'prices' || kind === 'returns';
 }
 
-function mostLabels([header = [], ...rows]: string[][], test: (label: string) => boolean): boolean {
-  return rows.filter((row) => test(row[Math.max(0, header.indexOf('id'))] ?? '')).length > rows.length / 2;
-}
-
-function guessKind(table: string[][]): DataKind {
-  const [header = [], ...rows] = table;
-  if (header.length === 1 && /^\d+$/.test(header[0])) return 'orLibrary';
-  if (isDateHeading(header[0] ?? '')) return guessHistoryKind(rows);
-  if (isSquare(table)) return 'covariance';
-
-  const { quantity, weight } = matchColumns(header, { ...HOLDINGS_HEADINGS, ...BENCHMARK_HEADINGS });
-  if (quantity !== undefined) return 'holdings';
-  if (weight !== undefined) return 'benchmark';
-  if (header.includes('id') || hasId(header.slice(0, 1))) return 'securities';
-  const dated = mostLabels(table, isDate) || header.some(isDateHeading);
-  const numbered = !hasId(header) && mostLabels(table, (label) => /^\p{L}* ?\d+$/u.test(label));
-  return dated || numbered ? guessHistoryKind(rows) : 'securities';
-}
-
-function guessHistoryKind(rows: string[][]): DataKind {
-  const values = rows.map((row) => row.slice(1).map((cell) => parseNumber(cell, '.') || parseNumber(cell, ',')));
-  const numbers = values.flat().filter(Boolean);
-  const negativeShare = numbers.filter((value) => value < 0).length / numbers.length;
-  const small = numbers.length > 0 && typicalSize(values) < LARGEST_TYPICAL_RETURN;
-  return small || negativeShare > 0.2 ? 'returns' : 'prices';
+function signatureOf(header: string[]): string {
+  return header
+    .slice(0, SHOWN_COLUMNS)
+    .filter((cell) => cell && !isDate(cell))
+    .map(headingKey)
+    .sort()
+    .join(' ')
+    .slice(0, 2000);
 }

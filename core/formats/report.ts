@@ -1,4 +1,5 @@
 import { InputError } from '../errors.ts';
+import type { Question, ReadSettings } from './settings.ts';
 
 export interface SourceFile {
   name: string;
@@ -8,6 +9,35 @@ export interface SourceFile {
 export interface Problem {
   severity: 'error' | 'warning';
   message: string;
+  /** For an error that a setting resolves. */
+  question?: Question;
+}
+
+/** How far a long reading has come. Some stages cannot tell. */
+export interface ReadProgress {
+  stage: string;
+  share?: number;
+}
+
+export interface ReadOptions {
+  settings?: ReadSettings;
+  onProgress?(progress: ReadProgress): void;
+}
+
+/** A file, with how to read it. */
+export type DataFile = SourceFile & ReadOptions;
+
+/** What the readers made of a file, as far as they came. */
+export interface Found {
+  sheets?: string[];
+  tables?: string[];
+  headerRow?: number;
+  /** The header and the first rows. */
+  cells?: string[][];
+  /** Each field that the layout has, with the heading of its column. */
+  columns?: Record<string, string | null>;
+  /** For a file of one security's quotes. */
+  security?: string;
 }
 
 /** Rows are counted from 1, as a spreadsheet shows them. A column is its heading, or else its number. */
@@ -21,16 +51,30 @@ export class Refusal extends InputError {}
 
 const MOST_ERRORS = 20;
 
-/** What is wrong or doubtful in one file. */
+/** The reading of one file: what the user has said of it, what was found, and what is wrong or doubtful. */
 export class Report {
   readonly fileName: string;
   readonly problems: Problem[];
+  readonly settings: ReadSettings;
+  readonly found: Found = {};
+  private readonly onProgress: ReadOptions['onProgress'];
+  private told = '';
   private errors = 0;
 
   /** Files that are read together may share one list of problems. */
-  constructor(fileName: string, problems: Problem[] = []) {
+  constructor(fileName: string, problems: Problem[] = [], { settings = {}, onProgress }: ReadOptions = {}) {
     this.fileName = fileName;
     this.problems = problems;
+    this.settings = settings;
+    this.onProgress = onProgress;
+  }
+
+  /** Passes on only each new stage and fiftieth, so a loop may call it freely. */
+  progress(stage: string, share?: number): void {
+    const step = this.onProgress && `${stage} ${Math.floor(50 * (share ?? 0))}`;
+    if (!step || step === this.told) return;
+    this.told = step;
+    this.onProgress({ stage, share });
   }
 
   warn(message: string, place: Place = {}): void {
@@ -48,16 +92,26 @@ export class Report {
     throw new Refusal(message);
   }
 
+  refuseIf(fault: string | undefined, place?: Place): void {
+    if (fault) this.refuse(fault, place);
+  }
+
+  /** The file can be read in more than one way, and only the user knows which is meant. */
+  ask(message: string, question: Question, place: Place = {}): never {
+    this.add('error', message, place, question);
+    throw new Refusal(message);
+  }
+
   /** Goes before any check that earlier errors would only confuse. */
   stopIfFailed(): void {
     if (this.errors > 0) throw new Refusal();
   }
 
-  private add(severity: Problem['severity'], message: string, { row, column }: Place): void {
+  private add(severity: Problem['severity'], message: string, { row, column }: Place, question?: Question): void {
     const where = [this.fileName];
     if (row !== undefined) where.push(`row ${row}`);
     if (column !== undefined) where.push(`column ${typeof column === 'string' ? quoted(column) : column}`);
-    this.problems.push({ severity, message: `${where.join(', ')}: ${message}.` });
+    this.problems.push({ severity, message: `${where.join(', ')}: ${message}.`, ...(question && { question }) });
   }
 }
 

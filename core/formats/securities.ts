@@ -1,24 +1,27 @@
 import type { Security } from '../universe/types.ts';
 import { list } from '../words.ts';
+import { settleExchangeRates } from './exchange-rates.ts';
 import { quoted, type Report } from './report.ts';
-import { readKeyedTable, unitShift, type KeyedTable } from './table/headings.ts';
+import { headingKey, unitShift } from './table/headings.ts';
+import { readKeyedTable, type KeyedTable } from './table/keyed.ts';
 import { NumberReader, type Quantity } from './table/numbers.ts';
 import { placeOf } from './table/place.ts';
+import { POSITION_HEADINGS } from './table/published.ts';
 import { parseYesOrNo } from './yes-or-no.ts';
 
 const TEXT_HEADINGS = {
   name: ['name', 'securityname'],
   issuer: ['issuer', 'issuername'],
   group: ['group'],
-  sector: ['sector', 'gicssector'],
-  country: ['country'],
-  assetClass: ['assetclass'],
-  currency: ['currency', 'ccy'],
+  sector: ['sector', 'gicssector', 'sektor'],
+  country: ['country', 'standort'],
+  assetClass: ['assetclass', 'anlageklasse'],
+  currency: ['currency', 'ccy', 'localcurrency', 'währung'],
 };
 
 const NUMBER_HEADINGS = {
   fxRate: ['fxrate'],
-  price: ['price', 'lastprice', 'pxlast'],
+  price: ['price', 'lastprice', 'pxlast', 'kurs', 'pricegbp', 'pricegbx', 'pricepence', 'pricep'],
   lotSize: ['lotsize', 'roundlot'],
   expectedReturn: ['expectedreturn'],
   buyCost: ['buycost'],
@@ -56,6 +59,9 @@ const RANGES: Record<NumberField, Range> = {
   dailyVolume: { quantity: 'amount', fault: (value) => value < 0 && 'cannot be negative' },
 };
 
+/** Expected returns that are typically above 200% are more likely percentages. */
+const LARGEST_TYPICAL_MEAN = 2;
+
 /** "NA" is not among these: it is Namibia, and North America. */
 const NO_TEXT = /^(|-|#?N\/A( .*)?)$/i;
 
@@ -64,6 +70,7 @@ export function readSecurities(bytes: Uint8Array, report: Report): Security[] {
   const securities: Security[] = table.ids.map((id) => ({ id }));
   readTextFields(table, securities);
   readNumberFields(table, securities);
+  settleExchangeRates(table, securities);
   readInvestable(table, securities);
   readOtherAttributes(table, securities);
   if (table.ids.includes('CASH')) report.warn('CASH in a holdings file always means money, never this security');
@@ -114,7 +121,12 @@ function readNumberFields(table: SecuritiesTable, securities: Security[]): void 
     const { quantity, fault, plausible = Infinity } = RANGES[field];
     const heading = table.header.cells[column];
     const large: string[] = [];
-    numbers.column(column, quantity, unitShift(heading)).forEach((value, index) => {
+    const shift = unitShift(heading);
+    const values =
+      field === 'expectedReturn'
+        ? numbers.rates(column, shift, LARGEST_TYPICAL_MEAN)
+        : numbers.column(column, quantity, shift);
+    values.forEach((value, index) => {
       if (Number.isNaN(value)) return;
       const complaint = fault?.(value);
       if (complaint) numbers.reject(table.rows[index], column, complaint);
@@ -146,6 +158,10 @@ function readInvestable(table: SecuritiesTable, securities: Security[]): void {
 function readOtherAttributes(table: SecuritiesTable, securities: Security[]): void {
   const { header, rows, columns } = table;
   const taken = new Set(Object.values(columns));
+  // A column that was passed over for its field would pose as that field, and another fund's positions describe nothing.
+  const unwanted = [...Object.keys(RANGES), ...Object.keys(TEXT_HEADINGS), 'id', 'investable'].map(headingKey);
+  if (table.isPublished) unwanted.push(...Object.values(POSITION_HEADINGS).flat());
+  header.cells.forEach((heading, column) => unwanted.includes(headingKey(heading)) && taken.add(column));
   // Only a warning here, since case can matter in a column of the user's own: Aa and AA are different ratings.
   for (const column of header.cells.keys()) if (!taken.has(column)) checkSpellings(table, column, 'warn');
   rows.forEach(({ cells }, index) => {

@@ -2,8 +2,9 @@ import type { Holdings, TaxLot } from '../universe/types.ts';
 import { list } from '../words.ts';
 import { quoted, type Report } from './report.ts';
 import { parseDate, type DateOrder } from './table/dates.ts';
-import { requiredColumn, type KeyedTable } from './table/headings.ts';
+import { requiredColumn, type KeyedTable } from './table/keyed.ts';
 import { isGap, NumberReader } from './table/numbers.ts';
+import { askDateOrder } from './table/periods.ts';
 import { placeOf } from './table/place.ts';
 
 export const LOT_HEADINGS = {
@@ -86,16 +87,16 @@ function datesIn(table: LotTable, columns: (number | undefined)[]): (string | un
   );
   const given = cells.flat().filter((cell) => !isGap(cell));
   const readable = (order: DateOrder): number => given.filter((cell) => parseDate(cell, order)).length;
-  const order = readable('month-first') > readable('day-first') ? 'month-first' : 'day-first';
-  const isSettled = readable('month-first') !== readable('day-first');
+  const { dateOrder } = table.report.settings;
+  const order = dateOrder ?? (readable('month-first') > readable('day-first') ? 'month-first' : 'day-first');
+  const isSettled = dateOrder !== undefined || readable('month-first') !== readable('day-first');
   return cells.map((own, c) =>
     own.map((cell, k) => {
       if (isGap(cell)) return undefined;
-      const [date, place] = [parseDate(cell, order), placeOf(table, table.rows[k], columns[c]!)];
-      const other = parseDate(cell, 'month-first');
+      const [date, place] = [parseDate(cell, order, table.from1904), placeOf(table, table.rows[k], columns[c]!)];
+      const other = parseDate(cell, 'month-first', table.from1904);
       if (!date) table.report.error(`${quoted(cell)} is not a date, or not in the order of the others`, place);
-      else if (!isSettled && other && other !== date)
-        table.report.refuse(`${quoted(cell)} could be ${date} or ${other}. Write dates as 2026-03-31`, place);
+      else if (!isSettled && other && other !== date) askDateOrder(cell, table.report, place);
       return date;
     }),
   );

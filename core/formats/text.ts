@@ -1,8 +1,7 @@
 import iconv from 'iconv-lite';
 import { decodeUnicode } from './encoding.ts';
+import { sizeFault } from './limits.ts';
 import { quoted, type Report } from './report.ts';
-
-const LARGEST_FILE_MEGABYTES = 200;
 
 /** What users drop in by mistake, by its first bytes. */
 const SIGNATURES: [start: string, description: string][] = [
@@ -15,18 +14,34 @@ const SIGNATURES: [start: string, description: string][] = [
 /** What UTF-8 and other alphabets look like when read as Windows-1252. No Western word has four accents running. */
 const GARBLED = /Ã[¡-¿]|[^\n\t -~\u00a0]{4}/;
 
+const CODE_PAGES = {
+  'windows-1252': 'Western European',
+  'windows-1250': 'Central European',
+  'windows-1251': 'Cyrillic',
+  'windows-1253': 'Greek',
+  'windows-1254': 'Turkish',
+  macintosh: 'Mac',
+  shift_jis: 'Japanese',
+  gbk: 'Simplified Chinese',
+  big5: 'Traditional Chinese',
+  'euc-kr': 'Korean',
+};
+
 /** A file's text, with every line ending as "\n". */
 export function readText(bytes: Uint8Array, report: Report): string {
-  if (bytes.length > LARGEST_FILE_MEGABYTES * 1e6) report.refuse(`the file is over ${LARGEST_FILE_MEGABYTES} MB`);
+  report.refuseIf(sizeFault(bytes.length));
   const head = String.fromCharCode(...bytes.subarray(0, 4));
   const binary = SIGNATURES.find(([start]) => head.startsWith(start));
   if (binary) report.refuse(`this is ${binary[1]}. Save the table as CSV`);
 
+  const { encoding } = report.settings;
+  if (encoding && !iconv.encodingExists(encoding)) askEncoding(`there is no encoding ${quoted(encoding)}`, report);
+  // Bytes that are sound as Unicode are not so by chance, whatever the last such file was.
   const unicode = decodeUnicode(bytes);
-  const text = (unicode ?? iconv.decode(bytes, 'windows-1252')).replace(/\r\n?/g, '\n');
+  const text = (unicode ?? iconv.decode(bytes, encoding ?? 'windows-1252')).replace(/\r\n?/g, '\n');
   if (text.includes('\0')) report.refuse('this is not text in UTF-8, UTF-16 or Windows-1252. Save it as CSV in UTF-8');
   if (text.trim() === '') report.refuse('the file is empty');
-  if (unicode === undefined) judgeCodePage(text, report);
+  if (unicode === undefined && !encoding) judgeCodePage(text, report);
   return text;
 }
 
@@ -35,12 +50,15 @@ function judgeCodePage(text: string, report: Report): void {
   const garbled = text.search(GARBLED);
   if (garbled >= 0) {
     const row = text.slice(0, garbled).split('\n').length;
-    report.refuse(`${quoted(wordAt(text, garbled))} is neither UTF-8 nor Windows-1252. Save the file as UTF-8`, {
-      row,
-    });
+    askEncoding(`${quoted(wordAt(text, garbled))} is neither UTF-8 nor Windows-1252`, report, row);
   }
   const word = wordAt(text, text.search(/[^\n\t -~]/));
-  report.warn(`read as Windows-1252. If ${quoted(word)} is misspelt, save the file as UTF-8`);
+  report.warn(`read as Windows-1252. If ${quoted(word)} is misspelt, save the file as UTF-8, or set its encoding`);
+}
+
+function askEncoding(fault: string, report: Report, row?: number): never {
+  const choices = Object.entries(CODE_PAGES).map(([value, label]) => ({ value, label }));
+  return report.ask(fault, { setting: 'encoding', choices }, { row });
 }
 
 function wordAt(text: string, at: number): string {

@@ -1,7 +1,7 @@
 import { costOfTrade } from '../trading/costs.ts';
 import { remembered } from '../universe/sealed.ts';
 import type { Universe } from '../universe/types.ts';
-import { valueHoldings, type Valuation } from '../universe/valuation.ts';
+import { rateOf, valueHoldings, type Valuation } from '../universe/valuation.ts';
 import { sum } from '../vectors.ts';
 import { isHeld } from './definition.ts';
 import { MissingDataError } from './scope.ts';
@@ -52,8 +52,8 @@ function wholeLotMoves(
   const cents = (0.01 * (securities.length + 1)) / fund.nav;
   // A position that is left alone gives the share away. If all are traded, the nearest lot of any one does.
   const estimate = leftAfter(leftAfter(leftAfter(leftAfter(1))));
-  const candidates = securities.flatMap(({ lotSize = 1, price = 0, fxRate = 1 }, i) => {
-    const lot = (lotSize * price * fxRate) / fund.nav;
+  const candidates = securities.flatMap(({ lotSize = 1, price = 0 }, i) => {
+    const lot = (lotSize * price * rateOf(securities[i])) / fund.nav;
     const lots = Math.round((estimate * weights[i] - fund.weights[i]) / lot);
     return weights[i] === 0 ? [] : [fund.weights[i] / weights[i], (fund.weights[i] + lots * lot) / weights[i]];
   });

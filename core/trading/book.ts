@@ -1,6 +1,6 @@
 import { InputError } from '../errors.ts';
 import { ledgerOf, type Ledger } from '../tax/ledger.ts';
-import { unitValue, valueHoldings } from '../universe/valuation.ts';
+import { rateOf, unitValue, valueHoldings } from '../universe/valuation.ts';
 import { list } from '../words.ts';
 import { toCents } from './cents.ts';
 import type { TradingTerms } from './terms.ts';
@@ -39,7 +39,7 @@ export function openBook({ universe, target, currency: fundCurrency }: TradeRequ
     throw new InputError(`There is no price for ${list(unpriced.map(({ id }) => id))}, which the target holds.`);
   }
   const lines = universe.securities.map((security, index) => {
-    const { id, name = id, lotSize = 1, price = 0, buyCost = 0, sellCost = 0, fxRate = 1 } = security;
+    const { id, name = id, lotSize = 1, price = 0, buyCost = 0, sellCost = 0, fxRate = rateOf(security) } = security;
     const currency = security.currency ?? (fxRate === 1 ? fundCurrency : undefined) ?? '';
     const quantity = universe.holdings!.quantities[index];
     return {

@@ -11,7 +11,7 @@ export interface Security {
   country?: string;
   assetClass?: string;
   currency?: string;
-  /** Units of the fund's currency for one unit of the security's. Missing means 1. */
+  /** Units of the fund's currency for one unit of the security's. See `rateOf` for a missing one. */
   fxRate?: number;
   /** In the security's currency. */
   price?: number;

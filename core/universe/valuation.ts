@@ -13,8 +13,18 @@ export interface Valuation {
 }
 
 /** What one unit is worth in the fund's currency, if it has a price. */
-export function unitValue({ price, fxRate = 1 }: Security): number | undefined {
-  return price === undefined ? undefined : price * fxRate;
+export function unitValue(security: Security): number | undefined {
+  return security.price === undefined ? undefined : security.price * rateOf(security);
+}
+
+/** The fund's money for one unit of the price. Without a rate, the security is in the fund's currency, or its pence. */
+export function rateOf({ currency, fxRate }: Security): number {
+  return fxRate ?? (isPence(currency) ? 0.01 : 1);
+}
+
+/** London quotes most shares in pence. Only letter case tells GBp from GBP. */
+export function isPence(currency?: string): boolean {
+  return currency === 'GBp' || currency?.toUpperCase() === 'GBX';
 }
 
 export function valueHoldings({ securities, holdings }: Universe, fundCurrency?: string): Valuation {
@@ -33,9 +43,13 @@ export function valueHoldings({ securities, holdings }: Universe, fundCurrency?:
   return { nav, cash, values, weights: values.map((value) => value / nav) };
 }
 
-/** A missing rate means 1, which can be true of the fund's own currency alone. */
+/** A missing rate means 1, or 0.01 for pence, which can be true of the fund's own currency alone. */
 function requireExchangeRates(securities: Security[], fundCurrency?: string): void {
-  const priced = securities.filter(({ price, currency }) => price !== undefined && currency !== undefined);
+  const priced = securities
+    .filter(({ price, currency }) => price !== undefined && currency !== undefined)
+    .map(({ id, currency, fxRate }) =>
+      isPence(currency) ? { id, currency: 'GBP', fxRate: fxRate && fxRate * 100 } : { id, currency, fxRate },
+    );
   const withoutRate = priced.filter(({ fxRate }) => fxRate === undefined);
   const [only, second] = new Set(withoutRate.map(({ currency }) => currency));
   const home = fundCurrency ?? priced.find(({ fxRate }) => fxRate === 1)?.currency ?? (second ? undefined : only);

@@ -3,7 +3,7 @@ import { InputError } from '../../core/errors.ts';
 import { modelSettingsSchema } from '../../core/estimation/settings.ts';
 import { readFactorModel } from '../../core/formats/data-file.ts';
 import { factorFilesFrom } from '../../core/formats/factor-roles.ts';
-import { previewDataFile } from '../../core/formats/preview.ts';
+import { previewDataFiles } from '../../core/formats/preview.ts';
 import type { Source, SnapshotContent } from '../../db/snapshots.ts';
 import type { DataKind, FileContent, FundData } from '../api.ts';
 import { orInputError } from '../input-errors.ts';
@@ -39,7 +39,7 @@ export const dataCalls: CallHandlers<Names> = {
     request: z.strictObject({ fundId: id, file, kind: kind.optional() }),
     run({ fundId, file, kind }, workspace) {
       const snapshot = workspace.currentSnapshot(fundId);
-      const preview = previewDataFile(file, kind);
+      const preview = previewDataFiles([file], { kind });
       if (preview.problems.some(({ severity }) => severity === 'error')) return preview;
       const outcome = orInputError(() => withFile(snapshot, preview.kind, file));
       if (outcome instanceof InputError) preview.problems.unshift({ severity: 'error', message: outcome.message });

@@ -1,6 +1,7 @@
 export type DateOrder = 'day-first' | 'month-first';
 
-const MONTHS = 'january february march april may june july august september october november december'.split(' ');
+/** The languages of month names. English comes first, and so settles what it can. */
+const LANGUAGES = ['en', 'de', 'fr', 'es', 'it', 'nl', 'pt'];
 const TIME = /[T ,]+\d{1,2}:\d\d(:\d\d(\.\d+)?)? ?([ap]m)? ?(Z|UTC|GMT|[+-]\d\d:?\d\d)?$/i;
 const WEEKDAY = /^(mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? /i;
 
@@ -12,21 +13,20 @@ const SPELLINGS = [
   /^q(?<q>[1-4])[- ](?<y>\d{4})$/,
   /^(?<d>\d\d?)\. ?(?<m>\d\d?)\. ?(?<y>\d{4}|\d\d)$/,
   /^(?<a>\d\d?)[-/](?<b>\d\d?)[-/](?<y>\d{4}|\d\d)$/,
-  /^(?<d>\d\d?)(?:st|nd|rd|th|\.)?[-/ ]?(?<m>[a-z]{3,9})[-/ .,]*(?<y>\d{4}|\d\d)$/,
+  /^(?<d>\d\d?)(?:st|nd|rd|th|\.)?[-/ ]?(?<m>[a-z]{3,10})[-/ .,]*(?<y>\d{4}|\d\d)$/,
   /^(?<m>[a-z]{3,9})[-/ .]+(?<d>\d\d?)(?:st|nd|rd|th)?[-/ ,]+(?<y>\d{4}|\d\d)$/,
-  /^(?<m>[a-z]{3,9})[- ](?<y>\d{4}|\d\d)$/,
+  /^(?<m>[a-z]{3,9})\.?[- ](?<y>\d{4}|\d\d)$/,
   /^(?<m>\d\d?)[-/](?<y>\d{4})$/,
+  /^(?<y>\d{4})[年년] ?(?<m>\d\d?)[月월] ?(?<d>\d\d?)[日일]$/,
 ];
 
-/** Spreadsheets count days from here. */
-const SERIAL_EPOCH = Date.UTC(1899, 11, 30);
 const DAY = 86_400_000;
 
 /** A cell as an ISO date, if it is a date. A month, quarter or year stands for its last day. */
-export function parseDate(cell: string, order: DateOrder): string | undefined {
+export function parseDate(cell: string, order: DateOrder, from1904 = false): string | undefined {
   if (cell.length > 60) return undefined;
-  const text = cell.replace(TIME, '').replace(WEEKDAY, '').toLowerCase();
-  if (/^[2-6]\d{4}$/.test(text)) return isoDate(SERIAL_EPOCH + Number(text) * DAY);
+  const text = unaccented(cell.replace(TIME, '').replace(WEEKDAY, '').toLowerCase());
+  if (/^[2-6]\d{4}$/.test(text)) return serialDate(Number(text), from1904);
   const parts = SPELLINGS.find((spelling) => spelling.test(text))?.exec(text)?.groups;
   if (!parts) return undefined;
   const { y, q, a, b } = parts;
@@ -43,8 +43,30 @@ export function isDate(cell: string): boolean {
   return (parseDate(cell, 'day-first') ?? parseDate(cell, 'month-first')) !== undefined;
 }
 
+/** Spreadsheets count days from the end of 1899, or in some workbooks from 1904. */
+export function serialDate(days: number, from1904: boolean): string {
+  return isoDate((from1904 ? Date.UTC(1904, 0, 1) : Date.UTC(1899, 11, 30)) + days * DAY);
+}
+
+let monthNames: string[][] | undefined;
+
+/** Zero for what is no month, or could be two: "jui". */
 function monthNumber(text: string): number {
-  return Number(text) || MONTHS.findIndex((name) => name.startsWith(text)) + 1;
+  if (/^\d/.test(text)) return Number(text);
+  if (text === 'mrz' || text === 'mrt') return 3;
+  monthNames ??= LANGUAGES.map((language) => {
+    const { format } = new Intl.DateTimeFormat(language, { month: 'long', timeZone: 'UTC' });
+    return Array.from({ length: 12 }, (_, month) => unaccented(format(Date.UTC(2000, month)).toLowerCase()));
+  });
+  for (const names of monthNames) {
+    const matches = names.filter((name) => name.startsWith(text));
+    if (matches.length > 0) return matches.length === 1 ? names.indexOf(matches[0]) + 1 : 0;
+  }
+  return 0;
+}
+
+function unaccented(text: string): string {
+  return text.replace(/[à-ÿ]/g, (letter) => letter.normalize('NFD')[0]);
 }
 
 function isoDate(time: number): string {

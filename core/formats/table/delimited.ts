@@ -1,17 +1,7 @@
 import Papa from 'papaparse';
+import { LIMITS, overLimit } from '../limits.ts';
 import type { Report } from '../report.ts';
-
-export interface Row {
-  /** Counted from 1, empty rows included. */
-  number: number;
-  cells: string[];
-}
-
-/** A sheet's rows as trimmed text, before anything is known of their meaning. Empty rows are left out. */
-export interface Grid {
-  rows: Row[];
-  separator: string;
-}
+import { cleaned, type Grid, type Row } from './grid.ts';
 
 /** The comma comes last so that it loses a tie: beside another separator it is a decimal mark. */
 const SEPARATORS = ['\t', ';', '|', ','];
@@ -20,20 +10,37 @@ const SAMPLE_ROWS = 50;
 /** Excel's way to name the separator, on a first line of its own. */
 const DECLARATION = /^"?sep=(.)"?[,;\t]*(?=\n)/i;
 
-/** Reads all the rows, or only the first `mostRows`. */
-export function parseDelimited(text: string, report: Report, mostRows?: number): Grid {
-  const body = text.replace(DECLARATION, '');
-  const separator = DECLARATION.exec(text)?.[1] ?? guessSeparator(body);
-  const { data, errors } = Papa.parse<string[]>(closeUpQuotes(body, separator), {
+export function parseDelimited(text: string, report: Report): Grid {
+  const declared = text.replace(DECLARATION, '');
+  const separator = DECLARATION.exec(text)?.[1] ?? guessSeparator(declared);
+  const lines = occurrences('\n', declared, LIMITS.rows);
+  if (lines > LIMITS.rows) report.refuse(`the file has ${overLimit(LIMITS.rows, 'rows')}`);
+  if (lines + occurrences(separator, declared, LIMITS.cells) > LIMITS.cells) {
+    report.refuse(`the file has ${overLimit(LIMITS.cells, 'cells')}`);
+  }
+
+  const rows: Row[] = [];
+  let number = 0;
+  let above: string[] = [];
+  Papa.parse<string[]>(closeUpQuotes(declared, separator), {
     delimiter: separator,
     newline: '\n',
-    preview: mostRows,
+    step({ data, errors }) {
+      if (++number % 64 === 0) report.progress('Reading rows', number / lines);
+      if (errors.length > 0) report.refuse('a quotation mark is not closed, or has text after it', { row: number });
+      // A long file repeats its dates or identifiers millions of times, and one copy will do.
+      above = data.map((cell, column) => (cell === above[column] ? above[column] : cleaned(cell)));
+      if (above.some(Boolean)) rows.push({ number, cells: above });
+    },
   });
-  if (errors.length > 0) {
-    report.refuse('a quotation mark is not closed, or has text after it', { row: (errors[0].row ?? 0) + 1 });
-  }
-  const rows = data.map((cells, index) => ({ number: index + 1, cells: cells.map(cleaned) }));
-  return { rows: rows.filter(({ cells }) => cells.some(Boolean)), separator };
+  return { rows, separator };
+}
+
+/** Counting stops just past `most`. */
+function occurrences(character: string, text: string, most: number): number {
+  let count = 0;
+  for (let at = text.indexOf(character); at >= 0 && count <= most; at = text.indexOf(character, at + 1)) count++;
+  return count;
 }
 
 /** The separator that splits the largest share of the first rows. */
@@ -51,14 +58,4 @@ function guessSeparator(text: string): string {
 function closeUpQuotes(text: string, separator: string): string {
   if (!SEPARATORS.includes(separator) || !text.includes(' "')) return text;
   return text.replace(new RegExp(`(^|[${separator}]) *("[^"]*(?:""[^"]*)*")`, 'gm'), '$1$2');
-}
-
-/** Drops what the eye cannot see, and the `="007"` with which exports protect leading zeros. */
-function cleaned(cell: string): string {
-  if (/^[\w.-]*$/.test(cell)) return cell;
-  const visible = cell.replace(/[\u200b\u200e\u200f\u2060\ufeff]/g, '').replace(/[\u00a0\u202f]/g, ' ');
-  return visible
-    .trim()
-    .normalize()
-    .replace(/^="(.*)"$/, '$1');
 }

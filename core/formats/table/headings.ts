@@ -1,19 +1,14 @@
 import { list } from '../../words.ts';
 import { quoted, type Report } from '../report.ts';
-import { withoutTotal } from './reshape.ts';
-import { placeOf } from './place.ts';
-import { checkIdentifiers, readTable, type Table } from './table.ts';
+import type { Table } from './table.ts';
 
 /** For each field of a layout, the headings that mean it, best first, as `headingKey` spells them. */
 export type Headings<Field extends string> = Record<Field, readonly string[]>;
 
-const ID_HEADINGS = ['id', 'identifier', 'securityid', 'ticker', 'symbol', 'isin', 'sedol', 'cusip', 'security'];
-
-/** A table with one row a security, and the column in which each field was found. */
-export interface KeyedTable<Field extends string> extends Table {
-  ids: string[];
-  columns: Partial<Record<Field, number>> & { id: number };
-}
+export const ID_HEADINGS = [
+  ...['id', 'securityid', 'ticker', 'symbol', 'issuerticker', 'emittententicker', 'identifier'],
+  ...['isin', 'sedol', 'cusip', 'wkn', 'ric', 'security'],
+];
 
 const PERCENT = /%|\b(percent|pct)\b/i;
 const BASIS_POINTS = /\bbps?\b/i;
@@ -28,29 +23,6 @@ export function headingKey(heading: string): string {
 export function unitShift(heading: string): number {
   const words = heading.replaceAll('_', ' ');
   return PERCENT.test(words) ? -2 : BASIS_POINTS.test(words) ? -4 : 0;
-}
-
-export function readKeyedTable<Field extends string>(
-  bytes: Uint8Array,
-  report: Report,
-  headings: Headings<Field>,
-  mayRepeat: (columns: Partial<Record<Field, number>>) => boolean = () => false,
-): KeyedTable<Field> {
-  const all = { id: ID_HEADINGS, ...headings };
-  const table = readTable(bytes, report, (cells) => Object.keys(matchColumns(cells, all)).length > 1 && hasId(cells));
-  checkHeadings(table);
-  const found = matchColumns(table.header.cells, all);
-  const id = found.id ?? (table.header.cells[0] === '' ? 0 : refuseMissingColumn(table, 'id'));
-  const { rows } = withoutTotal(table, id);
-  const ids = rows.map(({ cells }) => cells[id] ?? '');
-  checkIdentifiers(ids, (index) => placeOf(table, rows[index], id), report, mayRepeat(found));
-  const short = rows.find(({ cells }) => cells.length < table.header.cells.length);
-  if (short) report.warn('the row stops early, so its last cells are taken as empty', { row: short.number });
-  return { ...table, rows, ids, columns: { ...found, id } };
-}
-
-export function requiredColumn<Field extends string>(table: KeyedTable<Field>, field: Field): number {
-  return table.columns[field] ?? refuseMissingColumn(table, field);
 }
 
 export function hasId(cells: string[]): boolean {
@@ -70,17 +42,58 @@ export function matchColumns<Field extends string>(
   return columns;
 }
 
-function checkHeadings({ header, report }: Table): void {
-  const seen = new Set<string>();
-  header.cells.forEach((heading, column) => {
-    const [key, place] = [headingKey(heading) || heading, { row: header.number, column: column + 1 }];
-    if (heading === '' && column > 0) report.error('the column has no heading', place);
-    else if (seen.has(key)) report.error(`the heading ${quoted(heading)} comes twice`, place);
-    seen.add(key);
+/** The column of each field: the one that the user chose, or else the one that its heading shows. */
+export function mapColumns<Field extends string>(
+  { header, report }: Table,
+  headings: Headings<Field>,
+): Partial<Record<Field, number>> {
+  const fields = Object.keys(headings) as Field[];
+  const chosen = new Map(Object.entries(report.settings.columns ?? {}) as [Field, string | null][]);
+  const taken = [...chosen.values()].map((heading) => (heading === null ? -1 : columnHeaded(heading, header.cells)));
+  const columns = matchColumns(
+    header.cells.map((cell, column) => (taken.includes(column) ? '' : cell)),
+    headings,
+  );
+  [...chosen].forEach(([field, heading], k) => {
+    if (!fields.includes(field)) {
+      report.error(`"columns" has no field ${quoted(field)} here; the fields are ${list(fields, Infinity)}`);
+    } else if (heading !== null && taken[k] < 0) {
+      report.error(`there is no column ${quoted(heading)} to read "${field}" from`, { row: header.number });
+    }
+    if (taken[k] < 0) delete columns[field];
+    else columns[field] = taken[k];
   });
+  showColumns(fields, columns, header.cells, report);
+  report.stopIfFailed();
+  return columns;
 }
 
-function refuseMissingColumn({ header, report }: Table, field: string): never {
-  const found = list(header.cells.map(quoted), 8);
-  return report.refuse(`there is no column "${field}"; the headings are ${found}`, { row: header.number });
+export function showColumns<Field extends string>(
+  fields: Field[],
+  columns: Partial<Record<Field, number>>,
+  cells: string[],
+  report: Report,
+): void {
+  report.found.columns = Object.fromEntries(fields.map((field) => [field, cells[columns[field] ?? -1] || null]));
+}
+
+/** Whether a row has every heading that the user chose, if they chose any. */
+export function hasChosenHeadings(cells: string[], { settings }: Report): boolean {
+  const chosen = Object.values(settings.columns ?? {}).filter((heading) => heading !== null);
+  return (
+    chosen.length > 0 &&
+    cells.filter(Boolean).length > 1 &&
+    chosen.every((heading) => columnHeaded(heading, cells) >= 0)
+  );
+}
+
+function columnHeaded(heading: string, cells: string[]): number {
+  const [exact, key] = [cells.indexOf(heading), headingKey(heading)];
+  return exact >= 0 || key === '' ? exact : cells.findIndex((cell) => headingKey(cell) === key);
+}
+
+export function refuseMissingColumn({ header, report }: Table, field: string): never {
+  const found = list(header.cells.slice(0, 100).map(quoted), 8);
+  const fault = `there is no column "${field}"; the headings are ${found}. Choose one under "columns"`;
+  return report.refuse(fault, { row: header.number });
 }

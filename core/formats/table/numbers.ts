@@ -1,5 +1,6 @@
 import { quoted } from '../report.ts';
-import type { Row } from './delimited.ts';
+import { UNIT_QUESTION } from '../settings.ts';
+import type { Row } from './grid.ts';
 import { placeOf } from './place.ts';
 import type { Table } from './table.ts';
 
@@ -27,6 +28,7 @@ export function isGap(cell: string): boolean {
 
 /** A cell's value times 10^shift, or NaN. Moving the exponent keeps "7%" exactly equal to "0.07". */
 export function parseNumber(cell: string, mark: DecimalMark, shift = 0): number {
+  if (cell.length > 400) return NaN;
   const signed = cell.replace('−', '-').replace(ACCOUNTING_MINUS, '-$1$2$3');
   const bare = signed.replace(/ ?%$/, '');
   const [, sign, whole, decimals = '', exponent = 0] = SPELLINGS[mark].exec(bare.replace(CURRENCY_SIGN, '$1')) ?? [];
@@ -36,12 +38,24 @@ export function parseNumber(cell: string, mark: DecimalMark, shift = 0): number 
   return Number.isFinite(value) ? value : NaN;
 }
 
+/** The median size of the values that are neither gaps nor zero, from an even sample of them. */
+export function typicalSize(values: ArrayLike<number>[]): number {
+  const sizes: number[] = [];
+  for (const column of values) {
+    const step = Math.ceil(column.length / 50);
+    for (let row = 0; row < column.length; row += step) if (column[row]) sizes.push(Math.abs(column[row]));
+  }
+  return Float64Array.from(sizes).sort()[sizes.length >> 1] ?? 0;
+}
+
 /** Reads a table's numbers with one decimal mark, which is settled from all the numeric columns together. */
 export class NumberReader {
   private readonly table: Table;
   private readonly mark: DecimalMark;
+  private readonly isAlsoGap?: (cell: string) => boolean;
 
-  constructor(table: Table, numericColumns: number[]) {
+  constructor(table: Table, numericColumns: number[], isAlsoGap?: (cell: string) => boolean) {
+    this.isAlsoGap = isAlsoGap;
     this.table = table;
     this.mark = settleDecimalMark(table, numericColumns);
   }
@@ -55,6 +69,7 @@ export class NumberReader {
     let unmarked: Row | undefined;
     rows.forEach((row, index) => {
       const cell = row.cells[column] ?? '';
+      if (this.isAlsoGap?.(cell)) return void (values[index] = NaN);
       const plain = plainWillDo && cell.length < 300 && PLAIN.test(cell);
       values[index] = plain ? Number(cell) : this.spelt(row, column, quantity, shift);
       if (!plain && cell.includes('%')) percentage ??= row;
@@ -67,13 +82,30 @@ export class NumberReader {
     return values;
   }
 
+  /** A column of rates. Where neither heading, sign nor setting gives the unit, sizes above `doubtful` raise the question. */
+  rates(column: number, shift: number, doubtful: number): Float64Array {
+    const { rows, report } = this.table;
+    const { unit } = report.settings;
+    const values = this.column(column, 'fraction', shift || (unit === 'percent' ? -2 : 0));
+    if (unit || shift || typicalSize([values]) <= doubtful) return values;
+    const row = rows[values.findIndex((value) => Math.abs(value) > doubtful)];
+    if (row.cells[column].includes('%')) return values;
+    const fault = `${quoted(row.cells[column])} is very large for a decimal, where 0.05 means 5%`;
+    return report.ask(fault, UNIT_QUESTION, placeOf(this.table, row, column));
+  }
+
   /** As `column`, where a gap is an error. */
   fullColumn(column: number, quantity: Quantity, shift = 0): Float64Array {
-    for (const row of this.table.rows) {
+    this.require(column, this.table.rows);
+    return this.column(column, quantity, shift);
+  }
+
+  /** Reports each of these rows that has a gap in the column. */
+  require(column: number, rows: Row[]): void {
+    for (const row of rows) {
       if (isGap(row.cells[column] ?? ''))
         this.table.report.error('the value is missing', placeOf(this.table, row, column));
     }
-    return this.column(column, quantity, shift);
   }
 
   /** Reports a cell's value as wrong. The fault follows the cell's own text. */
@@ -100,6 +132,9 @@ export class NumberReader {
 
 /** The first number that can be read only one way settles it. "1,234" and "1.234" can be read both ways. */
 function settleDecimalMark(table: Table, columns: number[]): DecimalMark {
+  const { decimal } = table.report.settings;
+  if (decimal) return decimal === 'comma' ? ',' : '.';
+  if (table.mark) return table.mark;
   let doubtful: { row: Row; column: number } | undefined;
   for (const row of table.rows) {
     for (const column of columns) {
@@ -122,9 +157,13 @@ function judgeBySeparator(table: Table, row: Row, column: number): void {
   const cell = row.cells[column];
   const hasComma = cell.includes(',');
   const [asPoint, asComma] = [parseNumber(cell, '.'), parseNumber(cell, ',')];
-  const fix = 'Save the numbers without thousands separators, and with more or fewer than three decimals';
   if (separator === ';' || (separator !== ',' && hasComma)) {
-    report.refuse(`${quoted(cell)} could be ${asPoint} or ${asComma}. ${fix}`, placeOf(table, row, column));
+    const choices = [
+      { value: 'point', label: `Decimal point: ${asPoint}` },
+      { value: 'comma', label: `Decimal comma: ${asComma}` },
+    ];
+    const fault = `${quoted(cell)} could be ${asPoint} or ${asComma}`;
+    report.ask(fault, { setting: 'decimal', choices }, placeOf(table, row, column));
   }
   if (separator !== ',' || hasComma) {
     report.warn(`${quoted(cell)} is read as ${asPoint}, not ${asComma}`, placeOf(table, row, column));

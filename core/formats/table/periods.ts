@@ -1,7 +1,7 @@
 import { frequencyOf } from '../../estimation/frequency.ts';
 import { indices } from '../../vectors.ts';
-import { quoted } from '../report.ts';
-import { isDate, parseDate } from './dates.ts';
+import { quoted, type Place, type Report } from '../report.ts';
+import { isDate, parseDate, type DateOrder } from './dates.ts';
 import { placeOf } from './place.ts';
 import { checkIdentifiers, type Table } from './table.ts';
 
@@ -29,13 +29,7 @@ function isCount(cells: string[]): boolean {
 
 function readDates(table: Table, cells: string[]): Periods {
   const { rows, report } = table;
-  const labels = settleDateOrder(table, cells);
-  labels.forEach((label, index) => {
-    if (label) return;
-    const fault = isDate(cells[index]) ? 'has its day and month the other way round from other rows' : 'is not a date';
-    report.error(`${quoted(cells[index])} ${fault}. ${ISO_HINT}`, placeOf(table, rows[index], 0));
-  });
-  report.stopIfFailed();
+  const labels = readDateCells(table, cells, (index) => placeOf(table, rows[index], 0));
   checkIdentifiers(labels, (index) => placeOf(table, rows[index], 0), report);
   report.stopIfFailed();
 
@@ -50,22 +44,47 @@ function readDates(table: Table, cells: string[]): Periods {
   return { labels, dated: true, order: indices(rows.length).sort((a, b) => (labels[a] < labels[b] ? -1 : 1)) };
 }
 
-/** The reading under which more cells are dates. Those that are not become ''. */
-function settleDateOrder(table: Table, cells: string[]): string[] {
-  const dayFirst = cells.map((cell) => parseDate(cell, 'day-first') ?? '');
-  const monthFirst = cells.map((cell) => parseDate(cell, 'month-first') ?? '');
+/** Cells as ISO dates, all with day and month in one order. */
+export function readDateCells(table: Table, cells: string[], placeAt: (index: number) => Place): string[] {
+  const labels = settleDateOrder(table, cells, placeAt);
+  const { dateOrder } = table.report.settings;
+  labels.forEach((label, index) => {
+    if (label) return;
+    const reversed = dateOrder
+      ? `is not ${dateOrder}, as was set`
+      : 'has its day and month the other way round from other rows';
+    const fault = isDate(cells[index]) ? reversed : 'is not a date';
+    table.report.error(`${quoted(cells[index])} ${fault}. ${ISO_HINT}`, placeAt(index));
+  });
+  table.report.stopIfFailed();
+  return labels;
+}
+
+/** The order that was set, or else that under which more cells are dates. Those that are not become ''. */
+function settleDateOrder({ report, from1904 }: Table, cells: string[], placeAt: (index: number) => Place): string[] {
+  const readAs = (order: DateOrder): string[] => cells.map((cell) => parseDate(cell, order, from1904) ?? '');
+  if (report.settings.dateOrder) return readAs(report.settings.dateOrder);
+  const [dayFirst, monthFirst] = [readAs('day-first'), readAs('month-first')];
   const lead = dayFirst.filter(Boolean).length - monthFirst.filter(Boolean).length;
   const differing = dayFirst.findIndex((date, index) => date !== monthFirst[index]);
   if (lead !== 0 || differing < 0 || dayFirst.includes('')) return lead < 0 ? monthFirst : dayFirst;
 
   // The first of each month, read the other way, would be twelve days of each January and nothing else.
   const monthly = [dayFirst, monthFirst].filter((dates) => frequencyOf(dates.toSorted())?.name === 'monthly');
-  const [cell, place] = [quoted(cells[differing]), placeOf(table, table.rows[differing], 0)];
-  if (monthly.length !== 1 || cells.length <= 12) {
-    table.report.refuse(`${cell} could be ${dayFirst[differing]} or ${monthFirst[differing]}. ${ISO_HINT}`, place);
-  }
-  table.report.warn(`${cell} is read as ${monthly[0][differing]}, which makes the dates monthly`, place);
+  const [cell, place] = [cells[differing], placeAt(differing)];
+  if (monthly.length !== 1 || cells.length <= 12) askDateOrder(cell, report, place);
+  report.warn(`${quoted(cell)} is read as ${monthly[0][differing]}, which makes the dates monthly`, place);
   return monthly[0];
+}
+
+export function askDateOrder(cell: string, report: Report, place: Place): never {
+  const [dayFirst, monthFirst] = [parseDate(cell, 'day-first')!, parseDate(cell, 'month-first')!];
+  const { format } = new Intl.DateTimeFormat('en-GB', { dateStyle: 'long', timeZone: 'UTC' });
+  const choices = [
+    { value: 'day-first', label: `Day first: ${format(new Date(dayFirst))}` },
+    { value: 'month-first', label: `Month first: ${format(new Date(monthFirst))}` },
+  ];
+  return report.ask(`${quoted(cell)} could be ${dayFirst} or ${monthFirst}`, { setting: 'dateOrder', choices }, place);
 }
 
 function readLabels(table: Table, labels: string[]): Periods {

@@ -1,4 +1,4 @@
-import type { Row } from './delimited.ts';
+import type { Row } from './grid.ts';
 import type { Table } from './table.ts';
 
 /** TOTAL in capitals may be a ticker, so it is kept. */

@@ -1,35 +1,39 @@
 import { counted } from '../../words.ts';
 import { quoted, type Place, type Report } from '../report.ts';
-import { readText } from '../text.ts';
-import { parseDelimited, type Grid, type Row } from './delimited.ts';
+import { findBody, findHeader, warnOfSkipped, type HeaderTest } from './extent.ts';
+import type { Grid, Row } from './grid.ts';
+import { readGrid } from './source.ts';
 
 /** A header and the rows under it. No row is longer than the header, but one may be shorter. */
 export interface Table extends Grid {
   header: Row;
+  /** The rows above the header. */
+  titles: Row[];
   report: Report;
 }
 
-/** Picks the header out from title rows, for layouts whose headings are known. */
-export type HeaderTest = (cells: string[]) => boolean;
-
-const MOST_TITLE_ROWS = 30;
-/** A comment, a "Source: ..." or four words and more. An identifier can have three: "BRK/B US Equity". */
-const NOTE = /^#|©|: |^(\S+ +){3}\S/;
+const SHOWN_ROWS = 12;
 
 /** The one way from bytes to a table. Every layout is read from its result. */
 export function readTable(bytes: Uint8Array, report: Report, isHeader?: HeaderTest): Table {
-  const grid = parseDelimited(readText(bytes, report), report);
-  if (grid.rows.length === 0) report.refuse('the file is empty');
-  const start = findHeader(grid.rows, isHeader);
-  const end = findEnd(grid.rows, start);
-  warnOfSkipped(grid.rows.slice(0, start), 'above the header', report);
-  warnOfSkipped(grid.rows.slice(end), 'below the table', report);
+  const grid = readGrid(bytes, report);
+  const start = findHeader(grid.rows, report, isHeader);
+  return tableAt(grid, start, report);
+}
 
-  const [header, ...rows] = withoutEmptyColumns(grid.rows.slice(start, end));
+/** The table under one row of a grid. `titles` leaves out any rows above it that belong to the header. */
+export function tableAt(grid: Grid, start: number, report: Report, titles = grid.rows.slice(0, start)): Table {
+  const show = (rows: Row[]): void => {
+    report.found.headerRow = rows[0].number;
+    report.found.cells = rows.map(({ cells }) => cells);
+  };
+  show(grid.rows.slice(start, start + SHOWN_ROWS));
+  warnOfSkipped(titles, 'above the header', report);
+  const rows = withoutEmptyColumns([grid.rows[start]].concat(findBody(grid.rows, start, report)));
+  show(rows.slice(0, SHOWN_ROWS));
+  const header = rows.shift()!;
   if (rows.length === 0) report.refuse('there are no rows under the header', { row: header.number });
-  const table = { header, rows, separator: grid.separator, report };
-  refuseLongRows(table);
-  return table;
+  return withoutLongRows({ ...grid, header, titles, rows, report });
 }
 
 /** Reports each identifier that is blank or that comes twice. */
@@ -72,39 +76,6 @@ export function checkFullRows({ header, rows, report }: Table): void {
   }
 }
 
-function filledCount({ cells }: Row): number {
-  return cells.reduce((count, cell) => count + Number(cell !== ''), 0);
-}
-
-/** Failing known headings, the header is the first row that is about as wide as the table. */
-export function findHeader(rows: Row[], isHeader?: HeaderTest): number {
-  const top = rows.slice(0, MOST_TITLE_ROWS + 1);
-  const known = isHeader ? top.findIndex(({ cells }) => isHeader(cells)) : -1;
-  if (known >= 0) return known;
-  const widths = top.map(filledCount);
-  const typical = widths.toSorted((a, b) => a - b)[widths.length >> 1];
-  const start = top.findIndex(({ cells }, index) => {
-    const width = widths[index] + Number(cells[0] === '' && cells[1] !== '');
-    return !cells[0].startsWith('# ') && width >= Math.min(typical, 2) && width > typical / 2;
-  });
-  return Math.max(start, 0);
-}
-
-/** A footer is a run of last rows that each hold one sentence and nothing else. */
-function findEnd(rows: Row[], start: number): number {
-  if (rows[start].cells.length === 1) return rows.length;
-  const isNote = (row: Row): boolean => filledCount(row) === 1 && NOTE.test(row.cells[0]);
-  const last = rows.findLastIndex((row) => !isNote(row));
-  return Math.max(start, last) + 1;
-}
-
-function warnOfSkipped(rows: Row[], where: string, report: Report): void {
-  if (rows.length === 0) return;
-  const [{ number, cells }] = rows;
-  const text = quoted(cells.filter(Boolean).join(' '));
-  report.warn(`left out ${counted(rows.length, 'row')} ${where}, starting with ${text}`, { row: number });
-}
-
 /** Spreadsheets save margins and spacers as columns with neither heading nor content. */
 function withoutEmptyColumns(rows: Row[]): Row[] {
   const used = new Uint8Array(rows.reduce((widest, { cells }) => Math.max(widest, cells.length), 0));
@@ -114,16 +85,18 @@ function withoutEmptyColumns(rows: Row[]): Row[] {
   return rows.map(({ number, cells }) => ({ number, cells: cells.filter((_, column) => used[column]) }));
 }
 
-function refuseLongRows({ header, rows, separator, report }: Table): void {
+function withoutLongRows(table: Table): Table {
+  const { header, separator, report } = table;
   const width = header.cells.length;
-  for (const row of rows) {
-    if (row.cells.slice(width).some(Boolean)) {
+  const rows = table.rows.map((row) => {
+    const { number, cells } = row;
+    if (cells.length <= width) return row;
+    if (cells.slice(width).some(Boolean)) {
       const hint = separator === ',' ? '. A name or number that holds a comma needs quotation marks' : '';
-      report.error(`the row has ${row.cells.length} cells under ${counted(width, 'heading')}${hint}`, {
-        row: row.number,
-      });
+      report.error(`the row has ${cells.length} cells under ${counted(width, 'heading')}${hint}`, { row: number });
     }
-    row.cells.length = Math.min(row.cells.length, width);
-  }
+    return { number, cells: cells.slice(0, width) };
+  });
   report.stopIfFailed();
+  return { ...table, rows };
 }

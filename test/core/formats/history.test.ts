@@ -44,13 +44,10 @@ describe('prices', () => {
     [withDates(['24/01/26', '24/02/02', '24/02/09']), /row 4.*out of order/],
     [withDates(['2024-01-05', '2024-01-12', '5 Jan 2024']), /row 4, column "date": "2024-01-05" is already in row 2/],
     [withDates(['2024-02-28', '2024-02-29', '2024-02-30']), /row 4.*"2024-02-30" is not a date/],
-    [withDates(['3 févr. 2024', '27 janv. 2024']), /row 2.*is not a date/],
+    [withDates(['3 jui 2024', '27 jui 2024']), /row 2.*is not a date/],
     ['A,B\n10.5,20\n11.5,21', /"10.5" is not a date/],
     ['A,B\n38000,20\n38100,21\n37900,22', /out of order/],
     ['2024-01-05,10,20\n2024-01-12,11,21', /there is no header/],
-    ['id,2024-01-05,2024-01-12\nA,10,11', /the dates run across/],
-    ['date,id,price\n2024-01-05,A,10\n2024-01-05,B,20', /one security on one date/],
-    ['Date,Open,High,Low,Close\n2024-01-05,1,2,1,2', /the fields of one security/],
     ['date,A,A\n2024-01-05,1,2', /row 1, column 3: "A" is already in column 2/],
     ['date,A,B\n2024-01-05,10,20\n2024-01-12,21', /row 3: the row has 2 cells under 3 headings/],
     ['date,A,B\n2024-01-05,10,20\n2024-01-12,11,0', /row 3, column "B": "0" is not a price above zero/],
@@ -79,10 +76,9 @@ describe('returns', () => {
   });
 
   test.each([
-    ['date,A\n202401,1.5\n202402,-0.8', /If they are percentages/],
-    ['Date (%),A\n202401,1.5\n202402,-99.99\n202403,2', /row 3.*a code for a missing value/],
+    ['date,A\n202401,1.5\n202402,-0.8', /They may be percentages/],
     ['date,A\n202401,101\n202402,102', /look like prices/],
     ['date,A\n202401,1.5%\n202402,0.2', /row 3, column "A": "0.2" has no % sign, but row 2 has "1.5%"/],
-    ['date,A\n202401,0.01\n202402,-99.99\n202403,0.02', /row 3, column "A": "-99.99" is a loss of more than 100%/],
+    ['date,A\n202401,0.01\n202402,-1.2\n202403,0.02', /row 3, column "A": "-1.2" is a loss of more than 100%/],
   ])('refuses %j', (content, message) => expect(errorsOf('returns', content)).toMatch(message));
 });

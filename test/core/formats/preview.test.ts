@@ -1,6 +1,6 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { previewDataFile } from '../../../core/formats/preview.ts';
+import { previewDataFiles } from '../../../core/formats/preview.ts';
 import { fileOf } from './reading.ts';
 
 test.each([
@@ -14,13 +14,13 @@ test.each([
   ['benchmark', 'Details,Values\nTicker,Weight (%)\nA,100'],
   ['holdings', 'id,quantity,weight\nA,5,1'],
 ])('recognises %s in %j', (kind, content) => {
-  const preview = previewDataFile(fileOf(content));
+  const preview = previewDataFiles([fileOf(content)]);
   expect(preview.kind).toBe(kind);
   expect(preview.problems.filter(({ severity }) => severity === 'error')).toEqual([]);
 });
 
 test('shows the cells of a file that is refused as the kind asked for', () => {
-  expect(previewDataFile(fileOf('Title\nid,weight\nA,1'), 'holdings')).toMatchObject({
+  expect(previewDataFiles([fileOf('Title\nid,weight\nA,1')], { kind: 'holdings' })).toMatchObject({
     kind: 'holdings',
     cells: [
       ['id', 'weight'],
@@ -36,5 +36,5 @@ test.skipIf(!existsSync('../shared/data')).each([
   ['prices/sp100-index-weekly-prices.csv', 'Prices of 99 securities, 291 periods from T1 to T291'],
   ['or-library/port5.txt', 'Means and covariances of 225 securities'],
 ])('reads the public data set %s', (name, summary) => {
-  expect(previewDataFile({ name, bytes: readFileSync(`../shared/data/${name}`) }).summary).toBe(summary);
+  expect(previewDataFiles([{ name, bytes: readFileSync(`../shared/data/${name}`) }]).summary).toBe(summary);
 });

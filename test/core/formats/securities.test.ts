@@ -31,7 +31,7 @@ describe('securities', () => {
   ])('refuses %j', (content, message) => expect(errorsOf('securities', content)).toMatch(message));
 
   test('warns of returns that look like percentages, and of near spellings in a further column', () => {
-    expect(warningsOf('securities', 'id,expectedReturn\nA,7\nB,0.5')).toMatch(/very large for A:/);
+    expect(warningsOf('securities', 'id,expectedReturn\nA,7\nB,0.5\nC,0.1')).toMatch(/very large for A:/);
     expect(warningsOf('securities', 'id,region\nA,EU\nB,eu')).toMatch(/"eu" is spelt "EU"/);
   });
 });

@@ -3,7 +3,7 @@ import iconv from 'iconv-lite';
 import Papa from 'papaparse';
 import { describe, expect, test } from 'vitest';
 import { readDataFile } from '../../../core/formats/data-file.ts';
-import { previewDataFile } from '../../../core/formats/preview.ts';
+import { previewDataFiles } from '../../../core/formats/preview.ts';
 import { parseDate } from '../../../core/formats/table/dates.ts';
 import { parseNumber } from '../../../core/formats/table/numbers.ts';
 import { errorsOf, fileOf, read, warningsOf } from './reading.ts';
@@ -58,7 +58,7 @@ describe('a table as people save it', () => {
 describe('a table that cannot be read with certainty', () => {
   test.each([
     ['', /^in.csv: the file is empty/],
-    ['PK\x03\x04rest', /workbook.*Save the table as CSV/],
+    ['PK\x03\x04rest', /damaged workbook/],
     [iconv.encode('id,quantity\nГазпром,5', 'windows-1251'), /row 2: .* neither UTF-8 nor Windows-1252/],
     [Buffer.concat([Buffer.from('id,quantity\nMüller,5\nA'), Buffer.from([0xe9, 44, 49])]), /neither UTF-8 nor/],
     ['id,quantity', /no rows under the header/],
@@ -92,7 +92,7 @@ describe('a table that cannot be read with certainty', () => {
       const file = fileOf(rows.map((cells) => cells.join(separator)).join('\n'));
       const { dataset, problems } = readDataFile(kind, file);
       expect(Object.keys(dataset).length === 0).toBe(problems.some(({ severity }) => severity === 'error'));
-      expect(JSON.stringify([problems, previewDataFile(file)])).not.toMatch(/undefined|NaN/);
+      expect(JSON.stringify([problems, previewDataFiles([file])])).not.toMatch(/undefined|NaN/);
     });
     await fc.assert(property, { seed: 2, numRuns: 3000 });
   });

@@ -4,7 +4,7 @@ import { describe, expect, test } from 'vitest';
 import { estimateModel } from '../../../core/estimation/estimate.ts';
 import { acceptedDataset, readDataFile } from '../../../core/formats/data-file.ts';
 import { readMandateFile } from '../../../core/formats/mandate-file.ts';
-import { previewDataFile } from '../../../core/formats/preview.ts';
+import { previewDataFiles } from '../../../core/formats/preview.ts';
 import { checkRules } from '../../../core/mandate/check.ts';
 import { varianceOf } from '../../../core/risk/risk-model.ts';
 import { exampleFund } from '../../../core/sample/examples.ts';
@@ -35,7 +35,7 @@ describe.each([
   });
 
   test('has files that are recognised, and read without a warning', () => {
-    for (const { kind, file } of files) expect(previewDataFile(file)).toMatchObject({ kind, problems: [] });
+    for (const { kind, file } of files) expect(previewDataFiles([file])).toMatchObject({ kind, problems: [] });
   });
 });
 

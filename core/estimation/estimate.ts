@@ -1,26 +1,32 @@
 import { InputError } from '../errors.ts';
 import { variances, type RiskModel } from '../risk/risk-model.ts';
+import { scenariosFrom } from '../scenarios/scenarios.ts';
 import { groupsBy } from '../universe/attributes.ts';
 import { indexSeriesOf } from '../universe/index-series.ts';
-import type { Dataset, Security, Universe } from '../universe/types.ts';
+import type { Dataset, Universe } from '../universe/types.ts';
 import { withViews } from '../views/forecast.ts';
 import { list, percent } from '../words.ts';
 import { sampleCovariance } from './covariance.ts';
 import { meanOf } from './deviations.ts';
+import { withIntervals } from './intervals.ts';
 import type { Model } from './model.ts';
+import { withRanks } from './ranks.ts';
 import { returnsOf, type Returns } from './returns.ts';
 import { riskFromFactors, riskFromReturns, riskFromTable, type NotedRisk } from './risk-sources.ts';
 import { startsFromImplied, type ModelSettings } from './settings.ts';
+import { typedIntervals } from './typed-intervals.ts';
 
 /** Supplied variances within this factor of a history's annual ones are annual too. Quarterly ones are 4 times off. */
 const SAME_PERIOD_RATIO = 2.5;
 
 /**
  * Risk from a supplied table or factor model, or else from the history. Expected returns as given, or its means, or
- * as the benchmark implies; and then any views.
+ * as the benchmark implies; or from ranks; then any views, and any intervals.
  */
 export function estimateModel(dataset: Dataset, universe: Universe, settings: ModelSettings = {}): Model {
-  const model = withViews(modelWithoutViews(dataset, universe, settings), universe, settings);
+  const ids = universe.securities.map(({ id }) => id);
+  const ranked = withRanks(modelWithoutViews(dataset, universe, settings), dataset, ids, settings);
+  const model = withIntervals(withViews(ranked, universe, settings), dataset, universe, settings);
   return { ...model, notes: [...model.notes, ...benchmarkNotes(universe)] };
 }
 
@@ -28,14 +34,15 @@ function modelWithoutViews(dataset: Dataset, universe: Universe, settings: Model
   const { securities } = universe;
   const ids = securities.map(({ id }) => id);
   // Implied returns will take their place, so nothing is asked of the securities' own.
-  const given = startsFromImplied(settings) ? undefined : givenReturns(dataset, securities);
+  const given = startsFromImplied(settings) ? undefined : givenReturns(dataset, universe, settings);
   const unset = { expectedReturns: new Float64Array(ids.length), notes: [] };
   const supplied = suppliedRisk(dataset, ids);
   if (supplied) {
     if (settings.covariance)
       supplied.notes.push(`The ${settings.covariance} estimate is not used, because risk is supplied.`);
-    if (!given) return { ...unset, ...supplied, period: 'supplied' };
-    return { ...supplied, ...returnsBeside(supplied, given, ids, dataset, settings) };
+    const scenarios = scenariosBeside(dataset, ids, settings);
+    if (!given) return { ...unset, ...supplied, scenarios, period: 'supplied' };
+    return { ...supplied, scenarios, ...returnsBeside(supplied, given, ids, dataset, settings) };
   }
   if (!dataset.history) {
     throw new InputError('There is no risk model yet. Give prices, returns, a covariance table or a factor model.');
@@ -47,7 +54,18 @@ function modelWithoutViews(dataset: Dataset, universe: Universe, settings: Model
     notes.push("Returns are in the history's own currencies: moves in exchange rates are not added.");
   }
   const expected = given ? withMeans(given, returns) : unset;
-  return { ...risk, period: 'annual', ...expected, notes: [...returns.notes, ...notes, ...expected.notes] };
+  const scenarios = scenariosFrom(returns);
+  return { ...risk, scenarios, period: 'annual', ...expected, notes: [...returns.notes, ...notes, ...expected.notes] };
+}
+
+/** Supplied risk needs no history, so one that will not serve only means that there are no scenarios. */
+function scenariosBeside({ history }: Dataset, ids: string[], { periodsPerYear }: ModelSettings): Model['scenarios'] {
+  try {
+    return history && scenariosFrom(returnsOf(history, ids, periodsPerYear));
+  } catch (error) {
+    if (error instanceof InputError) return undefined;
+    throw error;
+  }
 }
 
 function benchmarkNotes(universe: Universe): string[] {
@@ -61,10 +79,15 @@ function benchmarkNotes(universe: Universe): string[] {
     : [];
 }
 
-/** NaN where there is none. */
-function givenReturns({ covariance }: Dataset, securities: Security[]): Float64Array {
+/** NaN where there is none. A typed interval's midpoint comes first. */
+function givenReturns({ covariance }: Dataset, universe: Universe, { intervals }: ModelSettings): Float64Array {
   const beside = new Map(covariance?.labels.map((id, row) => [id, covariance.means?.[row]]));
-  return Float64Array.from(securities, ({ id, expectedReturn }) => expectedReturn ?? beside.get(id) ?? NaN);
+  const own = Float64Array.from(
+    universe.securities,
+    ({ id, expectedReturn }) => expectedReturn ?? beside.get(id) ?? NaN,
+  );
+  if (intervals?.source !== 'typed') return own;
+  return typedIntervals(universe, intervals).midpoints.map((middle, i) => (Number.isNaN(middle) ? own[i] : middle));
 }
 
 function suppliedRisk({ covariance, factorModel }: Dataset, ids: string[]): NotedRisk | undefined {

@@ -1,5 +1,8 @@
 import type { RiskModel } from '../risk/risk-model.ts';
+import type { Scenarios } from '../scenarios/scenarios.ts';
 import type { Forecast } from '../views/forecast.ts';
+
+export const STAND_IN_TITLES = { ranks: 'Rank risk', 'worst-case': 'Worst-case risk' };
 
 /** Risk and expected returns in the universe's order and in one period. */
 export interface Model {
@@ -9,6 +12,12 @@ export interface Model {
   factors?: { names: string[]; exposures: Float64Array; covariance: Float64Array };
   /** The parts of `expectedReturns`, where there are views or implied returns. See `modelFor`. */
   forecast?: Forecast;
+  /** The history itself, where it covers every security. It keeps its own period. */
+  scenarios?: Scenarios;
+  /** How far the truth may lie from the estimates. In the worst case, `expectedReturns` are the lower ends. */
+  intervals?: { returnRadii: Float64Array; isRiskUncertain: boolean; isWorstCase: boolean };
+  /** What a solve minimises in place of `risk`, which rules and reports go on using. */
+  standIn?: { kind: keyof typeof STAND_IN_TITLES; risk: RiskModel };
   /** "annual" for estimates from a history; "supplied" for tables, which keep their own period. */
   period: 'annual' | 'supplied';
   /** What was estimated and how, in sentences for the user. */

@@ -10,6 +10,8 @@ export interface Returns {
   series: Float64Array[];
   observations: number;
   periodsPerYear: number;
+  /** "from 2020-01-03 to 2024-12-27". */
+  span: string;
   notes: string[];
 }
 
@@ -44,7 +46,7 @@ export function returnsOf(history: History, ids: string[], statedPeriodsPerYear?
     const dates = list(holes.map((period) => history.periods[period]));
     notes.push(`The dates skip several periods before ${dates}; a return across such a hole is left out.`);
   }
-  return { series, observations: periods.length, periodsPerYear, notes: [...notes, ...judgeGaps(series, ids)] };
+  return { series, observations: periods.length, periodsPerYear, span, notes: [...notes, ...judgeGaps(series, ids)] };
 }
 
 /** A return needs a price at both ends of its period. */

@@ -3,12 +3,22 @@ import type { Parabola } from '../frontier/arc.ts';
 import { portfolioAlong, riskReturnAlong, type Portfolio, type RiskReturn, type Segment } from '../frontier/segment.ts';
 import { clamp } from '../vectors.ts';
 
-/** Every objective is a choice of one portfolio on the frontier. */
+/** Every objective is a choice of one portfolio on a frontier: that of mean and variance, unless it has a `score`. */
 export interface ObjectiveDefinition<Objective> {
   title: string;
-  fields: { key: string; label: string; input: 'percent' | 'number'; optional?: boolean }[];
+  /** A percentage is in the model's period, unless it has a `unit`. `empty` is what a blank field means. */
+  fields: {
+    key: string;
+    label: string;
+    input: 'percent' | 'number';
+    optional?: boolean;
+    unit?: string;
+    empty?: string;
+  }[];
   example: Objective;
   sentence(objective: Objective): string;
+  /** Only for a direct objective: what it minimises, and so what its gaps are in, as in "the least CVaR at 95%". */
+  score?(objective: Objective): string;
   /** The best portfolio on a frontier, or nothing if none meets the objective's target. */
   choose(objective: Objective, frontier: readonly Segment[]): Portfolio | undefined;
   /**

@@ -3,9 +3,10 @@ import type { ObjectiveDefinition } from './definition.ts';
 import { maxReturn } from './max-return.ts';
 import { maxSharpe } from './max-sharpe.ts';
 import { minRisk } from './min-risk.ts';
+import { SCENARIO_OBJECTIVES } from './scenario-risk.ts';
 import { utility } from './utility.ts';
 
-const DEFINITIONS = [minRisk, maxReturn, maxSharpe, utility] as const;
+const DEFINITIONS = [minRisk, maxReturn, maxSharpe, utility, ...SCENARIO_OBJECTIVES] as const;
 
 type Schema = (typeof DEFINITIONS)[number]['schema'];
 

@@ -3,7 +3,8 @@ import type { GLPK, LP } from 'glpk.js/node';
 import { coefficientsOf, type Statement } from './programme.ts';
 
 /** `none` is a proof that there is no solution; `unknown` means that time ran out before one was found. */
-export type Solution = { status: 'found'; values: number[]; isProved?: boolean } | { status: 'none' } | { status: 'unknown' };
+export type Solution =
+  { status: 'found'; values: number[]; isProved?: boolean } | { status: 'none' } | { status: 'unknown' };
 
 export interface SolveLimits {
   seconds: number;

@@ -4,6 +4,7 @@ import { varianceAt, type Portfolio } from '../frontier/segment.ts';
 import { objectiveDefinitionOf, type Objective } from '../objectives/registry.ts';
 import { varianceOf, variances } from '../risk/risk-model.ts';
 import { aimOf, simplest, type Best } from '../solve/best.ts';
+import { gapBetween } from '../solve/direct/solver.ts';
 import { proofOf, run, type RunOptions } from '../solve/run.ts';
 import { chargeOf } from '../trading/settlement.ts';
 import type { TradeList } from '../trading/types.ts';
@@ -12,9 +13,11 @@ import type { Plan } from './plan.ts';
 
 /**
  * The relative excess in variance of a list over what is proved of fractional shares. Against a target, whose own excess
- * is zero, it is relative to the target's total variance.
+ * is zero, it is relative to the target's total variance. For a direct objective it is the excess in its score.
  */
 export async function listGap(plan: Plan, list: TradeList, fractional: Best, options: RunOptions): Promise<number> {
+  const { scoring } = fractional;
+  if (scoring) return gapBetween(scoring.scoreOf(list.weights), scoring.bound);
   const { objective } = plan.inputs.mandate;
   const problem = simplest(plan.problem, objective);
   const { choose, toBeat } = objectiveDefinitionOf(objective);

@@ -76,6 +76,7 @@ async function rebalanceUnder(plan: Plan, options: RebalanceOptions): Promise<Re
   return {
     status: exact?.gap === 0 ? 'optimal' : 'stopped',
     gap,
+    ...(fractional.gapIn && { gapIn: fractional.gapIn }),
     seconds: secondsSince(begun),
     list,
     portfolio: beforeCosts(plan, list.weights),
@@ -83,6 +84,7 @@ async function rebalanceUnder(plan: Plan, options: RebalanceOptions): Promise<Re
       ...beforeCosts(plan, (fractional.portfolio ?? list).weights),
       status: fractional.status === 'optimal' ? 'optimal' : 'stopped',
       gap: fractional.portfolio ? fractional.gap : gap,
+      ...(fractional.gapIn && { gapIn: fractional.gapIn }),
       seconds: unroundedSeconds,
     },
   };
@@ -90,10 +92,10 @@ async function rebalanceUnder(plan: Plan, options: RebalanceOptions): Promise<Re
 
 function searchFractions(plan: Plan, { onProgress, ...options }: RebalanceOptions, begun: number): Promise<Best> {
   const { timeLimitSeconds: limit = DEFAULT_TIME_LIMIT_SECONDS } = options;
-  const onBest = ({ portfolio, gap }: Best): void => {
+  const onBest = ({ portfolio, gap, gapIn }: Best): void => {
     if (!portfolio) return;
     const { expectedReturn, variance } = beforeCosts(plan, portfolio.weights);
-    onProgress?.({ expectedReturn, variance, status: 'stopped', gap, seconds: secondsSince(begun) });
+    onProgress?.({ expectedReturn, variance, status: 'stopped', gap, gapIn, seconds: secondsSince(begun) });
   };
   const timeLimitSeconds = limit - Math.min(LOTS_SECONDS, LOTS_SHARE * limit);
   return solveFractional(plan, { ...options, timeLimitSeconds, onBest: onProgress && onBest });

@@ -25,6 +25,8 @@ export async function searchLots(
   const isCoarse = !(loss <= COARSE_LOSS);
   if (book.lines.length > (isCoarse ? MOST_SECURITIES : HANDFUL)) return undefined;
   const { objective } = inputs.mandate;
+  // This search bounds variance, which says nothing of a direct objective's score.
+  if (objectiveDefinitionOf(objective).score) return undefined;
   // A name outside the target might hedge the rounding of those in it, but nobody asked for that.
   const names =
     target &&

@@ -4,6 +4,9 @@ import type { Portfolio, Segment } from '../frontier/segment.ts';
 import { objectiveDefinitionOf, type Objective } from '../objectives/registry.ts';
 import { withCapAsRisk } from '../problem/caps.ts';
 import type { Problem } from '../problem/problem.ts';
+import { searchDirectly } from './direct/best.ts';
+import { directSolverOf } from './direct/registry.ts';
+import type { Scored } from './direct/solver.ts';
 import { proofOf, run, type Outcome, type RunOptions } from './run.ts';
 import type { Inputs } from './types.ts';
 import { verifyPortfolio } from './verify.ts';
@@ -19,16 +22,20 @@ export interface Answer {
   status: 'optimal' | 'stopped' | 'infeasible' | 'unknown';
   gap: number;
   portfolio?: Portfolio;
+  /** For a direct objective: the portfolio's score, and the name of that score, which the gap is in. */
+  score?: number;
+  gapIn?: string;
 }
 
-/** The outcome's variances are those of `simplest`. */
+/** The outcome's variances are those of `simplest`. A direct objective leaves it empty, and gives its `scoring`. */
 export interface Best extends Answer {
   outcome: Outcome;
+  scoring?: Pick<Scored, 'bound' | 'scoreOf'>;
 }
 
 export async function answerTo({ inputs, problem, known }: Question, options: RunOptions): Promise<Answer> {
-  const { status, gap, portfolio } = await searchBest(inputs, problem, { ...options, known });
-  return { status, gap, portfolio };
+  const { outcome: _outcome, scoring: _scoring, ...answer } = await searchBest(inputs, problem, { ...options, known });
+  return answer;
 }
 
 /** The best portfolio for the mandate's objective, checked against its rules, and what is proved of it. */
@@ -38,6 +45,8 @@ export async function searchBest(
   { onBest, ...options }: RunOptions & { onBest?(best: Best): void },
 ): Promise<Best> {
   const { objective } = inputs.mandate;
+  const solver = directSolverOf(objective);
+  if (solver) return searchDirectly(solver, inputs, problem, { ...options, onBest });
   const bestOf = (outcome: Outcome): Best => {
     const { status, gap } = proofOf(outcome.unproved, 0);
     const chosen = objectiveDefinitionOf(objective).choose(objective, outcome.segments);

@@ -2,6 +2,8 @@ import { WHOLE_FRONTIER, type Aim } from '../discrete/search.ts';
 import { flat, within } from '../frontier/arc.ts';
 import { withoutWeights } from '../frontier/segment.ts';
 import { settingOf } from '../mandate/setting.ts';
+import { directFrontier } from './direct/frontier.ts';
+import { directSolverOf } from './direct/registry.ts';
 import { explainInfeasible } from './feasibility.ts';
 import { problemOf } from './problem-of.ts';
 import { proofOf, run, type Outcome } from './run.ts';
@@ -13,11 +15,16 @@ import { frontierInLots } from './whole-lots.ts';
 /** The mandate's whole efficient frontier, with what is proved about it. */
 export function solveFrontier(asked: Inputs, options: FrontierOptions = {}): Promise<Frontier | Infeasible> {
   return underSoftRules(asked, options, {}, (inputs, settings, concessions) =>
-    (inputs.mandate.trading?.wholeLots ? frontierInLots : frontierInFractions)(inputs, {
+    solverFor(inputs)(inputs, {
       ...settings,
       onProgress: options.onProgress && ((frontier) => options.onProgress?.({ ...frontier, ...concessions })),
     }),
   );
+}
+
+function solverFor({ mandate }: Inputs): typeof frontierInFractions {
+  if (directSolverOf(mandate.objective)) return directFrontier;
+  return mandate.trading?.wholeLots ? frontierInLots : frontierInFractions;
 }
 
 async function frontierInFractions(inputs: Inputs, options: FrontierOptions): Promise<Frontier | Infeasible> {

@@ -16,8 +16,8 @@ export function optimise(inputs: Inputs, options: SearchSettings & Runtime = {})
 async function optimiseInFractions(inputs: Inputs, options: SearchSettings & Runtime): Promise<Optimum | Infeasible> {
   const begun = performance.now();
   const problem = problemOf(inputs);
-  const { status, gap, portfolio } = await searchBest(inputs, problem, options);
+  const { status, gap, portfolio, gapIn, score } = await searchBest(inputs, problem, options);
   if (status === 'infeasible') return whyNoOptimum(inputs, problem, options, begun);
   if (status === 'unknown' || !portfolio) throw nothingFoundYet();
-  return { status, gap, seconds: secondsSince(begun), portfolio };
+  return { status, gap, seconds: secondsSince(begun), portfolio, ...(gapIn && { gapIn, score }) };
 }

@@ -1,4 +1,5 @@
 import type { Segment } from '../frontier/segment.ts';
+import { shared } from '../kernels/shared-memory.ts';
 import { sharedRisk } from '../risk/risk-model.ts';
 import { lanesFor, shareOut } from '../threads/lanes.ts';
 import { indices } from '../vectors.ts';
@@ -52,5 +53,9 @@ export function spreadOf(fewest: number, most: number, count: number): number[] 
 /** A question that crosses threads without a copy of the risk model. */
 function light({ inputs, problem, known }: Question): Question {
   const risk = sharedRisk(inputs.model.risk);
-  return { inputs: { ...inputs, model: { ...inputs.model, risk } }, problem: { ...problem, risk }, known };
+  const scenarios = inputs.model.scenarios && {
+    ...inputs.model.scenarios,
+    returns: shared(inputs.model.scenarios.returns),
+  };
+  return { inputs: { ...inputs, model: { ...inputs.model, risk, scenarios } }, problem: { ...problem, risk }, known };
 }

@@ -55,6 +55,8 @@ export interface Proof {
   status: 'optimal' | 'stopped';
   /** The largest relative excess in variance that is not ruled out. Infinite when nothing is proved for some return. */
   gap: number;
+  /** For a direct objective, the name of the score that the gap is in, in place of variance. */
+  gapIn?: string;
   seconds: number;
   /** Present when the mandate has soft rules. What is proved is under the rules as they were eased. */
   concessions?: Concession[];
@@ -96,10 +98,27 @@ export interface Frontier extends Proof {
   unproved: UnprovedRange[];
   /** The relaxations and envelopes traced. */
   nodes: number;
+  /** Present for a direct objective, whose frontier is of its own score. Each segment is then one of the points. */
+  scored?: ScoredPoints;
+}
+
+export interface ScoredPoint extends Pick<Proof, 'status' | 'gap'> {
+  expectedReturn: number;
+  score: number;
+}
+
+export interface ScoredPoints {
+  title: string;
+  /** For a scenario measure: the period that it is a return over, and what the scenarios are. */
+  period?: string;
+  note?: string;
+  points: ScoredPoint[];
 }
 
 export interface Optimum extends Proof {
   portfolio: Portfolio;
+  /** What a direct objective minimised. */
+  score?: number;
 }
 
 export interface FrontierOptions extends SearchSettings, Runtime {

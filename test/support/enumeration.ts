@@ -58,8 +58,15 @@ function waysOf(constraint: DiscreteConstraint, signs: number[]): Row[][] {
   return constraint.kind === 'spread' ? spreadRows(constraint, signs) : [[]];
 }
 
-/** The frontier of every convex part: each security long, short or out, and each group above its threshold or not. */
+/** The frontier of every convex part that has one. */
 export function allEnvelopes(problem: Problem): Segment[][] {
+  return allParts(problem)
+    .map((part) => convexFrontier(part))
+    .filter((segments) => segments.length > 0);
+}
+
+/** Every convex part: each security long, short or out, and each group above its threshold or not. */
+export function allParts(problem: Problem): Problem[] {
   const { lower, upper, rows, discrete } = problem;
   const least = indices(lower.length).map((i) =>
     Math.max(0, ...discrete.map((rule) => (rule.kind === 'minimum' && rule.members.includes(i) ? rule.weight : 0))),
@@ -68,16 +75,13 @@ export function allEnvelopes(problem: Problem): Segment[][] {
   return [...combinations(least.map((_, i) => [...out, 1, ...(lower[i] < 0 ? [-1] : [])]))]
     .filter((signs) => discrete.every((constraint) => holds(constraint, signs)))
     .flatMap((signs) =>
-      [...combinations(discrete.map((constraint) => waysOf(constraint, signs)))].map((extra) =>
-        convexFrontier({
-          ...problem,
-          lower: lower.map((bound, i) => (signs[i] < 0 ? bound : Math.max(bound, signs[i] * least[i]))),
-          upper: upper.map((bound, i) => (signs[i] > 0 ? bound : Math.min(bound, signs[i] * least[i]))),
-          rows: [...rows, ...extra.flat()],
-        }),
-      ),
-    )
-    .filter((segments) => segments.length > 0);
+      [...combinations(discrete.map((constraint) => waysOf(constraint, signs)))].map((extra) => ({
+        ...problem,
+        lower: lower.map((bound, i) => (signs[i] < 0 ? bound : Math.max(bound, signs[i] * least[i]))),
+        upper: upper.map((bound, i) => (signs[i] > 0 ? bound : Math.min(bound, signs[i] * least[i]))),
+        rows: [...rows, ...extra.flat()],
+      })),
+    );
 }
 
 /** A proof allows 1e-12 of a typical variance, and a judge a little more. */

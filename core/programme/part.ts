@@ -1,0 +1,144 @@
+import { clamp, dot, indices } from '../vectors.ts';
+import { solveProgramme, solveRelaxed } from './glpk.ts';
+import type { ProgrammeRow, Statement, Variable } from './programme.ts';
+
+/** The value given to each of some switches. */
+export type Fixings = ReadonlyMap<number, number>;
+
+/** `values` has every variable of the whole programme. `none` is a proof, and `unknown` is lack of time. */
+export type Attempt = { status: 'found'; values: Float64Array; isProved: boolean } | { status: 'none' | 'unknown' };
+
+const ROUNDING = 1e-11;
+/**
+ * GLPK forgives 1e-7 in a row, and its presolver drops a bound within 1e-3 of another. It is given basis points, so
+ * that neither matters.
+ */
+const MAGNIFICATION = 1e4;
+
+/** What is left of a programme once some switches are fixed. A row with one variable left becomes an exact bound. */
+export class Part {
+  readonly low: Float64Array;
+  readonly high: Float64Array;
+  rows: ProgrammeRow[];
+  isEmpty = false;
+  private readonly whole: Statement;
+
+  constructor(whole: Statement, fixings: Fixings) {
+    this.whole = whole;
+    this.low = Float64Array.from(whole.variables, ({ low }, index) => fixings.get(index) ?? low);
+    this.high = Float64Array.from(whole.variables, ({ high }, index) => fixings.get(index) ?? high);
+    this.rows = whole.rows;
+    for (let before = Infinity; this.rows.length < before;) {
+      before = this.rows.length;
+      this.rows = this.rows.flatMap((row) => this.reduced(row) ?? []);
+    }
+  }
+
+  isFree(variable: number): boolean {
+    return this.low[variable] < this.high[variable];
+  }
+
+  /** Drops the rows in which a switch is still open, which leaves a small convex relaxation. */
+  withoutSwitches(): this {
+    const { variables } = this.whole;
+    if (variables.some(({ whole }, index) => whole && this.isFree(index)))
+      this.rows = this.rows.filter(({ coefficients }) => !coefficients.keys().some((index) => variables[index].whole));
+    return this;
+  }
+
+  /** By GLPK, with the open switches whole or else anywhere from 0 to 1. */
+  async solve(switches: 'whole' | 'relaxed', seconds: number): Promise<Attempt> {
+    if (this.isEmpty) return { status: 'none' };
+    const costs = new Float64Array(this.low.length);
+    for (const [index, cost] of this.whole.objective.terms) costs[index] += cost;
+    const values = this.low.map((low, index) => (costs[index] < 0 ? this.high[index] : low));
+    const origins = this.origins();
+    if (origins.size === 0) return { status: 'found', values, isProved: true };
+    const statement = this.magnified(origins, costs);
+    const solution = await (switches === 'whole'
+      ? solveProgramme(statement, { seconds, gap: 0 })
+      : solveRelaxed(statement, seconds));
+    if (solution.status !== 'found') return solution;
+    [...origins].forEach(([index, origin], k) => {
+      values[index] = clamp(origin + solution.values[k] / this.scaleOf(index), this.low[index], this.high[index]);
+    });
+    return { status: 'found', values, isProved: solution.isProved === true };
+  }
+
+  /**
+   * Where each variable that the rows use is measured from, since GLPK starts at the bound nearest zero. One that only
+   * eases rows starts at its top: with everything at zero, hundreds of scenarios meet, and the simplex method stalls.
+   */
+  private origins(): Map<number, number> {
+    const [isUsed, isLimited] = [new Uint8Array(this.low.length), new Uint8Array(this.low.length)];
+    for (const { coefficients, exact } of this.rows) {
+      coefficients.forEach((coefficient, index) => {
+        isUsed[index] = 1;
+        if (exact || coefficient > 0) isLimited[index] = 1;
+      });
+    }
+    const originOf = (index: number): number =>
+      isLimited[index] || this.whole.variables[index].whole ? 0 : this.high[index];
+    return new Map(indices(isUsed.length).flatMap((index) => (isUsed[index] ? [[index, originOf(index)]] : [])));
+  }
+
+  private magnified(origins: Map<number, number>, costs: Float64Array): Statement {
+    const [places, factors, shifts] = [0, 0, 0].map(() => new Float64Array(this.low.length));
+    const variables = [...origins].map(([index, origin], k): Variable => {
+      const scale = this.scaleOf(index);
+      [places[index], factors[index], shifts[index]] = [k, MAGNIFICATION / scale, origin];
+      const [low, high] = [this.low, this.high].map((bounds) => scale * (bounds[index] - origin));
+      return { ...this.whole.variables[index], low, high };
+    });
+    const rows = this.rows.map(({ coefficients: own, limit, exact }) => {
+      const coefficients = new Map<number, number>();
+      let left = limit;
+      own.forEach((coefficient, index) => {
+        coefficients.set(places[index], coefficient * factors[index]);
+        left -= coefficient * shifts[index];
+      });
+      return { coefficients, limit: left * MAGNIFICATION, exact };
+    });
+    const terms = Array.from(origins.keys(), (index) => [places[index], costs[index] * factors[index]] as const);
+    const atOrigin = MAGNIFICATION * (dot(costs, shifts) + this.whole.objective.constant);
+    return { variables, rows, objective: { constant: atOrigin, terms, least: -Infinity, most: Infinity } };
+  }
+
+  private scaleOf(variable: number): number {
+    return this.whole.variables[variable].whole ? 1 : MAGNIFICATION;
+  }
+
+  /** The row without its fixed variables; nothing once the bounds say all that it does. */
+  private reduced(row: ProgrammeRow): ProgrammeRow | undefined {
+    const { low, high } = this;
+    let [limit, least, most, free] = [row.limit, 0, 0, 0];
+    row.coefficients.forEach((coefficient, index) => {
+      if (!this.isFree(index)) limit -= coefficient * low[index];
+      else {
+        least += coefficient * (coefficient > 0 ? low : high)[index];
+        most += coefficient * (coefficient > 0 ? high : low)[index];
+        free++;
+      }
+    });
+    if (least > limit + ROUNDING || (row.exact && most < limit - ROUNDING)) return void (this.isEmpty = true);
+    if (free === 0 || (!row.exact && most <= limit)) return undefined;
+    if (free > 1 && free === row.coefficients.size) return row;
+    const coefficients = new Map<number, number>();
+    row.coefficients.forEach((coefficient, index) => this.isFree(index) && coefficients.set(index, coefficient));
+    if (free > 1) return { coefficients, limit, exact: row.exact };
+    const [[index, coefficient]] = coefficients;
+    if (coefficient > 0 || row.exact) this.narrow(index, -Infinity, limit / coefficient);
+    if (coefficient < 0 || row.exact) this.narrow(index, limit / coefficient, Infinity);
+    return undefined;
+  }
+
+  private narrow(variable: number, least: number, most: number): void {
+    const { low, high } = this;
+    const { whole } = this.whole.variables[variable];
+    const [from, to] = whole ? [Math.ceil(least - 1e-9), Math.floor(most + 1e-9)] : [least, most];
+    if (whole && Math.max(from, low[variable]) > Math.min(to, high[variable])) this.isEmpty = true;
+    if (from > low[variable] + ROUNDING / 100) low[variable] = Math.min(from, high[variable]);
+    if (to < high[variable] - ROUNDING / 100) high[variable] = Math.max(to, low[variable]);
+    if (high[variable] - low[variable] < ROUNDING / 100) high[variable] = low[variable];
+  }
+}

@@ -1,0 +1,30 @@
+import { InputError } from '../errors.ts';
+import { objectiveDefinitionOf } from '../objectives/registry.ts';
+import type { ScenarioObjective } from '../objectives/scenario-risk.ts';
+import { minimise, type DirectSolver } from '../solve/direct/solver.ts';
+import type { Inputs } from '../solve/types.ts';
+import { formulationOf } from './formulations.ts';
+import { leastValueAtRisk } from './least-var.ts';
+import type { Scenarios } from './scenarios.ts';
+
+/** The least of a scenario measure. Under active risk, the outcomes are returns over the benchmark's. */
+export const leastScenarioRisk: DirectSolver<ScenarioObjective> = (objective, inputs, problem, options) => {
+  const scenarios = scenariosFor(objective, inputs);
+  if (objective.kind === 'min-var') return leastValueAtRisk(objective, scenarios, { inputs, problem }, options);
+  const formulation = formulationOf(objective, scenarios, problem.benchmark);
+  return minimise(formulation, { inputs, problem, minReturn: objective.minReturn }, options);
+};
+
+function scenariosFor(objective: ScenarioObjective, { model }: Inputs): Scenarios {
+  const { title } = objectiveDefinitionOf(objective);
+  const { risk = 'total' } = objective;
+  if (risk !== 'total' && risk !== 'active') {
+    throw new InputError(
+      `The objective "${title}" cannot measure ${risk} risk, which is a blend of variances. Use total or active risk.`,
+    );
+  }
+  if (model.scenarios) return model.scenarios;
+  throw new InputError(
+    `The objective "${title}" needs scenarios. Give a history of prices or returns that covers every security.`,
+  );
+}

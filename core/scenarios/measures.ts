@@ -1,0 +1,50 @@
+// Each takes a portfolio's returns in equally likely scenarios. A loss is positive.
+import { DEFAULT_CONFIDENCE, type ScenarioObjective } from '../objectives/scenario-risk.ts';
+import { sum } from '../vectors.ts';
+
+/** How many whole scenarios fit in the tail. In floating point, 100 x (1 - 0.9) falls just short of 10. */
+export function tailCount(count: number, confidence: number): number {
+  return Math.min(count - 1, Math.floor(count * (1 - confidence) + 1e-9));
+}
+
+/** The least loss that at most 1 - confidence of the scenarios pass. */
+export function valueAtRisk(outcomes: Float64Array, confidence: number): number {
+  return 0 - outcomes.toSorted()[tailCount(outcomes.length, confidence)];
+}
+
+/** The mean loss in the worst 1 - confidence of the scenarios, counting part of the one on the edge. */
+export function conditionalValueAtRisk(outcomes: Float64Array, confidence: number): number {
+  const edge = valueAtRisk(outcomes, confidence);
+  return edge + lowerPartialMoment(outcomes, -edge, 1) / (1 - confidence);
+}
+
+export function meanAbsoluteDeviation(outcomes: Float64Array): number {
+  return 2 * lowerPartialMoment(outcomes, sum(outcomes) / outcomes.length, 1);
+}
+
+export function worstLoss(outcomes: Float64Array): number {
+  return outcomes.reduce((worst, outcome) => Math.max(worst, 0 - outcome), -Infinity);
+}
+
+/** The mean of the shortfalls below a target, each to a power: 0 gives their frequency, and 2 the semivariance. */
+export function lowerPartialMoment(outcomes: Float64Array, target: number, power: number): number {
+  return sum(outcomes.map((outcome) => (outcome < target ? (target - outcome) ** power : 0))) / outcomes.length;
+}
+
+/** What an objective minimises. */
+export function measureFor(objective: ScenarioObjective, outcomes: Float64Array): number {
+  switch (objective.kind) {
+    case 'min-cvar':
+      return conditionalValueAtRisk(outcomes, objective.confidence ?? DEFAULT_CONFIDENCE);
+    case 'min-var':
+      return valueAtRisk(outcomes, objective.confidence ?? DEFAULT_CONFIDENCE);
+    case 'min-mad':
+      return meanAbsoluteDeviation(outcomes);
+    case 'minimax':
+      return worstLoss(outcomes);
+    case 'min-shortfall':
+      return lowerPartialMoment(outcomes, objective.target ?? 0, 1);
+    case 'min-semivariance':
+      return Math.sqrt(lowerPartialMoment(outcomes, objective.target ?? 0, 2));
+  }
+}

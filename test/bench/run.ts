@@ -21,6 +21,8 @@ const SECTIONS = [
   'scale',
   'peers',
   'kernels',
+  'batch',
+  'screens',
 ];
 const MANUAL = join(import.meta.dirname, '../../docs/benchmarks.md');
 

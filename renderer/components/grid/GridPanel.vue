@@ -26,7 +26,7 @@ const props = defineProps<{
   /** The row to show as selected. */
   currentId?: string;
 }>();
-const emit = defineEmits<{ edit: [edits: CellEdit<Row>[]]; choose: [row: Row] }>();
+const emit = defineEmits<{ edit: [edits: CellEdit<Row>[]]; choose: [row: Row, column: string] }>();
 
 const search = ref('');
 const frame = useTemplateRef('frame');
@@ -62,7 +62,7 @@ const options: GridOptions<Row> = {
     !backwards && from ? { headerRowIndex: -1, column: from.column } : false,
   onGridReady: ({ api }) => (grid = api),
   onRowDataUpdated: ({ api }) => showCurrent(api),
-  onRowClicked: ({ data }) => data && emit('choose', data),
+  onCellClicked: ({ data, column }) => data && emit('choose', data, column.getColId()),
   onCellKeyDown: (event) => onKey(event as CellKeyDownEvent<Row>),
   onCellEditRequest: requestEdit,
 };
@@ -75,9 +75,9 @@ watch(
   () => showCurrent(),
 );
 
-function onKey({ event, data }: CellKeyDownEvent<Row>): void {
+function onKey({ event, data, column }: CellKeyDownEvent<Row>): void {
   const { key } = event as KeyboardEvent;
-  if (data && ['Enter', ' '].includes(key)) emit('choose', data);
+  if (data && ['Enter', ' '].includes(key)) emit('choose', data, column.getColId());
 }
 
 function requestEdit({ data, column: edited, oldValue, newValue }: CellEditRequestEvent<Row>): void {

@@ -11,6 +11,7 @@ import Tabs from '../../components/Tabs.vue';
 import { counted } from '../../format.ts';
 import { usePreference } from '../../stores/preferences.ts';
 import EnvelopeTable from './EnvelopeTable.vue';
+import LimitsTable from './LimitsTable.vue';
 import { useSearch } from './search.ts';
 import { useSelection } from './selection.ts';
 
@@ -18,14 +19,16 @@ defineProps<{ view: FrontierView }>();
 
 const search = useSearch();
 const selection = useSelection();
-const tab = usePreference('frontierDetail', z.enum(['rules', 'costs', 'envelopes']), 'rules');
+const tab = usePreference('frontierDetail', z.enum(['rules', 'limits', 'costs', 'envelopes']), 'rules');
 const checks = computed(() => selection.portfolio?.compliance.rules);
 </script>
 
 <template>
   <Panel title="Details">
     <template #heading
-      ><Tabs v-model="tab" :tabs="{ rules: 'Binding rules', costs: 'Rule costs', envelopes: 'Name changes' }"
+      ><Tabs
+        v-model="tab"
+        :tabs="{ rules: 'Binding rules', limits: 'Drag limits', costs: 'Rule costs', envelopes: 'Name changes' }"
     /></template>
     <template #actions>
       <Status v-if="search.staleBecause" class="count" tone="caution">As the rules and data were then</Status>
@@ -34,6 +37,7 @@ const checks = computed(() => selection.portfolio?.compliance.rules);
       </span>
     </template>
     <EnvelopeTable v-if="tab === 'envelopes'" :view />
+    <LimitsTable v-else-if="tab === 'limits'" />
     <template v-else-if="tab === 'costs' && checks">
       <RuleCosts v-if="selection.onRun && !search.job.running" :subject="selection.onRun" :settings="search.settings" />
       <EmptyState v-else class="small">The rules are priced once the search has ended.</EmptyState>

@@ -21,7 +21,7 @@ const search = useSearch();
 const selection = useSelection();
 const chart = useTemplateRef('chart');
 
-const window = computed(() => windowFor(view, selection.zoom, allSecurities));
+const window = computed(() => windowFor(view, selection.zoom, allSecurities, search.before));
 const lines = computed(() => stretches(view.curves, window.value.returns));
 const whole = computed(() => returnsOf(view.curves));
 const selected = computed(() => selection.place?.expectedReturn ?? whole.value.low);
@@ -30,7 +30,8 @@ const scene = computed(() =>
   frontierOption({
     view,
     window: window.value,
-    stale: search.staleBecause !== undefined,
+    before: search.before,
+    stale: (search.staleBecause ?? search.trial.problem) !== undefined,
     palette: palette.value,
     nameOf: (id) => [id, data.byId.get(id)?.security.name].filter(Boolean).join(' – '),
   }),

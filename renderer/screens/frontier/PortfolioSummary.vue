@@ -29,7 +29,7 @@ const per = computed(() => periodLabel(view.period));
 /** Until the portfolio itself arrives, the chart knows its return and at most one of its two risks. */
 const figures = computed(() => {
   const { place, portfolio } = selection;
-  const charted = place && Math.sqrt(place.variance);
+  const charted = place && !view.standIn ? Math.sqrt(place.variance) : null;
   const fromChart = {
     risk: view.basis === 'total' ? charted : null,
     trackingError: view.basis === 'active' ? charted : null,

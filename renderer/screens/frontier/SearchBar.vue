@@ -3,6 +3,7 @@ import { Play, Square } from '@lucide/vue';
 import { useIntervalFn } from '@vueuse/core';
 import { NButton } from 'naive-ui';
 import { computed, ref } from 'vue';
+import { sentenceOf } from '../../../core/rules/registry.ts';
 import { DEFAULT_TIME_LIMIT_SECONDS } from '../../../core/solve/types.ts';
 import ProofStatus from '../../components/ProofStatus.vue';
 import Status from '../../components/Status.vue';
@@ -26,7 +27,9 @@ const inRange = computed(() =>
     ? proofWithin(selection.zoom, current.value.unproved)
     : undefined,
 );
-const canRefine = computed(() => !search.job.running && (inRange.value ?? current.value)?.status === 'stopped');
+const canRefine = computed(
+  () => !search.job.running && !search.trial.rule && (inRange.value ?? current.value)?.status === 'stopped',
+);
 
 const facts = computed(() => {
   if (!current.value) return '';
@@ -53,13 +56,21 @@ const limit = computed(() => search.settings.timeLimitSeconds ?? DEFAULT_TIME_LI
       {{ selection.zoom ? 'Refine this range' : 'Search further' }}
     </NButton>
     <div class="state grow row" role="status" aria-label="Search">
-      <Status v-if="search.job.running" tone="busy" class="figure" aria-live="off">
+      <Status v-if="search.trial.problem" tone="bad" class="trial" :title="search.trial.problem">
+        <span class="one-line">{{ search.trial.problem }}</span>
+      </Status>
+      <Status v-else-if="search.trial.rule" tone="info" class="trial" aria-live="off">
+        <span class="one-line"
+          >Trying “{{ sentenceOf(search.trial.found?.rule ?? search.trial.rule) }}”. Let go to keep it.</span
+        >
+      </Status>
+      <Status v-else-if="search.job.running" tone="busy" class="figure" aria-live="off">
         {{ search.job.stopping ? 'Stopping…' : `Searching, ${decimal(elapsed, 0)} s of ${limit} s` }}
       </Status>
       <Status v-else-if="search.staleBecause" tone="caution">
         Stale. {{ search.staleBecause }} since this frontier was computed.
       </Status>
-      <template v-if="current">
+      <template v-if="current && !search.trial.rule">
         <ProofStatus :proof="current" />
         <span v-if="inRange" class="row muted small range">This range: <ProofStatus :proof="inRange" /></span>
         <span
@@ -84,6 +95,9 @@ const limit = computed(() => search.settings.timeLimitSeconds ?? DEFAULT_TIME_LI
 }
 .stale {
   background: var(--cautionSoft);
+}
+.trial {
+  min-width: 0;
 }
 .range {
   white-space: nowrap;

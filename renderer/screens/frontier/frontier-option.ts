@@ -1,5 +1,5 @@
 import type { CustomSeriesOption, EChartsOption, LineSeriesOption, ScatterSeriesOption } from 'echarts';
-import { RISK_TITLES } from '../../../core/analytics/risk-titles.ts';
+import { minimisedTitle } from '../../../core/analytics/risk-titles.ts';
 import type { RiskReturn } from '../../../core/frontier/segment.ts';
 import type { ReturnRange } from '../../../core/solve/types.ts';
 import type { FrontierView } from '../../../service/api.ts';
@@ -19,6 +19,8 @@ import {
 
 export interface Scene {
   view: FrontierView;
+  /** The frontier that this one is being tried against. */
+  before?: FrontierView;
   window: Window;
   stale: boolean;
   palette: Palette;
@@ -30,8 +32,8 @@ type Series = CustomSeriesOption | LineSeriesOption | ScatterSeriesOption;
 const LINE_ICON = 'path://M0 0h16v2.5H0z';
 const DASHED_ICON = 'path://M0 0h4v1.5H0zM6 0h4v1.5H6zM12 0h4v1.5h-4z';
 
-export function riskTitle({ basis }: Pick<FrontierView, 'basis'>): string {
-  return RISK_TITLES[basis];
+export function riskTitle({ basis, standIn }: Pick<FrontierView, 'basis' | 'standIn'>): string {
+  return minimisedTitle(basis, standIn);
 }
 
 /** Against tracking error, returns are shown as leads over the benchmark's. */
@@ -44,8 +46,13 @@ export function returnScale({ basis, benchmark }: Pick<FrontierView, 'basis' | '
     : { title: 'Expected return', zero: 0 };
 }
 
-/** The whole frontier with its landmarks, or the part of it within `zoom`. */
-export function windowFor(view: FrontierView, zoom: ReturnRange | undefined, allSecurities: boolean): Window {
+/** The whole frontier with its landmarks, or the part of it within `zoom`. `before` stays in it, so that a change is seen to move. */
+export function windowFor(
+  view: FrontierView,
+  zoom: ReturnRange | undefined,
+  allSecurities: boolean,
+  before?: FrontierView,
+): Window {
   const within = (range: ReturnRange): Point[] => stretches(view.curves, range).flat();
   const inZoom = zoom ? within(zoom) : [];
   if (zoom && inZoom.length > 0) {
@@ -58,6 +65,7 @@ export function windowFor(view: FrontierView, zoom: ReturnRange | undefined, all
   const landmarks = [view.benchmark, invested, idealStart, ...(allSecurities ? view.securities : [])];
   return windowAround([
     ...within(returnsOf(view.curves)),
+    ...(before ? stretches(before.curves, returnsOf(before.curves)).flat() : []),
     ...landmarks.flatMap((place) => (place ? [pointOf(place)] : [])),
   ]);
 }
@@ -67,7 +75,12 @@ export function frontierOption(scene: Scene): EChartsOption & { series: Series[]
   const { view, window, palette } = scene;
   const per = periodLabel(view.period);
   const series = [...unprovedSeries(scene), ...landmarkSeries(scene), ...lineSeries(scene)];
-  const icons: Record<string, string> = { frontier: LINE_ICON, ideal: DASHED_ICON, unproved: 'rect' };
+  const icons: Record<string, string> = {
+    frontier: LINE_ICON,
+    before: LINE_ICON,
+    ideal: DASHED_ICON,
+    unproved: 'rect',
+  };
   const base = chartBase(palette);
   const axis = (side: 'x' | 'y', name: string, range: ReturnRange): object =>
     valueAxis(palette, { side, name: `${name}, % ${per}`, range, label: percentTicks(span(range)) });
@@ -104,7 +117,7 @@ export function selectionSeries(place: RiskReturn | undefined, palette: Palette)
   };
 }
 
-function lineSeries({ view, window, stale, palette }: Scene): Series[] {
+function lineSeries({ view, before, window, stale, palette }: Scene): Series[] {
   const colour = stale ? palette.faint : palette.accent;
   const name = stale ? 'Frontier (stale)' : 'Frontier';
   const lines = stretches(view.curves, window.returns);
@@ -129,8 +142,10 @@ function lineSeries({ view, window, stale, palette }: Scene): Series[] {
     color: palette.muted,
     lineStyle: { width: 1, type: [4, 3] },
   };
+  const earlier = before && line(stretches(before.curves, window.returns));
   return [
     ...(view.ideal.length > 0 ? [ideal] : []),
+    ...(earlier ? [{ ...earlier, id: 'before', name: 'Before', color: palette.faint, lineStyle: { width: 1.5 } }] : []),
     { id: 'ends', name, type: 'scatter', data: ends, silent: true, z: 5, itemStyle: { color: colour, opacity: 1 } },
     { ...line(lines), id: 'frontier', name, color: colour, z: 5, lineStyle: { width: 2.25 } },
   ];

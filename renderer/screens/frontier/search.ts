@@ -1,5 +1,6 @@
 import { defineStore } from 'pinia';
 import { computed, ref, shallowRef, watch } from 'vue';
+import type { NamedRule } from '../../../core/mandate/mandate.ts';
 import { searchSettingsSchema, type Infeasible, type ReturnRange } from '../../../core/solve/types.ts';
 import { api } from '../../stores/api.ts';
 import { useData } from '../../stores/data.ts';
@@ -7,8 +8,9 @@ import { useJob } from '../../stores/job.ts';
 import { useMandates } from '../../stores/mandates.ts';
 import { usePreference } from '../../stores/preferences.ts';
 import { saved, useResource } from '../../stores/resource.ts';
+import { useTrial } from './trial.ts';
 
-/** The frontier of the mandate in force: the last one stored, or the one being searched for. */
+/** The frontier of the mandate in force: the last one stored, the one being searched for, or one being tried. */
 export const useSearch = defineStore('frontier-search', () => {
   const data = useData();
   const mandates = useMandates();
@@ -18,6 +20,7 @@ export const useSearch = defineStore('frontier-search', () => {
     () => mandates.currentId,
     (mandateId) => api.call('latestRun', { mandateId }),
   );
+  const trial = useTrial();
   const infeasible = shallowRef<Infeasible>();
   const startedAt = ref(0);
 
@@ -29,8 +32,11 @@ export const useSearch = defineStore('frontier-search', () => {
 
   /** A search that has found no portfolio yet has nothing to draw. */
   const live = computed(() => (job.progress?.curves.length ? job.progress : undefined));
-  const view = computed(() => live.value ?? run.value?.frontier);
+  /** After the hand lets go, the trial stays until the search has something to show. */
+  const tried = computed(() => (trial.rule || !live.value ? trial.found?.view : undefined));
+  const view = computed(() => tried.value ?? live.value ?? run.value?.frontier);
   const staleBecause = computed(() => {
+    if (tried.value) return undefined;
     const source = live.value ? searchedInputs.value : run.value;
     return source ? mandates.changedSince(source) : undefined;
   });
@@ -48,7 +54,30 @@ export const useSearch = defineStore('frontier-search', () => {
     });
   }
 
-  watch(() => mandates.currentId, job.abandon);
+  function tryRule(rule: NamedRule): void {
+    if (!job.stopping) job.stop();
+    trial.move(rule);
+  }
+
+  /** Only a limit that is kept makes a version of the mandate, and a run. */
+  async function endTrial(keep: boolean): Promise<void> {
+    const { rule, found } = trial;
+    trial.release();
+    if (keep && rule) {
+      mandates.putRule(rule);
+      await start();
+    }
+    if (trial.found === found) trial.found = undefined;
+  }
+
+  watch(
+    () => mandates.currentId,
+    () => {
+      job.abandon();
+      trial.release();
+      trial.found = undefined;
+    },
+  );
 
   // A refusal is about the inputs that were refused.
   watch([() => inputs.value.mandateVersionId, () => inputs.value.snapshotId], () => {
@@ -63,6 +92,11 @@ export const useSearch = defineStore('frontier-search', () => {
     infeasible,
     startedAt,
     staleBecause,
+    trial,
+    /** The stored frontier, while another is tried against it. */
+    before: computed(() => (trial.rule && tried.value ? run.value?.frontier : undefined)),
+    tryRule,
+    endTrial,
     compute: () => start(),
     refine: (range?: ReturnRange) => (run.value ? start({ runId: run.value.id, range }) : undefined),
   };

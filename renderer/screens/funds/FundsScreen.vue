@@ -1,19 +1,24 @@
 <script setup lang="ts">
 import { ChevronDown, Pencil, Trash } from '@lucide/vue';
 import { NButton, NDropdown } from 'naive-ui';
-import { computed, onMounted } from 'vue';
+import { computed, defineAsyncComponent, onMounted } from 'vue';
+import { z } from 'zod';
 import type { Fund } from '../../../service/api.ts';
 import GridPanel from '../../components/grid/GridPanel.vue';
 import IconButton from '../../components/IconButton.vue';
 import { confirmed } from '../../shell/feedback.ts';
 import { useFunds } from '../../stores/funds.ts';
+import { usePreference } from '../../stores/preferences.ts';
 import { FUND_COLUMNS } from './fund-columns.ts';
 import { fundForm } from './fund-form.ts';
 import FundToday from './FundToday.vue';
 import { STARTS } from './starts.ts';
 import Welcome from './Welcome.vue';
 
+const BatchView = defineAsyncComponent(() => import('./batch/BatchView.vue'));
+
 const funds = useFunds();
+const showsBatch = usePreference('showsBatch', z.boolean(), false);
 const startOptions = STARTS.map(({ title }, key) => ({ key, label: title })).toReversed();
 const listHeight = computed(() => `min(45%, ${76 + 26 * Math.max(2, funds.all.length)}px)`);
 
@@ -26,7 +31,8 @@ onMounted(funds.refresh);
 </script>
 
 <template>
-  <div v-if="funds.current" class="screen" :style="{ gridTemplateRows: `${listHeight} minmax(0, 1fr)` }">
+  <BatchView v-if="funds.current && showsBatch" @close="showsBatch = false" />
+  <div v-else-if="funds.current" class="screen" :style="{ gridTemplateRows: `${listHeight} minmax(0, 1fr)` }">
     <GridPanel
       title="Funds"
       empty=""
@@ -39,6 +45,7 @@ onMounted(funds.refresh);
       <template #actions>
         <IconButton :icon="Pencil" :label="`Edit ${funds.current.name}`" @click="fundForm = { fund: funds.current }" />
         <IconButton :icon="Trash" :label="`Delete ${funds.current.name}`" @click="remove(funds.current)" />
+        <NButton size="small" @click="showsBatch = true">Rebalance or check many…</NButton>
         <NDropdown trigger="click" :options="startOptions" @select="(index: number) => STARTS[index].start()">
           <NButton size="small" icon-placement="right"
             >Add fund<template #icon><ChevronDown /></template

@@ -17,6 +17,13 @@ const formSchema = usualLimitsSchema.extend({
 
 export type PlanForm = z.infer<typeof formSchema>;
 
+/** Any fund's rebalance to its objective, as its form stands. */
+export function plannedRequest(fundId: number): RebalanceRequest {
+  const form = usePreference(`plan:${fundId}`, formSchema, {}).value;
+  const { flow, ticketFee, seconds = DEFAULT_SECONDS } = form;
+  return { fundId, flow, limits: limitsOf(form), trading: { ticketFee }, settings: { timeLimitSeconds: seconds } };
+}
+
 /** What the open fund's next rebalance aims at and adds to the mandate. It is remembered for each fund. */
 export const usePlan = defineStore('rebalance-plan', () => {
   const funds = useFunds();
@@ -25,14 +32,11 @@ export const usePlan = defineStore('rebalance-plan', () => {
   /** Without one, the target is the mandate's objective. */
   const portfolio = computed(() => portfolios.all.find(({ id }) => id === portfolios.chosenId));
 
-  const request = computed((): RebalanceRequest | undefined => {
-    if (funds.currentId === undefined) return undefined;
-    const { flow, ticketFee, seconds = DEFAULT_SECONDS } = form.value;
-    return {
-      ...{ fundId: funds.currentId, portfolioId: portfolio.value?.id, flow },
-      ...{ limits: limitsOf(form.value), trading: { ticketFee }, settings: { timeLimitSeconds: seconds } },
-    };
-  });
+  const request = computed((): RebalanceRequest | undefined =>
+    funds.currentId === undefined
+      ? undefined
+      : { ...plannedRequest(funds.currentId), portfolioId: portfolio.value?.id },
+  );
 
   function change(changes: PlanForm): void {
     form.value = { ...form.value, ...changes };

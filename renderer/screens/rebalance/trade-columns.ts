@@ -1,4 +1,5 @@
 import { h } from 'vue';
+import { realisedIn } from '../../../core/tax/statement.ts';
 import type { Trade } from '../../../core/trading/types.ts';
 import type { StoredTradeList } from '../../../service/api.ts';
 import type { Column } from '../../components/grid/columns.ts';
@@ -9,12 +10,20 @@ export interface TradeRow
   extends Pick<Trade, 'id' | 'name' | 'side' | 'quantity'>, Partial<Omit<Trade, 'id' | 'name' | 'side' | 'quantity'>> {
   /** The optimiser's shares, negative for a sale, where the manager has changed them. */
   built?: number;
+  tax?: number;
 }
 
 const SIDES = { buy: { word: 'Buy', colour: 'var(--accent)' }, sell: { word: 'Sell', colour: 'var(--fund)' } };
 
+export const SIDE_COLUMN: Column<Pick<Trade, 'side'>> = {
+  title: 'Side',
+  value: ({ side }) => SIDES[side].word,
+  render: ({ side }) => h('strong', { style: { color: SIDES[side].colour } }, SIDES[side].word),
+  width: 56,
+};
+
 /** The optimiser's trades in its order, so that no row moves when it is edited, after those that the manager added. */
-export function tradeRows({ trades, built, edits }: StoredTradeList, nameOf: (id: string) => string): TradeRow[] {
+export function tradeRows({ trades, built, edits, tax }: StoredTradeList, nameOf: (id: string) => string): TradeRow[] {
   const builtShares = new Map(built.trades.map(({ id, shares }) => [id, shares]));
   const edited = new Set(edits.map(({ id }) => id));
   const current = new Map(trades.map((trade) => [trade.id, trade]));
@@ -22,23 +31,25 @@ export function tradeRows({ trades, built, edits }: StoredTradeList, nameOf: (id
   return [...added, ...builtShares.keys()].map((id) => {
     const shares = builtShares.get(id) ?? 0;
     const trade = current.get(id) ?? { id, name: nameOf(id), side: shares > 0 ? 'buy' : 'sell', quantity: 0 };
-    return { ...trade, built: edited.has(id) ? shares : undefined };
+    return { ...trade, built: edited.has(id) ? shares : undefined, tax: realisedIn(tax, id, 'tax') };
   });
 }
 
 export function tradeColumns(
   currency: string,
-  { named, edited, editable }: Record<'named' | 'edited' | 'editable', boolean>,
+  { named, edited, editable, taxed }: Record<'named' | 'edited' | 'editable' | 'taxed', boolean>,
 ): Column<TradeRow>[] {
   const name: Column<TradeRow> = { title: 'Name', value: (trade) => trade.name, width: 100, grow: true };
   const was: Column<TradeRow> = { title: 'Edited from', value: ({ built }) => builtInWords(built), width: 100 };
+  const tax: Column<TradeRow> = {
+    title: `Tax ${currency}`,
+    value: (trade) => trade.tax,
+    kind: 'number',
+    format: decimal,
+    width: 84,
+  };
   return [
-    {
-      title: 'Side',
-      value: ({ side }) => SIDES[side].word,
-      render: ({ side }) => h('strong', { style: { color: SIDES[side].colour } }, SIDES[side].word),
-      width: 56,
-    },
+    SIDE_COLUMN,
     { title: 'Security', value: (trade) => trade.id, width: 84, grow: !named },
     ...(named ? [name] : []),
     { title: 'Shares', value: (trade) => trade.quantity, kind: 'number', width: 80, editable },
@@ -47,6 +58,7 @@ export function tradeColumns(
     { title: 'Ccy', value: (trade) => trade.currency, width: 50 },
     { title: `Value ${currency}`, value: (trade) => trade.value, kind: 'number', format: decimal, width: 104 },
     { title: `Cost ${currency}`, value: (trade) => trade.cost, kind: 'number', format: decimal, width: 84 },
+    ...(taxed ? [tax] : []),
     { title: 'Before', value: (trade) => trade.weightBefore, kind: 'percent', format: percent, width: 68 },
     { title: 'After', value: (trade) => trade.weightAfter, kind: 'percent', format: percent, width: 68 },
   ];

@@ -31,7 +31,7 @@ export async function batch(files: string[], flags: BatchFlags): Promise<Report>
     exitStatus,
     json: () => ({
       ...{ status: exitStatus === EXIT.result ? 'complete' : 'attention', seconds },
-      funds: lines.values().map(({ file, name, status, json }) => ({ file, name, status, ...json })),
+      funds: lines.map(({ file, name, status, json }) => ({ file, name, status, ...json })),
       ...whole.json(),
     }),
     text: () => [
@@ -56,12 +56,11 @@ async function workOn(
   const width = Math.min(threads, funds.length);
   const pool = createRuntime(width + 1);
   const [progress, { signal, release }] = [new ProgressLine('keeps the funds that are done'), watchForInterrupt()];
-  const lane: Lane = async (name, request, limit) => {
-    const result = await pool.lend((runtime) => laneAside({ method, seed, ...runtime })(name, request, limit), signal);
-    // A search that was cut short still gives a list, which must not pass for a finished one.
-    signal.throwIfAborted();
-    return result;
-  };
+  const lane: Lane = (name, request, limit) =>
+    pool
+      .lend((runtime) => laneAside({ method, seed, ...runtime })(name, request, limit), signal)
+      // A search that was cut short still gives a list, which must not pass for a finished one.
+      .finally(() => signal.throwIfAborted());
   let ended = 0;
   const onStep = (_place: number, { stage }: Step<FundLine>): void =>
     progress.update(`${(ended += Number(stage !== 'running'))} of ${counted(funds.length, 'fund')} done`);

@@ -1,0 +1,82 @@
+<script setup lang="ts">
+import { computed, ref, shallowRef, watch } from 'vue';
+import { sentenceOf } from '../../../core/rules/registry.ts';
+import { percent } from '../../../core/words.ts';
+import { quantity } from '../../format.ts';
+import { moved, trackFor, type Limit } from './limits.ts';
+import { useSearch } from './search.ts';
+
+const { limit } = defineProps<{ limit: Limit }>();
+
+const search = useSearch();
+const dragged = ref<number>();
+const value = computed(() => dragged.value ?? limit.value);
+const shown = computed(() => (limit.field.input === 'percent' ? percent(value.value) : quantity(value.value)));
+
+// The track holds still, unless the limit is left at its far end or beyond.
+const track = shallowRef(trackFor(limit));
+watch(
+  () => limit.value,
+  (now) => {
+    const { min, max } = track.value;
+    if (now !== 0 && (now <= min || now >= max)) track.value = trackFor(limit);
+  },
+);
+
+function move({ target }: Event): void {
+  const input = target as HTMLInputElement;
+  const rule = moved(limit, input.valueAsNumber);
+  if (!rule) return void (input.valueAsNumber = value.value);
+  dragged.value = input.valueAsNumber;
+  search.tryRule(rule);
+}
+
+function release(keep = true): void {
+  if (dragged.value === undefined) return;
+  const isChanged = keep && dragged.value !== limit.value;
+  dragged.value = undefined;
+  void search.endTrial(isChanged);
+}
+</script>
+
+<template>
+  <label class="limit row">
+    <span class="muted one-line">{{ limit.field.label }}</span>
+    <input
+      type="range"
+      v-bind="track"
+      :value
+      :aria-label="`${limit.field.label}: ${limit.rule.id}`"
+      :aria-description="sentenceOf(limit.rule)"
+      :aria-valuetext="shown"
+      @input="move"
+      @pointerup="release()"
+      @keyup="release()"
+      @blur="release()"
+      @pointercancel="release(false)"
+      @keydown.esc="release(false)"
+    />
+    <strong class="figure">{{ shown }}</strong>
+  </label>
+</template>
+
+<style scoped>
+.limit {
+  gap: 6px;
+}
+span {
+  flex: none;
+  width: 54px;
+  text-align: right;
+}
+input {
+  width: clamp(100px, 9vw, 200px);
+  margin: 0;
+  accent-color: var(--accent);
+  cursor: grab;
+}
+strong {
+  width: 46px;
+  text-align: left;
+}
+</style>

@@ -1,0 +1,54 @@
+import { shallowReactive } from 'vue';
+import { diagnosisOf } from '../../../core/compliance/conflict.ts';
+import type { NamedRule } from '../../../core/mandate/mandate.ts';
+import type { FrontierView, RunningJob } from '../../../service/api.ts';
+import { messageOf } from '../../format.ts';
+import { api } from '../../stores/api.ts';
+import { useMandates } from '../../stores/mandates.ts';
+
+/** The frontier under a limit that is being dragged. Nothing of it is stored. */
+export interface Trial {
+  /** The changed rule, while the hand is on it. */
+  rule?: NamedRule;
+  /** The latest frontier that was found, and the rule that it is for. */
+  found?: { view: FrontierView; rule: NamedRule };
+  /** Why the latest rule tried has none. */
+  problem?: string;
+  move(rule: NamedRule): void;
+  /** Stops following the hand. What was found stays until it is replaced. */
+  release(): void;
+}
+
+export function useTrial(): Trial {
+  const mandates = useMandates();
+  let running: RunningJob<unknown> | undefined;
+
+  /** One solve at a time, and then only the latest, so that a fast drag builds no backlog. */
+  async function follow(): Promise<void> {
+    const [{ rule }, mandateId] = [trial, mandates.currentId];
+    if (!rule || mandateId === undefined || running) return;
+    const rules = mandates.rules.map((other) => (other.id === rule.id ? rule : other));
+    const job = (running = api.start('trialFrontier', { mandateId, rules }));
+    const outcome = await job.result.then(
+      (view) => ('conflict' in view ? { problem: diagnosisOf(view) } : { found: { view, rule }, problem: undefined }),
+      (error) => ({ problem: messageOf(error) }),
+    );
+    if (running !== job) return;
+    running = undefined;
+    // The next solve is asked for first, so that the engine works while this one is drawn.
+    if (trial.rule !== rule) void follow();
+    Object.assign(trial, outcome);
+  }
+
+  const trial = shallowReactive<Trial>({
+    move(rule) {
+      trial.rule = rule;
+      void follow();
+    },
+    release() {
+      running?.stop();
+      running = trial.rule = trial.problem = undefined;
+    },
+  });
+  return trial;
+}

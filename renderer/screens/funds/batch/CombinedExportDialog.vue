@@ -1,0 +1,50 @@
+<script setup lang="ts">
+import { NInput } from 'naive-ui';
+import { ref } from 'vue';
+import type { LayoutChoice, OrderSettings } from '../../../../core/trading/layouts/settings.ts';
+import type { CombinedOrders } from '../../../../service/batch-api.ts';
+import Labelled from '../../../components/Labelled.vue';
+import { rememberedOrderSettings } from '../../rebalance/order-settings.ts';
+import OrderFileDialog from '../../rebalance/OrderFileDialog.vue';
+import { useBatch } from './batch.ts';
+
+const { lists } = defineProps<Pick<CombinedOrders, 'lists'>>();
+
+const batch = useBatch();
+/** A fund has the same account here as when its own list is exported. */
+const remembered = lists.map(({ fundId }) => rememberedOrderSettings(fundId));
+const accounts = ref(remembered.map(({ value }) => value.account ?? ''));
+
+function save(layout: LayoutChoice, settings: OrderSettings): Promise<string | undefined> {
+  const exported = lists.map(({ tradeListId }, k) => ({ tradeListId, account: accounts.value[k].trim() || undefined }));
+  remembered.forEach((own, k) => (own.value = { ...own.value, account: exported[k].account }));
+  return batch.exportOrders(exported, layout, settings);
+}
+</script>
+
+<template>
+  <OrderFileDialog title="Export the combined orders" owner="combined" :save>
+    <template #account>
+      <div class="accounts stack">
+        <Labelled v-for="({ fund }, k) in lists" :key="fund" :label="`Account of ${fund}`">
+          <NInput
+            v-model:value="accounts[k]"
+            :maxlength="100"
+            placeholder=""
+            :input-props="{ 'aria-label': `Account of ${fund}` }"
+          />
+        </Labelled>
+      </div>
+    </template>
+  </OrderFileDialog>
+</template>
+
+<style scoped>
+.accounts {
+  max-height: 28vh;
+  overflow: auto;
+}
+.accounts > * {
+  flex: none;
+}
+</style>

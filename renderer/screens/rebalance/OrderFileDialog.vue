@@ -1,0 +1,122 @@
+<script setup lang="ts">
+import { NButton, NInput } from 'naive-ui';
+import { computed, ref } from 'vue';
+import { z } from 'zod';
+import {
+  customLayoutSchema,
+  LAYOUT_NAMES,
+  type CustomLayout,
+  type LayoutChoice,
+  type LayoutName,
+  type OrderSettings,
+} from '../../../core/trading/layouts/settings.ts';
+import Choice from '../../components/Choice.vue';
+import FormDialog from '../../components/FormDialog.vue';
+import Labelled from '../../components/Labelled.vue';
+import { announce, confirmed } from '../../shell/feedback.ts';
+import { usePreference } from '../../stores/preferences.ts';
+import LayoutDialog from './LayoutDialog.vue';
+import { rememberedOrderSettings, type OrdersOwner } from './order-settings.ts';
+
+type TextSetting = Exclude<keyof OrderSettings, 'orderType'>;
+
+const { owner, save } = defineProps<{
+  title: string;
+  owner: OrdersOwner;
+  /** Gives the file's name, unless the user cancels. */
+  save: (layout: LayoutChoice, settings: OrderSettings) => Promise<string | undefined>;
+}>();
+
+const LAYOUTS: Record<LayoutName, { label: string; asks: TextSetting[] }> = {
+  xlsx: { label: 'Workbook, with compliance and inputs', asks: [] },
+  csv: { label: 'CSV', asks: [] },
+  ibkr: { label: 'Interactive Brokers basket', asks: ['account', 'basketTag'] },
+  fix: { label: 'FIX 4.4 order list', asks: ['account', 'sender', 'recipient'] },
+  lots: { label: 'Tax lots sold, as CSV', asks: [] },
+};
+const SETTINGS: Record<TextSetting, { label: string; placeholder: string }> = {
+  account: { label: 'Account', placeholder: 'None' },
+  basketTag: { label: 'Basket tag', placeholder: 'None' },
+  sender: { label: 'SenderCompID', placeholder: 'AMBIT' },
+  recipient: { label: 'TargetCompID', placeholder: 'BROKER' },
+};
+const ORDER_TYPES = [
+  { value: 'market', label: 'Market' },
+  { value: 'limit', label: "Limit, at the list's prices" },
+];
+
+const own = usePreference('layouts', z.array(customLayoutSchema), []);
+const chosen = usePreference('layout', z.string(), 'xlsx');
+const remembered = rememberedOrderSettings(owner);
+const settings = ref({ ...remembered.value });
+const editing = ref<{ layout?: CustomLayout }>();
+
+const keyOf = ({ name }: CustomLayout): string => `custom:${name}`;
+const custom = computed(() => own.value.find((layout) => keyOf(layout) === chosen.value));
+const standard = computed(() => LAYOUT_NAMES.find((name) => name === chosen.value) ?? 'xlsx');
+const options = computed(() => [
+  ...LAYOUT_NAMES.map((value) => ({ value, label: LAYOUTS[value].label })),
+  ...own.value.map((layout) => ({ value: keyOf(layout), label: layout.name })),
+]);
+const asks = computed((): TextSetting[] => {
+  if (!custom.value) return LAYOUTS[standard.value].asks;
+  return custom.value.columns.some(({ field }) => field === 'account') ? ['account'] : [];
+});
+
+function saveLayout(layout: CustomLayout): void {
+  own.value = [...own.value.filter(({ name }) => name !== editing.value?.layout?.name), layout];
+  chosen.value = keyOf(layout);
+}
+
+async function removeLayout({ name }: CustomLayout): Promise<void> {
+  if (await confirmed({ title: `Delete “${name}”?`, detail: 'This cannot be undone.', action: 'Delete layout' })) {
+    own.value = own.value.filter((layout) => layout.name !== name);
+  }
+}
+
+async function submit(): Promise<void> {
+  const given: OrderSettings = Object.fromEntries(Object.entries(settings.value).filter(([, text]) => text.trim()));
+  remembered.value = given;
+  const name = await save(custom.value ?? standard.value, given);
+  if (name) announce(`Exported ${name}.`);
+}
+</script>
+
+<template>
+  <FormDialog :title action="Export" ready :submit>
+    <Labelled label="Layout">
+      <Choice label="Layout" :options :value="custom ? chosen : standard" @update:value="chosen = $event" />
+    </Labelled>
+    <div class="row">
+      <NButton size="small" @click="editing = {}">New layout…</NButton>
+      <template v-if="custom">
+        <NButton size="small" @click="editing = { layout: custom }">Edit layout…</NButton>
+        <NButton size="small" @click="removeLayout(custom)">Delete layout</NButton>
+      </template>
+    </div>
+    <Labelled v-if="!custom && asks.length > 0" label="Order type">
+      <Choice
+        label="Order type"
+        :options="ORDER_TYPES"
+        :value="settings.orderType ?? 'market'"
+        @update:value="settings.orderType = $event"
+      />
+    </Labelled>
+    <slot v-for="key in asks" :key :name="key"
+      ><Labelled :label="SETTINGS[key].label">
+        <NInput
+          v-model:value="settings[key]"
+          :maxlength="100"
+          :placeholder="SETTINGS[key].placeholder"
+          :input-props="{ 'aria-label': SETTINGS[key].label }"
+        /> </Labelled
+    ></slot>
+    <LayoutDialog
+      v-if="editing"
+      :layout="editing.layout"
+      :taken="own.map(({ name }) => name)"
+      @save="saveLayout"
+      @close="editing = undefined"
+    />
+  </FormDialog>
+</template>

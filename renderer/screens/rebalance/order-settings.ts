@@ -1,0 +1,10 @@
+import type { WritableComputedRef } from 'vue';
+import { orderSettingsSchema, type OrderSettings } from '../../../core/trading/layouts/settings.ts';
+import { usePreference } from '../../stores/preferences.ts';
+
+/** A fund's id, or the combined orders of many funds. */
+export type OrdersOwner = number | 'combined';
+
+export function rememberedOrderSettings(owner: OrdersOwner): WritableComputedRef<OrderSettings> {
+  return usePreference(`orders:${owner}`, orderSettingsSchema, {});
+}

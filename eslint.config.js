@@ -12,7 +12,7 @@ const SCREEN_LIBRARIES = '^(vue|pinia|naive-ui|echarts|vue-echarts|ag-grid-.*)(/
 
 /** The parts of the core that describe things and solve nothing. */
 const DESCRIPTIVE_CORE = [
-  '(rules|templates|objectives|frontier|mandate)/',
+  '(rules|tax|templates|objectives|frontier|mandate)/',
   '(errors|vectors|words)\\.ts',
   'analytics/(budget|envelope|risk-titles)\\.ts',
   'compliance/(state|conflict|cure-proof)\\.ts',

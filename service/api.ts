@@ -10,7 +10,7 @@ import type { Infeasible, NameCountRisk, Proof, ReturnRange, SearchSettings } fr
 import type { LayoutChoice, OrderSettings } from '../core/trading/layouts/settings.ts';
 import type { Plan } from '../core/trading/plan.ts';
 import type { SignedTrade } from '../core/trading/types.ts';
-import type { Security } from '../core/universe/types.ts';
+import type { Security, TaxRecords } from '../core/universe/types.ts';
 import type { ViewOutcome } from '../core/views/alphas.ts';
 import type { Fund } from '../db/funds.ts';
 import type { StoredMandate } from '../db/mandates.ts';
@@ -82,6 +82,8 @@ export interface FundData {
   /** Why there is no net asset value. */
   unvalued: string | null;
   cash: number | null;
+  /** Present for holdings by tax lot. */
+  taxRecords?: TaxRecords;
   /** The columns of the history, and the one that stands for the benchmark. */
   series: string[];
   indexSeries: string | null;

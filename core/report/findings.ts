@@ -18,7 +18,8 @@ export interface Findings extends Side {
   nav: number | null;
   /** Whole-lot orders. Without them, a report shows the changes of weight. */
   orders:
-    (Pick<TradeSummary, 'trades' | 'turnover' | 'cost' | 'cashBefore' | 'cash' | 'nav'> & { flow: number }) | null;
+    | (Pick<TradeSummary, 'trades' | 'turnover' | 'cost' | 'cashBefore' | 'cash' | 'nav' | 'tax'> & { flow: number })
+    | null;
   /** How risk and return were estimated. */
   notes: string[];
 }
@@ -53,7 +54,7 @@ export function findingsOnList(inputs: OutcomeInputs, list: TradeSummary): Findi
   const model = inputs.model && modelFor(inputs.model, { risk: axis });
   const universe = afterFlow(inputs.universe, flow);
   const { weights: before, values } = valueHoldings(universe, currency);
-  const { trades, turnover, cost, cashBefore, cash, nav } = list;
+  const { trades, turnover, cost, cashBefore, cash, nav, tax } = list;
   const traded = new Map(trades.map(({ id, weightAfter }) => [id, weightAfter]));
   const after = values.map((value, i) => traded.get(universe.securities[i].id) ?? value / nav);
   return {
@@ -62,7 +63,7 @@ export function findingsOnList(inputs: OutcomeInputs, list: TradeSummary): Findi
     today: profileOf({ universe, model }, before, list.complianceBefore),
     portfolio: profileOf({ universe, model }, after, list.compliance),
     nav: list.navBefore,
-    orders: { trades, turnover, cost, cashBefore, cash, nav, flow },
+    orders: { trades, turnover, cost, cashBefore, cash, nav, tax, flow },
     remarks: list.warnings,
     notes: model?.notes ?? [],
   };

@@ -1,6 +1,7 @@
 import { periodInWords, spelt, speltPercent, speltRate, type Period } from '../compare/figures.ts';
 import type { Part, Profile } from '../compare/profile.ts';
 import { holdingsAcross, movesBetween, sectorsAcross, type Across } from '../compare/tables.ts';
+import { taxFigures } from '../tax/words.ts';
 import { tradedValue } from '../trading/settlement.ts';
 import { counted } from '../words.ts';
 import type { Findings } from './findings.ts';
@@ -75,7 +76,7 @@ export function tradesSection({ orders, today, portfolio, nav }: Findings, curre
 }
 
 function ordersTable({ trades, ...totals }: NonNullable<Findings['orders']>, inCurrency: string): Content {
-  const { flow, cashBefore, cash, cost, nav, turnover } = totals;
+  const { flow, cashBefore, cash, cost, nav, turnover, tax } = totals;
   const amount = (value: number, least = 0): string =>
     value.toLocaleString('en-GB', { minimumFractionDigits: least, maximumFractionDigits: 6 });
   const money = pairs([
@@ -90,6 +91,7 @@ function ordersTable({ trades, ...totals }: NonNullable<Findings['orders']>, inC
     ['Trades', trades.length],
     ['One-way turnover', speltPercent(turnover)],
     ['Net asset value after', spelt(nav)],
+    ...(tax ? taxFigures(tax) : []).map(([label, figure]): [string, string] => [label, spelt(figure)]),
   ]);
   return [
     html`<div class="beside whole totals">${money}${sizes}</div>`,

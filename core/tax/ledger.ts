@@ -30,15 +30,35 @@ export interface Ledger {
   lots: RatedLot[][];
   /** The identifiers that the wash-sale window bars from purchase. */
   barred: string[];
+  /** Those with shares that belong to no lot. */
+  uncovered: string[];
 }
 
 /** Nothing unless the terms have tax rates. Throws an `InputError` unless every share held has a lot. */
 export function ledgerOf(universe: Universe): Ledger | undefined {
   const { securities, holdings, terms } = universe;
   if (!terms?.tax || !holdings) return undefined;
-  const [tax, date] = [terms.tax, tradeDateOf(terms)];
+  const shorts = securities.filter((_, i) => holdings.quantities[i] < 0).map(({ id }) => id);
+  if (shorts.length > 0) throw new InputError(shortsRefused(list(shorts)));
+  const ledger = ratedLots(universe, terms.tax);
+  if (ledger.uncovered.length > 0) {
+    throw new InputError(
+      `The mandate has tax rates, but the tax lots do not cover the shares held of ${list(ledger.uncovered)}. ` +
+        'Give holdings with one row for each lot, and the columns "unitCost" and "acquired".',
+    );
+  }
+  const early = ledger.lots.flat().find(({ acquired }) => acquired > ledger.date);
+  if (early)
+    throw new InputError(`A lot of ${early.id} is of ${early.acquired}, after the day of trading, ${ledger.date}.`);
+  return ledger;
+}
+
+/** The ledger as far as the records go. */
+export function ratedLots(universe: Universe, tax: TaxTerms): Ledger {
+  const { securities, holdings, terms } = universe;
+  const date = tradeDateOf(terms);
   const byId = new Map(securities.map(({ id }): [string, (TaxLot & { place: number })[]] => [id, []]));
-  holdings.lots?.forEach((lot, place) => byId.get(lot.id)?.push({ ...lot, place }));
+  holdings?.lots?.forEach((lot, place) => byId.get(lot.id)?.push({ ...lot, place }));
   const lots = securities.map((security) => {
     const [own, value] = [byId.get(security.id)!, unitValue(security) ?? 0];
     const wasBought = own.some(({ acquired }) => isRecent(acquired, date, tax));
@@ -55,9 +75,13 @@ export function ledgerOf(universe: Universe): Ledger | undefined {
     });
     return rated.sort((a, b) => a.rate - b.rate || saleOrder(a, b));
   });
-  const ledger = { terms: tax, date, lots, barred: washBarred(universe).map((security) => securities[security].id) };
-  requireWhole(ledger, universe, holdings.quantities);
-  return ledger;
+  const isCovered = (i: number, held = holdings?.quantities[i] ?? 0): boolean =>
+    Math.abs(sum(lots[i].map(({ quantity }) => quantity)) - held) <= 1e-9 * held;
+  return {
+    ...{ terms: tax, date, lots },
+    barred: washBarred(universe).map((security) => securities[security].id),
+    uncovered: securities.filter((_, i) => !isCovered(i)).map(({ id }) => id),
+  };
 }
 
 /** Takes shares from lots in the order given, as far as they go. */
@@ -86,24 +110,6 @@ export function addedToBill(net: number, owedSoFar = Infinity): number {
 function saleOrder(a: RatedLot, b: RatedLot): number {
   if (a.washed !== b.washed) return Number(a.washed) - Number(b.washed);
   return (a.washed ? 1 : -1) * (a.unitCost - b.unitCost) || a.acquired.localeCompare(b.acquired);
-}
-
-function requireWhole({ lots, date }: Ledger, { securities }: Universe, quantities: Float64Array): void {
-  const refuse = (isFaulty: (security: number) => boolean, complaint: (ids: string) => string): void => {
-    const ids = securities.flatMap(({ id }, security) => (isFaulty(security) ? id : []));
-    if (ids.length > 0) throw new InputError(complaint(list(ids)));
-  };
-  refuse((i) => quantities[i] < 0, shortsRefused);
-  refuse(
-    (i) => Math.abs(sum(lots[i].map(({ quantity }) => quantity)) - quantities[i]) > 1e-9 * quantities[i],
-    (ids) =>
-      `The mandate has tax rates, but the tax lots do not cover the shares held of ${ids}. ` +
-      'Give holdings with one row for each lot, and the columns "unitCost" and "acquired".',
-  );
-  refuse(
-    (i) => lots[i].some(({ acquired }) => acquired > date),
-    (ids) => `A tax lot of ${ids} was acquired after the day of trading, ${date}.`,
-  );
 }
 
 export function shortsRefused(ids: string): string {

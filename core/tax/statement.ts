@@ -51,6 +51,12 @@ export function totalOf(sales: readonly LotSale[], amount: 'gain' | 'tax'): numb
   return sum(sales.map((sale) => toCents(sale[amount]))) / 100;
 }
 
+/** Over one security's lots. Nothing unless some are sold. */
+export function realisedIn(tax: TaxStatement | undefined, id: string, amount: 'gain' | 'tax'): number | undefined {
+  const sales = tax?.sales.filter((sale) => sale.id === id) ?? [];
+  return sales.length > 0 ? totalOf(sales, amount) : undefined;
+}
+
 function saleOf({ lot, quantity }: { lot: RatedLot; quantity: number }): LotSale {
   const { id, place, acquired, unitCost, unitValue, term, washed, rate } = lot;
   const [proceeds, basis] = [toCents(quantity * unitValue), toCents(quantity * unitCost)];

@@ -12,6 +12,7 @@ import type { SearchFlags } from './search.ts';
 
 export interface BatchFlags extends SearchFlags, UsualLimits, CombinedFlags {
   check?: boolean;
+  tradeDate?: string;
   currency?: string;
 }
 
@@ -59,7 +60,7 @@ export function rebalancing(funds: { file: string; name: string }[], flags: Batc
     async on(fund, name, lane) {
       combined.protect(fund.paths);
       requireHoldings(fund);
-      const mandate = withPlan(fund.mandate, { limits });
+      const mandate = withPlan(fund.mandate, { limits, trading: { tradeDate: flags.tradeDate } });
       const request = { dataset: fund.dataset, settings: mandate.model, mandate, currency };
       const found = await lane('rebalanceFund', request, timeLimit);
       if ('conflict' in found)

@@ -9,6 +9,7 @@ export interface PlanFlags extends UsualLimits {
   flow?: number;
   target?: string;
   ticketFee?: number;
+  tradeDate?: string;
   currency?: string;
 }
 
@@ -20,11 +21,16 @@ export function loadPlan(file: string, flags: PlanFlags): PlannedInputs {
 }
 
 export function plannedFrom(inputs: Estimated, flags: PlanFlags): PlannedInputs {
-  const { flow = 0, currency, ticketFee } = flags;
+  const { flow = 0, currency, ticketFee, tradeDate } = flags;
   if (flow <= 0) requireHoldings(inputs);
   requireFundable(inputs.universe, flow, currency);
   const { rules: limits } = parseMandate({ rules: limitsOf(flags) });
-  const planned = { ...inputs, mandate: withPlan(inputs.mandate, { limits, trading: { ticketFee } }), flow, currency };
+  const planned = {
+    ...inputs,
+    mandate: withPlan(inputs.mandate, { limits, trading: { ticketFee, tradeDate } }),
+    flow,
+    currency,
+  };
   if (flags.target === undefined) return planned;
   const target = readWeightsFile(read(flags.target, 'the target'), inputs.universe);
   return { ...planned, target, paths: [...inputs.paths, flags.target] };

@@ -7,7 +7,14 @@ import { addRecordCommands } from './record-commands.ts';
 import { EXIT, printFailure, printReport, type Report } from './report.ts';
 import { addStudyCommands } from './study-commands.ts';
 import { addTemplateCommands } from './template-options.ts';
-import { amounts, withLayoutOptions, withLimitOptions, withOrderOptions, withPlanOptions } from './trading-options.ts';
+import {
+  amounts,
+  withLayoutOptions,
+  withLimitOptions,
+  withOrderOptions,
+  withPlanOptions,
+  withTradeDate,
+} from './trading-options.ts';
 
 const EPILOGUE = `
 Returns are decimals (0.05 is 5%). Ctrl-C stops a search and prints the best so far.
@@ -68,6 +75,10 @@ function defineProgram(print: (report: Report) => Promise<void>): Command {
     .addOption(new Option('--by <limit>', 'the limit to vary').choices(['turnover', 'trade-count']).default('turnover'))
     .option('--at <limit,limit,...>', 'the limits to try (default: each 1% or each trade)', amounts)
     .action(async (file, flags) => print(await (await import('./commands/trade-offs.ts')).tradeOffs(file, flags)));
+
+  withTradeDate(onMandate('lots', 'list the tax lots, with the gain and the tax on selling each'))
+    .option('--harvest', 'only the lots whose losses are worth taking')
+    .action(async (file, flags) => print((await import('./commands/lots.ts')).lots(file, flags)));
 
   withCheckOptions(onMandate('check', "check the fund's holdings against the rules")).action(async (file, flags) =>
     print((await import('./commands/check.ts')).check(file, flags)),

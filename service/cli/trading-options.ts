@@ -1,4 +1,5 @@
 import { InvalidArgumentError, Option, type Command } from 'commander';
+import { parseDate } from '../../core/formats/table/dates.ts';
 import { decimal, fraction, wholeNumber } from './arguments.ts';
 
 /** What a rebalance may add to the mandate. */
@@ -17,7 +18,7 @@ export function withPlanOptions(command: Command): Command {
 }
 
 export function withLimitOptions(command: Command): Command {
-  return command
+  return withTradeDate(command)
     .option('--max-turnover <share>', 'one-way turnover at most this', fraction)
     .option('--max-trades <n>', 'trade at most this many securities', wholeNumber(0, 1e6))
     .option('--min-trade <share>', 'no trade smaller than this share of the fund', fraction)
@@ -29,6 +30,14 @@ export function withLimitOptions(command: Command): Command {
     .option('--currency <code>', "the fund's, for securities that name none", currency);
 }
 
+export function withTradeDate(command: Command): Command {
+  return command.option(
+    '--trade-date <date>',
+    "the day that tax is worked out for (default: the mandate's, or today)",
+    isoDate,
+  );
+}
+
 export function withOrderOptions(command: Command): Command {
   return withLayoutOptions(command).option('--account <name>', 'the account, for ibkr, fix and custom layouts', words);
 }
@@ -36,7 +45,10 @@ export function withOrderOptions(command: Command): Command {
 export function withLayoutOptions(command: Command): Command {
   return command
     .option('--out <file>', 'also write the trades to this file')
-    .option('--layout <name>', "csv, xlsx, ibkr, fix or a custom layout's JSON file (default: by extension, or csv)")
+    .option(
+      '--layout <name>',
+      "csv, xlsx, ibkr, fix, lots or a custom layout's JSON file (default: by extension, or csv)",
+    )
     .addOption(new Option('--order-type <type>', 'for ibkr and fix (default: market)').choices(['market', 'limit']))
     .option('--basket-tag <tag>', "BasketTrader's tag", words)
     .option('--sender <id>', 'the FIX SenderCompID (default: AMBIT)', words)
@@ -61,6 +73,11 @@ function identifiers(text: string, earlier: unknown): string[] {
 function words(text: string): string {
   if (text.trim() !== '') return text.trim();
   throw new InvalidArgumentError('It cannot be empty.');
+}
+
+function isoDate(text: string): string {
+  if (parseDate(text, 'day-first') === text) return text;
+  throw new InvalidArgumentError('Give a date such as 2026-03-31.');
 }
 
 function currency(text: string): string {

@@ -3,6 +3,7 @@ import { parseMandate } from '../../core/formats/mandate-file.ts';
 import { objectiveSchema, type Objective } from '../../core/objectives/registry.ts';
 import { basisOf } from '../../core/objectives/risk-basis.ts';
 import { searchSettingsSchema } from '../../core/solve/types.ts';
+import { withPlan } from '../../core/trading/plan.ts';
 import { valueHoldings } from '../../core/universe/valuation.ts';
 import type { PortfolioView } from '../api.ts';
 import type { ComplianceJobs, CostSubject } from '../compliance-api.ts';
@@ -21,7 +22,7 @@ export const adviceJobs: JobHandlers<keyof ComplianceJobs> = {
       const { store, engine } = workspace;
       const { draft, currency, snapshot, origin } = workspace.presentInputs(store.funds.get(fundId).mandateId);
       valueHoldings(snapshot.universe, currency);
-      const mandate = parseMandate({ ...draft, objective: onBasisOf(draft.objective) });
+      const mandate = withPlan(parseMandate({ ...draft, objective: onBasisOf(draft.objective) }), {});
       const brief = { plan: {}, mandate, target: null, currency, settings: withDefaults(settings) };
       return andThen(engine.start('cure', snapshot, brief), (found) => {
         if ('conflict' in found) return found;

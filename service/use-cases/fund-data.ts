@@ -13,6 +13,7 @@ export async function fundDataOf({ snapshotId, currency }: Fund, workspace: Work
   const profile = await workspace.profile(snapshot);
   const model = profile instanceof Error ? null : profile;
   const index = indexSeriesOf(universe);
+  const { lots, lossSales } = universe.holdings ?? {};
   return {
     snapshotId,
     sources: sources.map(({ kind, fileName, importedAt, summary }) => ({ kind, fileName, importedAt, summary })),
@@ -29,6 +30,7 @@ export async function fundDataOf({ snapshotId, currency }: Fund, workspace: Work
     nav: valued?.nav ?? null,
     unvalued: valuation instanceof Error ? valuation.message : null,
     cash: dataset.holdings?.cash ?? null,
+    ...(lots && { taxRecords: { lots, lossSales } }),
     series: dataset.history?.ids ?? [],
     indexSeries: index === undefined ? null : universe.securities[index].id,
     settings,

@@ -1,3 +1,4 @@
+import { realisedIn } from '../../tax/statement.ts';
 import { signedShares } from '../settlement.ts';
 import type { Cell } from './delimited.ts';
 import type { Order, Orders } from './orders.ts';
@@ -8,10 +9,19 @@ const FIGURES: OrderField[] = ['side', 'quantity', 'price', 'currency', 'value',
 /** The columns of the CSV file and the workbook. */
 export function standardFields(lists: readonly Orders[]): OrderField[] {
   const identifiers = new Set(lists.flatMap((list) => list.identifiers));
-  return ['fund', 'id', ...identifiers, 'name', ...FIGURES, ...(lists.length > 1 ? ['opposite' as const] : [])];
+  const taxed: OrderField[] = lists.some(({ list }) => list.tax) ? ['gain', 'tax'] : [];
+  return [
+    'fund',
+    'id',
+    ...identifiers,
+    'name',
+    ...FIGURES,
+    ...taxed,
+    ...(lists.length > 1 ? ['opposite' as const] : []),
+  ];
 }
 
-export function cellOf(field: OrderField, order: Order, { fund, account, exportedAt }: Orders): Cell {
+export function cellOf(field: OrderField, order: Order, { fund, account, exportedAt, list }: Orders): Cell {
   switch (field) {
     case 'fund':
       return fund;
@@ -23,6 +33,9 @@ export function cellOf(field: OrderField, order: Order, { fund, account, exporte
       return order.symbol ?? order.id;
     case 'signedQuantity':
       return signedShares(order);
+    case 'gain':
+    case 'tax':
+      return realisedIn(list.tax, order.id, field);
     case 'weightBefore':
     case 'weightAfter':
       return Number(order[field].toFixed(6));

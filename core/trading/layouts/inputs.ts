@@ -1,5 +1,6 @@
 import type { Mandate } from '../../mandate/mandate.ts';
 import { objectiveDefinitionOf } from '../../objectives/registry.ts';
+import { taxTermsInWords } from '../../tax/terms.ts';
 import { percent } from '../../words.ts';
 import { listProofInWords, type ListProof } from '../proof.ts';
 import type { Provenance } from './orders.ts';
@@ -23,7 +24,7 @@ export interface RunInputs {
 
 /** For the workbook's last sheet. The rules are on the sheet before it. */
 export function describeInputs(run: RunInputs): Provenance['inputs'] {
-  const { name, objective, trading: { ticketFee, tiers = [], horizon } = {} } = run.mandate;
+  const { name, objective, trading: { ticketFee, tiers = [], horizon, tax, tradeDate } = {} } = run.mandate;
   const aim = run.isCure
     ? 'The least turnover that ends every breach'
     : objectiveDefinitionOf(objective).sentence(objective);
@@ -38,6 +39,8 @@ export function describeInputs(run: RunInputs): Provenance['inputs'] {
     ['Fee for each trade', ticketFee],
     ...tiers.map(({ above, rate }): [string, string] => [`Cost above ${above}`, percent(rate)]),
     ['Periods that costs are spread over', horizon],
+    ['Tax', tax && `${taxTermsInWords(tax)}. It is an estimate, not tax advice`],
+    ['Day of trading', tradeDate],
     ['Seed', run.seed],
     ...run.files.map(([role, file]): [string, string] => [`Data: ${role}`, file]),
     ...run.notes.map((note): [string, string] => ['Model', note]),

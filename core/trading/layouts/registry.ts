@@ -9,8 +9,9 @@ import type { Orders } from './orders.ts';
 import type { LayoutChoice, LayoutName, OrderSettings } from './settings.ts';
 import { xlsx } from './xlsx.ts';
 import { requireSound } from '../soundness.ts';
+import { lots } from './lots.ts';
 
-const LAYOUTS: Record<LayoutName, Layout> = { csv, xlsx, ibkr, fix };
+const LAYOUTS: Record<LayoutName, Layout> = { csv, xlsx, ibkr, fix, lots };
 
 export function exportTrades(
   choice: LayoutChoice,

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 
-export const LAYOUT_NAMES = ['xlsx', 'csv', 'ibkr', 'fix'] as const;
+export const LAYOUT_NAMES = ['xlsx', 'csv', 'ibkr', 'fix', 'lots'] as const;
 
 /** What a column of a custom layout may show, and its usual heading. */
 export const ORDER_FIELDS = {
@@ -20,6 +20,8 @@ export const ORDER_FIELDS = {
   fxRate: 'FX rate',
   value: 'Value',
   cost: 'Cost',
+  gain: 'Realised gain',
+  tax: 'Tax',
   weightBefore: 'Weight before',
   weightAfter: 'Weight after',
   account: 'Account',

@@ -1,10 +1,12 @@
 import type { Sheet } from 'write-excel-file/universal';
 import { sheet, workbookOf, type Formatted } from '../../formats/workbook.ts';
 import type { RuleCheck } from '../../mandate/check.ts';
+import { taxFigures } from '../../tax/words.ts';
 import { tradedValue } from '../settlement.ts';
 import { combine } from './combined.ts';
 import type { Layout } from './definition.ts';
 import { cellOf, standardFields } from './fields.ts';
+import { LOT_FIELDS, lotSaleRows } from './lots.ts';
 import type { Orders } from './orders.ts';
 import { ORDER_FIELDS, type OrderField } from './settings.ts';
 
@@ -14,6 +16,8 @@ const FORMATS: Partial<Record<OrderField, string>> = {
   price: '#,##0.00##',
   value: MONEY,
   cost: MONEY,
+  gain: MONEY,
+  tax: MONEY,
   weightBefore: PERCENT,
   weightAfter: PERCENT,
 };
@@ -43,6 +47,7 @@ export const xlsx: Layout = {
     return workbookOf([
       trades(lists),
       ...(isCombined ? [opposites(lists)] : []),
+      ...(lists.some(({ list }) => list.tax) ? [lotsSold(lists)] : []),
       byFund('Summary', ['Figure', 'Value'], summary),
       byFund('Compliance', RULE_HEADINGS, compliance),
       byFund('Inputs', ['Input', 'Value'], ({ inputs }) => inputs.map((pair) => pair.map((value) => ({ value })))),
@@ -68,6 +73,14 @@ function opposites(lists: readonly Orders[]): Sheet<Blob> {
   return sheet('Opposite trades', ['Security', 'Name', 'Side', 'Fund', 'Quantity'], rows);
 }
 
+function lotsSold(lists: readonly Orders[]): Sheet<Blob> {
+  const formats = Object.keys(LOT_FIELDS).map((field) =>
+    field === 'quantity' ? undefined : field === 'unitCost' ? FORMATS.price : MONEY,
+  );
+  const rows = lotSaleRows(lists).map((row) => row.map((value, column) => ({ value, format: formats[column] })));
+  return sheet('Lots sold', Object.values(LOT_FIELDS), rows);
+}
+
 function summary({ list }: Orders): Formatted[][] {
   const figures: [label: string, value: number, format: string][] = [
     ['Cash before, with any flow', list.cashBefore, MONEY],
@@ -79,6 +92,7 @@ function summary({ list }: Orders): Formatted[][] {
     ['Net asset value after', list.nav, MONEY],
     ['One-way turnover', list.turnover, PERCENT],
     ['Trades', list.trades.length, '0'],
+    ...(list.tax ? taxFigures(list.tax) : []).map((figure): [string, number, string] => [...figure, MONEY]),
   ];
   return figures.map(([label, value, format]) => [{ value: label }, { value, format }]);
 }

@@ -1,11 +1,17 @@
 <script setup lang="ts">
+import { ref } from 'vue';
 import Loading from '../../components/Loading.vue';
+import Tabs from '../../components/Tabs.vue';
 import { useData } from '../../stores/data.ts';
+import LotsPanel from './LotsPanel.vue';
 import ModelPanel from './ModelPanel.vue';
 import SecuritiesPanel from './SecuritiesPanel.vue';
 import SourcesPanel from './SourcesPanel.vue';
 
+const TABS = { securities: 'Securities', lots: 'Tax lots' };
+
 const { resource } = useData();
+const tab = ref<keyof typeof TABS>('securities');
 </script>
 
 <template>
@@ -14,7 +20,11 @@ const { resource } = useData();
       <SourcesPanel class="sources" :sources="resource.value.sources" />
       <ModelPanel class="grow" :fund-data="resource.value" />
     </div>
-    <SecuritiesPanel :fund-data="resource.value" />
+    <div class="stack">
+      <Tabs v-if="resource.value.taxRecords" v-model="tab" class="views" :tabs="TABS" />
+      <LotsPanel v-if="resource.value.taxRecords && tab === 'lots'" class="grow" :fund-data="resource.value" />
+      <SecuritiesPanel v-else class="grow" :fund-data="resource.value" />
+    </div>
   </div>
   <div v-else class="screen"><Loading :resource what="the fund's data" /></div>
 </template>
@@ -22,6 +32,11 @@ const { resource } = useData();
 <style scoped>
 .data {
   grid-template: minmax(0, 1fr) / clamp(300px, 20%, 380px) minmax(0, 1fr);
+}
+.views {
+  flex: none;
+  height: 26px;
+  padding: 0 12px;
 }
 .sources {
   flex: none;

@@ -11,7 +11,10 @@ export const KINDS: Record<DataKind, { title: string; layout: string }> = {
     layout: 'A column id, then any of name, sector, country, issuer, price and more.',
   },
   benchmark: { title: 'Benchmark', layout: 'Columns id and weight.' },
-  holdings: { title: 'Holdings', layout: 'Columns id and quantity. The row CASH is an amount of money.' },
+  holdings: {
+    title: 'Holdings',
+    layout: 'Columns id and quantity. The row CASH is an amount of money. For tax lots, add unitCost and acquired.',
+  },
 };
 
 export function sourceTitle(kind: SourceKind): string {

@@ -2,6 +2,7 @@
 import { Trash } from '@lucide/vue';
 import { NButton, NCheckbox } from 'naive-ui';
 import { computed, reactive, ref } from 'vue';
+import type { TaxTerms } from '../../../core/tax/terms.ts';
 import { tradingTermsSchema } from '../../../core/trading/terms.ts';
 import Choice from '../../components/Choice.vue';
 import FormDialog from '../../components/FormDialog.vue';
@@ -11,6 +12,7 @@ import NumberField from '../../components/NumberField.vue';
 import { useData } from '../../stores/data.ts';
 import { useFunds } from '../../stores/funds.ts';
 import { useMandates } from '../../stores/mandates.ts';
+import TaxFields from './TaxFields.vue';
 
 const NETTING = [
   { value: 'undefined', label: 'In a rebalance only', netOfCosts: undefined },
@@ -21,15 +23,20 @@ const NETTING = [
 const data = useData();
 const funds = useFunds();
 const mandates = useMandates();
-const { tiers: given = [], ...rest } = mandates.current?.mandate.trading ?? {};
+const { tiers: given = [], tax: rates, ...rest } = mandates.current?.mandate.trading ?? {};
 const terms = reactive(rest);
+const tax = ref<Partial<TaxTerms> | undefined>(rates && { ...rates });
 const tiers = ref<{ above?: number; rate?: number }[]>(given.map((tier) => ({ ...tier })));
 
 const parsed = computed(() =>
-  tradingTermsSchema.safeParse({ ...terms, tiers: tiers.value.length > 0 ? tiers.value : undefined }),
+  tradingTermsSchema.safeParse({ ...terms, tax: tax.value, tiers: tiers.value.length > 0 ? tiers.value : undefined }),
 );
 const problem = computed(() => {
   const issue = parsed.value.error?.issues[0];
+  if (issue?.path[0] === 'tax')
+    return issue.code === 'invalid_type'
+      ? 'give both tax rates'
+      : 'keep tax rates from 0% to under 100%, and the wash-sale window within a year';
   return issue?.code === 'invalid_type' ? 'give each tier its start and its rate' : issue?.message;
 });
 const notNegative = (value = 0): string | undefined => (value < 0 ? 'it cannot be negative' : undefined);
@@ -102,6 +109,7 @@ function submit(): Promise<void> {
     <NCheckbox :checked="terms.wholeLots === true" @update:checked="terms.wholeLots = $event || undefined"
       >Draw the frontier in whole lots, for a small fund</NCheckbox
     >
+    <TaxFields v-model:tax="tax" v-model:trade-date="terms.tradeDate" />
     <p v-if="problem" class="problem">To finish: {{ problem }}.</p>
   </FormDialog>
 </template>

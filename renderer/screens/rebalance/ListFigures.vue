@@ -1,5 +1,6 @@
 <script setup lang="ts">
 import { computed } from 'vue';
+import { taxFigures } from '../../../core/tax/words.ts';
 import { tradedValue } from '../../../core/trading/settlement.ts';
 import type { StoredTradeList } from '../../../service/api.ts';
 import { proofInWords } from '../../components/proof.ts';
@@ -52,6 +53,9 @@ function unrounded(key: keyof typeof STANDING): string | undefined {
         />
       </template>
       <Stat label="Turnover, one-way" :value="percent(list.turnover)" />
+    </div>
+    <div v-if="list.tax" class="line">
+      <Stat v-for="[label, amount] in taxFigures(list.tax)" :key="label" :label :value="decimal(amount)" />
     </div>
   </div>
 </template>

@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import { onUnmounted, ref } from 'vue';
+import { computed, onUnmounted, ref } from 'vue';
 import Tabs from '../../components/Tabs.vue';
 import ListsPanel from './ListsPanel.vue';
 import PlanPanel from './PlanPanel.vue';
@@ -7,10 +7,17 @@ import { useTradeLists } from './trade-lists.ts';
 import TradeOffView from './TradeOffView.vue';
 import TradesView from './TradesView.vue';
 
-const TABS = { trades: 'Trade list', turnover: 'What turnover buys', 'trade-count': 'What each trade buys' };
+const TABS = {
+  trades: 'Trade list',
+  lots: 'Lots sold',
+  turnover: 'What turnover buys',
+  'trade-count': 'What each trade buys',
+};
 
 const lists = useTradeLists();
 const tab = ref<keyof typeof TABS>('trades');
+const { lots: _lots, ...UNTAXED } = TABS;
+const tabs = computed(() => (lists.shown?.tax || tab.value === 'lots' ? TABS : (UNTAXED as typeof TABS)));
 
 // The user leaves to mend what was refused, so the refusal is not there on their return.
 onUnmounted(() => (lists.infeasible = lists.job.error = undefined));
@@ -23,8 +30,8 @@ onUnmounted(() => (lists.infeasible = lists.job.error = undefined));
       <ListsPanel class="grow lists" @choose="tab = 'trades'" />
     </div>
     <div class="stack">
-      <Tabs v-model="tab" class="views" :tabs="TABS" />
-      <TradesView v-if="tab === 'trades'" />
+      <Tabs v-model="tab" class="views" :tabs />
+      <TradesView v-if="tab === 'trades' || tab === 'lots'" :by-lot="tab === 'lots'" />
       <TradeOffView v-else :key="tab" class="grow" :by="tab" />
     </div>
   </div>

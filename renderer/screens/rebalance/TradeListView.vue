@@ -20,11 +20,12 @@ import ComplianceChange from './ComplianceChange.vue';
 import CureNotice from './CureNotice.vue';
 import ExportDialog from './ExportDialog.vue';
 import ListFigures from './ListFigures.vue';
+import LotSalesGrid from './LotSalesGrid.vue';
 import { usePlan } from './plan.ts';
 import { titleOfList } from './trade-lists.ts';
 import TradesGrid from './TradesGrid.vue';
 
-const { list } = defineProps<{ list: StoredTradeList }>();
+const { list } = defineProps<{ list: StoredTradeList; byLot?: boolean }>();
 
 const mandates = useMandates();
 const plan = usePlan();
@@ -91,7 +92,8 @@ onExport(startExport);
       <ListFigures :list />
       <p v-if="list.edits.length === 0" class="proof muted small">{{ proof }}</p>
     </Panel>
-    <TradesGrid class="grow" :list />
+    <LotSalesGrid v-if="byLot && list.tax" class="grow" :list :tax="list.tax" />
+    <TradesGrid v-else class="grow" :list />
     <ComplianceChange class="fixed compliance" :before="list.complianceBefore" :after="list.compliance" />
     <ExportDialog v-if="dialog === 'export'" :list @close="dialog = undefined" />
     <BookDialog v-if="dialog === 'book'" :list @close="dialog = undefined" />

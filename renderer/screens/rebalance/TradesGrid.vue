@@ -22,8 +22,14 @@ const currency = computed(() => list.brief.currency);
 const named = computed(() => rows.value.some(({ id, name }) => name !== id));
 const edited = computed(() => list.edits.length > 0);
 const editable = computed(() => !list.bookedOn);
+const taxed = computed(() => !!list.tax);
 const columns = computed(() =>
-  tradeColumns(currency.value, { named: named.value, edited: edited.value, editable: editable.value }),
+  tradeColumns(currency.value, {
+    named: named.value,
+    edited: edited.value,
+    editable: editable.value,
+    taxed: taxed.value,
+  }),
 );
 
 /** A negative number of shares reverses the side, and none strikes the trade out. */

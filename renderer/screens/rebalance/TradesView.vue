@@ -13,6 +13,8 @@ import TargetView from './TargetView.vue';
 import { useTradeLists } from './trade-lists.ts';
 import TradeListView from './TradeListView.vue';
 
+defineProps<{ byLot: boolean }>();
+
 const data = useData();
 const lists = useTradeLists();
 const plan = usePlan();
@@ -20,7 +22,7 @@ const settled = computed(() => !lists.job.running && !lists.job.error && !lists.
 </script>
 
 <template>
-  <TradeListView v-if="settled && lists.shown" class="grow" :list="lists.shown" />
+  <TradeListView v-if="settled && lists.shown" class="grow" :list="lists.shown" :by-lot />
   <template v-else-if="settled && plan.portfolio && data.hasHoldings">
     <Notice tone="info">
       Build a trade list to come as near to “{{ plan.portfolio.name }}” as whole lots, the mandate and the plan allow.

@@ -20,11 +20,11 @@ export function gainInWords({ isRatio }: Measure, gain: number): string {
 
 /** The first is what the rebalance is out to improve. */
 export function measuresFor(mandate: Mandate | undefined, hasTarget: boolean, hasBenchmark: boolean): Measure[] {
-  const { objective, trading: { horizon = 1, netOfCosts = true } = {} } = mandate ?? {};
+  const { objective, trading: { horizon = 1, netOfCosts = true, tax: rates } = {} } = mandate ?? {};
   const gross: Measure = { title: 'Return before costs', of: ({ expectedReturn }) => expectedReturn };
   const net: Measure = {
-    title: 'Return after costs',
-    of: ({ expectedReturn, cost }) => expectedReturn - cost / horizon,
+    title: rates ? 'Return after costs and tax' : 'Return after costs',
+    of: ({ expectedReturn, cost, tax = 0 }) => expectedReturn - (cost + tax) / horizon,
   };
   const risk: Measure = { title: 'Risk', of: (figures) => figures.risk };
   const tracking: Measure = { title: 'Tracking error', of: ({ trackingError }) => trackingError };

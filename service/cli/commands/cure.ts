@@ -9,6 +9,7 @@ import { loadFund, modelIfAny, requireHoldings } from '../inputs.ts';
 import { EXIT, printWarning, type Report } from '../report.ts';
 import { complianceTable, infeasibleReport, remedyLines } from '../results.ts';
 import { prepareSearch, type SearchFlags } from '../search.ts';
+import { taxSection } from '../tax-tables.ts';
 import { prepareFiles, type FileFlags } from '../trade-files.ts';
 import { totalsOf, tradeTable } from './rebalance.ts';
 
@@ -40,6 +41,7 @@ export async function cure(file: string, flags: SearchFlags & FileFlags): Promis
       `${mandate.name}: ${list.trades.length > 0 ? headline : 'no hard rule is broken, so there is nothing to cure'}.`,
       tradeTable(list.trades),
       list.trades.length > 0 ? totalsOf(list, 0) : '',
+      taxSection(list.tax, mandate, true),
       complianceTable(list.compliance),
       written,
       remedyLines(remedies),

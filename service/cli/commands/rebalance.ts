@@ -10,6 +10,7 @@ import { EXIT, printWarning, type Report } from '../report.ts';
 import { complianceTable, concessionLines, contextJson, infeasibleReport, portfolioJson } from '../results.ts';
 import { prepareSearch, type SearchFlags } from '../search.ts';
 import { figures, table } from '../tables.ts';
+import { taxSection } from '../tax-tables.ts';
 import { prepareFiles, type FileFlags } from '../trade-files.ts';
 
 export async function rebalance(file: string, flags: SearchFlags & PlanFlags & FileFlags): Promise<Report> {
@@ -41,6 +42,7 @@ export async function rebalance(file: string, flags: SearchFlags & PlanFlags & F
       concessionLines(found),
       tradeTable(list.trades),
       totalsOf(list, flow),
+      taxSection(list.tax, mandate, inputs.target !== undefined),
       comparison({ Before: before, 'In fractional shares': standingOf(inputs, unrounded.weights), After: after }),
       complianceTable(list.compliance),
       modelNotes(inputs),

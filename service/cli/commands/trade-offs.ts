@@ -62,6 +62,7 @@ function curveTable(curve: TradeOff[], by: TradeOffFlags['by'], hasTarget: boole
     { heading: 'Turnover', cell: ({ figures }) => percentage(figures?.turnover) },
     { heading: 'Trades', cell: ({ figures }) => String(figures?.trades ?? '') },
     { heading: 'Cost', cell: ({ figures }) => rate(figures?.cost) },
+    { heading: 'Tax', cell: ({ figures }) => rate(figures?.tax) },
     { heading: 'Result', cell: proof, isText: true },
   ]);
 }

@@ -82,12 +82,14 @@ async function ordersIn(layout, { universe }, list) {
   return ORDERS_IN[layout]((await exportTrades(layout, ordersOf(universe, list, PROVENANCE))).bytes);
 }
 
+const ORDER_LAYOUTS = LAYOUT_NAMES.filter((name) => name !== 'lots');
+
 it('exports only lists whose orders obey every rule and reconcile to the cent, built or edited', async () => {
   const seen = { built: 0, edited: 0, refused: 0 };
   for (let seed = 1; seed <= 60; seed++) {
     const { random, request } = randomCase(seed);
     const { universe, rules } = request;
-    const layout = LAYOUT_NAMES[seed % LAYOUT_NAMES.length];
+    const layout = ORDER_LAYOUTS[seed % ORDER_LAYOUTS.length];
     const list = await buildTradeList(request).catch((error) => expect(error).toBeInstanceOf(NoAnswerError));
     if (!list?.trades) continue;
     expectSound(request, list);

@@ -11,6 +11,8 @@ import { now, Repository } from './repository.ts';
 export interface FrontierView extends Omit<Frontier, 'segments'> {
   basis: NonNullable<RiskBasis['risk']>;
   period: Model['period'];
+  /** Present when every variance here is of this measure, and not of actual returns. */
+  standIn?: NonNullable<Model['standIn']>['kind'];
   /** Whether the curves' returns are after the cost of trading to them. */
   netOfCosts?: boolean;
   curves: Curve[];

@@ -50,14 +50,14 @@ export interface RuleCostOptions extends SearchSettings, Runtime {
   onProgress?(costs: RuleCosts): void;
 }
 
-/** What each rule costs at a portfolio's risk, by solving again without it and with it eased, in fractional shares. */
+/** What each rule costs at a portfolio's actual risk, by solving again without it and with it eased, in fractional shares. */
 export async function ruleCosts(
   asked: Inputs,
   weights: Float64Array,
   options: RuleCostOptions = {},
 ): Promise<RuleCosts> {
   const begun = performance.now();
-  const { inputs } = await settleSoftRules(asked, options);
+  const { inputs } = await settleSoftRules({ ...asked, model: { ...asked.model, standIn: undefined } }, options);
   const { universe, model, mandate } = inputs;
   const problem = problemOf(inputs);
   const portfolio = evaluate(problem, weights);

@@ -10,7 +10,7 @@ import { modelFor } from '../views/forecast.ts';
 export type Axis = 'total' | 'active';
 
 /** A frontier as lines to draw, on an axis that it can share with others. Returns are before costs. */
-export interface Sketch extends Pick<Frontier, 'status' | 'gap'> {
+export interface Sketch extends Pick<Frontier, 'status' | 'gap' | 'gapIn'> {
   /** Its unbroken stretches. An isolated portfolio is a single point. */
   lines: Point[][];
   /** The frontier without the discrete rules. */
@@ -29,10 +29,18 @@ export function axisOf(objectives: readonly RiskBasis[]): Axis {
 
 /** `inputs.model` is the fund's own, before `modelFor`. */
 export function sketchOf(frontier: Frontier, inputs: Inputs, axis: Axis): Sketch {
-  const { status, gap, segments } = frontier;
+  const { status, gap, gapIn, segments } = frontier;
   const { objective, trading } = inputs.mandate;
-  if (benchmarkShare(objective) !== benchmarkShare({ risk: axis }) || trading?.netOfCosts) {
-    return { status, gap, lines: linesOf(segments, inputs, axis), ideal: [], unproved: [], isOwnAxis: false };
+  if (benchmarkShare(objective) !== benchmarkShare({ risk: axis }) || trading?.netOfCosts || gapIn) {
+    return {
+      status,
+      gap,
+      ...(gapIn && { gapIn }),
+      lines: linesOf(segments, inputs, axis),
+      ideal: [],
+      unproved: [],
+      isOwnAxis: false,
+    };
   }
   const lines = stretches(segments, returnsOf(segments));
   const ideal = frontier.ideal.length > 0 ? stretches(frontier.ideal, returnsOf(frontier.ideal)) : [];
@@ -73,6 +81,6 @@ function placer({ universe, model, mandate }: Inputs, axis: Axis): (portfolio: P
   const [own, wanted] = [offsetFrom(mandate.objective), offsetFrom({ risk: axis })];
   return ({ weights, variance }) => ({
     expectedReturn: dot(expectedReturns, weights),
-    variance: variance - own(weights) + wanted(weights),
+    variance: (model.standIn ? varianceOf(risk, weights) : variance - own(weights)) + wanted(weights),
   });
 }

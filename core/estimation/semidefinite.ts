@@ -9,6 +9,7 @@ const ASYMMETRY = 1e-4;
 const NOISE = 1e-10;
 /** One as small as these comes from a table saved with few decimals, and is repaired. */
 const REPAIRS = [1e-8, 1e-6, 1e-5, 1e-4, 1e-3, 1e-2];
+const LEAST_LIFT = 1e-3;
 
 export function isSymmetricPair(lower: number, upper: number, variance: number, otherVariance: number): boolean {
   return lower === upper || Math.abs(lower - upper) <= ASYMMETRY * Math.sqrt(Math.abs(variance * otherVariance));
@@ -61,9 +62,29 @@ function symmetrised({ labels, values }: SquareTable, subject: string): Float64A
   return result;
 }
 
-/** The row at which the Cholesky factorisation LL' of C + shift diag(C) breaks down, or -1 if it does not. */
-function firstIndefiniteRow(covariance: Float64Array, size: number, shift: number): number {
+/** Raises every variance by one share, at most twice what is needed. No portfolio's variance falls. */
+export function liftedToSemidefinite(covariance: Float64Array, size: number): { values: Float64Array; lift: number } {
+  if (firstIndefiniteRow(covariance, size, NOISE) < 0) return { values: covariance, lift: 0 };
+  let lift = LEAST_LIFT;
+  while (lift < size && firstIndefiniteRow(covariance, size, lift) >= 0) lift *= 2;
+  return { values: covariance.map((value, at) => (at % (size + 1) === 0 ? value * (1 + lift) : value)), lift };
+}
+
+/** L, in the lower triangle, for which LL' is this semidefinite covariance to within rounding. */
+export function choleskyOf(covariance: Float64Array, size: number): Float64Array {
   const factor = covariance.slice();
+  firstIndefiniteRow(covariance, size, REPAIRS[0], factor);
+  for (let at = 0; at < factor.length; at += size + 1) if (covariance[at] === 0) factor[at] = 0;
+  return factor;
+}
+
+/** The row at which the Cholesky factorisation LL' of C + shift diag(C) breaks down, or -1 if it does not. */
+function firstIndefiniteRow(
+  covariance: Float64Array,
+  size: number,
+  shift: number,
+  factor = covariance.slice(),
+): number {
   const dots = new Float64Array(BLOCK);
   for (let first = 0; first < size; first += BLOCK) {
     const end = Math.min(first + BLOCK, size);

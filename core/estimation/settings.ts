@@ -4,6 +4,37 @@ import { ratingsSchema, returnSchema, viewSchema } from '../views/view.ts';
 /** A year's, for implied returns. */
 export const DEFAULT_BENCHMARK_RETURN = 0.05;
 
+export const [DEFAULT_CONFIDENCE, DEFAULT_RESAMPLES, DEFAULT_SEED] = [0.95, 1000, 1];
+
+const worstCase = z.enum(['returns', 'returns-and-risk']).optional();
+
+const intervalsSchema = z.discriminatedUnion('source', [
+  z.strictObject({
+    source: z.literal('bootstrap'),
+    confidence: z.number().gt(0).lt(1).optional(),
+    resamples: z.int().min(100).max(10_000).optional(),
+    seed: z.int().optional(),
+    worstCase,
+  }),
+  z.strictObject({
+    source: z.literal('typed'),
+    /** These two stand for securities without columns of their own. The second is a share of the variance. */
+    returnRadius: z.number().min(0).optional(),
+    varianceRadius: z.number().min(0).max(1).optional(),
+    worstCase,
+  }),
+]);
+
+const ranksSchema = z.strictObject({
+  /** Missing means one for each security. */
+  buckets: z.int().min(2).optional(),
+  /** Whether the variance to minimise is that of ranks, as by default, or of returns. */
+  risk: z.enum(['ranks', 'returns']).optional(),
+  states: z.enum(['history', 'simulated']).optional(),
+  draws: z.int().min(100).max(20_000).optional(),
+  seed: z.int().optional(),
+});
+
 /** The mandate file's `model`. */
 export const modelSettingsSchema = z.strictObject({
   covariance: z.enum(['sample', 'exponential', 'ledoit-wolf', 'sector-country', 'principal-components']).optional(),
@@ -19,9 +50,13 @@ export const modelSettingsSchema = z.strictObject({
   riskFree: returnSchema.optional(),
   views: z.array(viewSchema).optional(),
   ratings: ratingsSchema.optional(),
+  intervals: intervalsSchema.optional(),
+  ranks: ranksSchema.optional(),
 });
 
 export type ModelSettings = z.infer<typeof modelSettingsSchema>;
+export type IntervalSettings<Source = unknown> = z.infer<typeof intervalsSchema> & { source: Source };
+export type RankSettings = z.infer<typeof ranksSchema>;
 
 /** Unless told otherwise, a view or a return for the benchmark asks for implied returns. */
 export function startsFromImplied({ expectedReturns, benchmarkReturn, views = [] }: ModelSettings): boolean {

@@ -66,7 +66,9 @@ export const compromise = defineObjective({
     const { norm = 'chebyshev', minReturn = -Infinity } = objective;
     const scale = frontier.length > 0 && scaleOf(objective, endsOf(frontier[0].from, frontier[frontier.length - 1].to));
     const floor = minReturn - RETURN_ROUNDING;
-    return scale ? nearest(frontier, scale, norm, floor) : minRisk.choose({ kind: 'min-risk', minReturn: floor }, frontier);
+    return scale
+      ? nearest(frontier, scale, norm, floor)
+      : minRisk.choose({ kind: 'min-risk', minReturn: floor }, frontier);
   },
   toBeat(objective, best) {
     const { norm = 'chebyshev', minReturn = -Infinity, unitFactor, ends } = objective;
@@ -109,7 +111,9 @@ function scaleOf(objective: Compromise, frontierEnds?: Ends): Scale | undefined 
 }
 
 function checkDistinct({ also = [], maximise = [], minimise = [] }: Criteria, context: z.RefinementCtx): void {
-  const repeated = [also, [...maximise, ...minimise]].flatMap((names) => names.filter((name, k) => names.indexOf(name) < k));
+  const repeated = [also, [...maximise, ...minimise]].flatMap((names) =>
+    names.filter((name, k) => names.indexOf(name) < k),
+  );
   if (repeated.length > 0) context.addIssue(`"${repeated[0]}" is a criterion twice`);
 }
 

@@ -18,7 +18,7 @@ export interface ObjectiveDefinition<Objective> {
   example: Objective;
   sentence(objective: Objective): string;
   /** Only for a direct objective: what it minimises, and so what its gaps are in, as in "the least CVaR at 95%". */
-  score?(objective: Objective): string;
+  score?(objective: Objective): string | undefined;
   /** The best portfolio on a frontier, or nothing if none meets the objective's target. */
   choose(objective: Objective, frontier: readonly Segment[]): Portfolio | undefined;
   /**

@@ -51,14 +51,20 @@ export function unitFree({ returns: [low, high], risks: [least, most] }: Ends): 
 /** Siwale's pair (1 / return, factor x risk), measured from the origin. It needs a return above zero. */
 export function reciprocal(factor: number): Scale {
   return {
-    ofReturn: (expectedReturn) => (expectedReturn > 0 ? [1 / expectedReturn, -1 / expectedReturn ** 2] : [Infinity, -1]),
+    ofReturn: (expectedReturn) =>
+      expectedReturn > 0 ? [1 / expectedReturn, -1 / expectedReturn ** 2] : [Infinity, -1],
     ofRisk: (risk) => [factor * risk, factor],
     at: (shortfall) => [1 / shortfall, shortfall / factor],
   };
 }
 
 /** The portfolio nearest the ideal, among those with at least this return. */
-export function nearest(frontier: readonly Segment[], scale: Scale, norm: Norm, minReturn: number): Portfolio | undefined {
+export function nearest(
+  frontier: readonly Segment[],
+  scale: Scale,
+  norm: Norm,
+  minReturn: number,
+): Portfolio | undefined {
   let best: (Gauge & { segment: Segment; share: number }) | undefined;
   for (const segment of frontier) {
     const corner = { expectedReturn: segment.to.expectedReturn, variance: segment.from.variance };

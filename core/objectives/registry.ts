@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { compromise, robust } from './compromise.ts';
 import type { ObjectiveDefinition } from './definition.ts';
 import { maxReturn } from './max-return.ts';
 import { maxSharpe } from './max-sharpe.ts';
@@ -6,7 +7,7 @@ import { minRisk } from './min-risk.ts';
 import { SCENARIO_OBJECTIVES } from './scenario-risk.ts';
 import { utility } from './utility.ts';
 
-const DEFINITIONS = [minRisk, maxReturn, maxSharpe, utility, ...SCENARIO_OBJECTIVES] as const;
+const DEFINITIONS = [minRisk, maxReturn, maxSharpe, utility, compromise, robust, ...SCENARIO_OBJECTIVES] as const;
 
 type Schema = (typeof DEFINITIONS)[number]['schema'];
 

@@ -18,7 +18,7 @@ import type { Plan } from './plan.ts';
 export async function listGap(plan: Plan, list: TradeList, fractional: Best, options: RunOptions): Promise<number> {
   const { scoring } = fractional;
   if (scoring) return gapBetween(scoring.scoreOf(list.weights), scoring.bound);
-  const { objective } = plan.inputs.mandate;
+  const { objective = plan.inputs.mandate.objective } = fractional;
   const problem = simplest(plan.problem, objective);
   const { choose, toBeat } = objectiveDefinitionOf(objective);
   const best = choose(objective, fractional.outcome.segments);
@@ -31,8 +31,8 @@ export async function listGap(plan: Plan, list: TradeList, fractional: Best, opt
       (varianceOf(problem.risk, plan.target) + floor)
     );
   }
-  if (objective.kind === 'max-return') {
-    // That search proved nothing below its own return, where the list lies.
+  if (objective.kind === 'max-return' || objective.kind === 'compromise') {
+    // That search proved nothing at the return where the list lies.
     const minReturn = Math.min(place.expectedReturn, best.expectedReturn);
     const { segments, unproved } = await run(problem, aimOf({ kind: 'min-risk', minReturn }), {
       ...options,

@@ -33,7 +33,8 @@ export class Plan {
     const trading = { ...mandate.trading, netOfCosts };
     this.inputs = {
       universe,
-      model,
+      // Nearness to a target is a matter of actual risk.
+      model: target ? { ...model, standIn: undefined } : model,
       mandate: { ...mandate, objective, rules: withCashAllowance(mandate.rules), trading },
     };
     this.request = { universe: settingOf(universe, mandate, model), rules: mandate.rules, currency };

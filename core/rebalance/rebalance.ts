@@ -151,6 +151,6 @@ function beforeCosts({ inputs, problem }: Plan, weights: Float64Array): Portfoli
   return {
     weights,
     expectedReturn: dot(inputs.model.expectedReturns, weights),
-    variance: varianceOf(problem.risk, weights, problem.benchmark),
+    variance: varianceOf(inputs.model.risk, weights, problem.benchmark),
   };
 }

@@ -16,7 +16,7 @@ const FINE_NODES = 4000;
 /** Branches on share counts, where the fund is small enough for that to pay. A gap of zero is a proof. */
 export async function searchLots(
   plan: Plan,
-  { portfolio }: Best,
+  fractional: Best,
   first: TradeList | undefined,
   loss: number,
   options: RebalanceOptions,
@@ -24,9 +24,9 @@ export async function searchLots(
   const { target, book, inputs } = plan;
   const isCoarse = !(loss <= COARSE_LOSS);
   if (book.lines.length > (isCoarse ? MOST_SECURITIES : HANDFUL)) return undefined;
-  const { objective } = inputs.mandate;
+  const { portfolio, objective = inputs.mandate.objective } = fractional;
   // This search bounds variance, which says nothing of a direct objective's score.
-  if (objectiveDefinitionOf(objective).score) return undefined;
+  if (objectiveDefinitionOf(objective).score?.(objective)) return undefined;
   // A name outside the target might hedge the rounding of those in it, but nobody asked for that.
   const names =
     target &&
@@ -37,7 +37,9 @@ export async function searchLots(
   await drive(search.steps(isCoarse ? Infinity : FINE_NODES), options, performance.now());
   const best = objectiveDefinitionOf(objective).choose(objective, search.segments()) as LotPortfolio | undefined;
   const unproved = search.unproved();
-  const gap = unproved.length === 0 ? 0 : target ? Infinity : Math.max(Number.EPSILON, proofOf(unproved, 0).gap);
+  const own = unproved.length === 0 ? 0 : target ? Infinity : Math.max(Number.EPSILON, proofOf(unproved, 0).gap);
+  // A compromise is no better proved than the ends that it is measured between.
+  const gap = fractional.objective ? Math.max(own, fractional.gap) : own;
   if (!best || best.quantities === first?.quantities) return { list: first, gap };
   return { list: describeList(plan.requestFor(portfolio?.weights ?? best.weights), book, best.quantities), gap };
 }

@@ -1,3 +1,4 @@
+import { needsEnds, searchCompromise } from '../compromise/two-criteria.ts';
 import type { Aim } from '../discrete/search.ts';
 import { evaluate } from '../frontier/portfolios.ts';
 import type { Portfolio, Segment } from '../frontier/segment.ts';
@@ -31,6 +32,8 @@ export interface Answer {
 export interface Best extends Answer {
   outcome: Outcome;
   scoring?: Pick<Scored, 'bound' | 'scoreOf'>;
+  /** A compromise, with the ends that were found for it. Later stages must keep to them. */
+  objective?: Objective;
 }
 
 export async function answerTo({ inputs, problem, known }: Question, options: RunOptions): Promise<Answer> {
@@ -47,6 +50,7 @@ export async function searchBest(
   const { objective } = inputs.mandate;
   const solver = directSolverOf(objective);
   if (solver) return searchDirectly(solver, inputs, problem, { ...options, onBest });
+  if (needsEnds(objective)) return searchCompromise(objective, inputs, problem, { ...options, onBest });
   const bestOf = (outcome: Outcome): Best => {
     const { status, gap } = proofOf(outcome.unproved, 0);
     const chosen = objectiveDefinitionOf(objective).choose(objective, outcome.segments);

@@ -57,5 +57,9 @@ function light({ inputs, problem, known }: Question): Question {
     ...inputs.model.scenarios,
     returns: shared(inputs.model.scenarios.returns),
   };
-  return { inputs: { ...inputs, model: { ...inputs.model, risk, scenarios } }, problem: { ...problem, risk }, known };
+  return {
+    inputs: { ...inputs, model: { ...inputs.model, risk, scenarios } },
+    problem: { ...problem, risk: inputs.model.standIn ? sharedRisk(problem.risk) : risk },
+    known,
+  };
 }

@@ -54,7 +54,8 @@ export function modelFor(model: Model, objective: RiskBasis): Model {
   const { forecast } = model;
   const benchmarkReturn = forecast?.benchmarkReturn;
   if (!forecast || benchmarkReturn === undefined || benchmarkShare(objective) < 1) return model;
-  return { ...model, expectedReturns: forecast.alphas.map((alpha) => benchmarkReturn + alpha) };
+  const doubts = model.intervals?.isWorstCase ? model.intervals.returnRadii : [];
+  return { ...model, expectedReturns: forecast.alphas.map((alpha, i) => benchmarkReturn + alpha - (doubts[i] ?? 0)) };
 }
 
 function impliedBase(

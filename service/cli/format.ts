@@ -1,4 +1,4 @@
-import { RISK_TITLES } from '../../core/analytics/risk-titles.ts';
+import { minimisedTitle } from '../../core/analytics/risk-titles.ts';
 import type { Unit } from '../../core/rules/definition.ts';
 import type { Inputs, Proof } from '../../core/solve/types.ts';
 
@@ -41,14 +41,14 @@ export function duration(seconds: number): string {
 }
 
 /** A gap is rounded up, so that it never claims more than was proved. */
-export function proofInWords({ status, gap }: Pick<Proof, 'status' | 'gap'>): string {
+export function proofInWords({ status, gap, gapIn = 'variance' }: Pick<Proof, 'status' | 'gap' | 'gapIn'>): string {
   if (status === 'optimal') return 'proved optimal';
   if (gap >= Number.MAX_VALUE) return 'not proved';
-  return `within ${percentage(Math.ceil(gap * 1e5) / 1e5, 3)} of the least variance`;
+  return `within ${percentage(Math.ceil(gap * 1e5) / 1e5, 3)} of the least ${gapIn}`;
 }
 
-export function riskHeading({ mandate }: Inputs): string {
-  return RISK_TITLES[mandate.objective.risk ?? 'total'];
+export function riskHeading({ mandate, model }: Inputs): string {
+  return minimisedTitle(mandate.objective.risk ?? 'total', model.standIn?.kind);
 }
 
 /** What the figures are in, and how they were estimated. */

@@ -39,6 +39,7 @@ export function contextJson({
   const benchmarkReturn = benchmark && dot(model.expectedReturns, benchmark);
   return {
     risk: mandate.objective.risk ?? 'total',
+    varianceOf: model.standIn?.kind,
     benchmarkReturn,
     period: model.period,
     notes: model.notes,

@@ -10,7 +10,10 @@ import { dot } from '../../core/vectors.ts';
 import type { FrontierView, FrontierWeights } from '../../db/runs.ts';
 import { heldWeights } from './figures.ts';
 
-type Landmarks = Pick<FrontierView, 'basis' | 'period' | 'netOfCosts' | 'securities' | 'benchmark' | 'holdings'>;
+type Landmarks = Pick<
+  FrontierView,
+  'basis' | 'period' | 'standIn' | 'netOfCosts' | 'securities' | 'benchmark' | 'holdings'
+>;
 
 export interface FoundFrontier {
   view: FrontierView;
@@ -61,7 +64,8 @@ export function withNews(known: FoundFrontier | undefined, news: FrontierNews): 
 }
 
 function landmarksOf({ universe, model, mandate }: Inputs, currency: string): Landmarks {
-  const { risk, expectedReturns, period } = model;
+  const { expectedReturns, period, standIn } = model;
+  const { risk } = standIn ?? model;
   const basis = mandate.objective.risk ?? 'total';
   const origin = riskCentre(mandate.objective, universe.benchmark) ?? new Float64Array(risk.size);
   const place = (weights?: Float64Array | null): RiskReturn | null =>
@@ -78,6 +82,7 @@ function landmarksOf({ universe, model, mandate }: Inputs, currency: string): La
   return {
     basis,
     period,
+    ...(standIn && { standIn: standIn.kind }),
     netOfCosts: mandate.trading?.netOfCosts,
     securities,
     benchmark: place(universe.benchmark),

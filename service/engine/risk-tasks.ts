@@ -3,6 +3,8 @@ import { checkRules, type Compliance } from '../../core/mandate/check.ts';
 import type { Mandate } from '../../core/mandate/mandate.ts';
 import { settingOf } from '../../core/mandate/setting.ts';
 import type { RiskBasis } from '../../core/objectives/risk-basis.ts';
+import type { ScenarioTerms } from '../../core/objectives/scenario-risk.ts';
+import { scenarioReport, type ScenarioReport } from '../../core/scenarios/report.ts';
 import { modelFor } from '../../core/views/forecast.ts';
 import { ratedPortfolio, type RatedPortfolio } from '../../core/views/ratings.ts';
 import type { Ratings } from '../../core/views/view.ts';
@@ -24,11 +26,22 @@ export const RISK_TASKS = {
     return checkRules(mandate.rules, settingOf(snapshot.universe, mandate, model), weights);
   },
 
+  figures({ weights }: { weights: Float64Array }, { snapshot: { universe, model } }: Context): RiskFigures {
+    return figuresOf(model, universe, weights);
+  },
+
   riskReport(
     { weights, basis, nav }: { weights: Float64Array; basis: RiskBasis; nav?: number },
     { snapshot: { universe, model } }: Context,
   ): RiskReport {
     return riskReport(universe, modelFor(model, basis), weights, nav);
+  },
+
+  scenarioReport(
+    { weights, terms }: { weights: Float64Array; terms: ScenarioTerms },
+    { snapshot }: Context,
+  ): ScenarioReport | null {
+    return scenarioReport(snapshot, weights, terms);
   },
 
   rated(

@@ -38,8 +38,12 @@ export const portfolioCalls: CallHandlers<Names> = {
       const { fundId, mandate } = workspace.store.mandates.version(mandateVersionId);
       return workspace.store.portfolios.create({
         ...{ fundId, name, mandateName: mandate.name, mandateVersionId, snapshotId, runId },
-        ...{ status: view.status, gap: view.gap, period: view.period },
-        objective: { ...objective, ...basisOf(mandate.objective), risk: view.basis },
+        ...{ status: view.status, gap: view.gap, ...(view.gapIn && { gapIn: view.gapIn }), period: view.period },
+        objective: {
+          ...(view.scored ? onOwnFrontier(mandate.objective, objective) : objective),
+          ...basisOf(mandate.objective),
+          risk: view.basis,
+        },
         portfolio,
       });
     },
@@ -63,17 +67,27 @@ export const portfolioCalls: CallHandlers<Names> = {
 async function lookUp(frontier: OpenFrontier, objective: Objective, workspace: Workspace): Promise<PortfolioView> {
   const chosen = choose(frontier.weights.segments, objective);
   const mandate = frontier.trial ?? workspace.store.mandates.version(frontier.mandateVersionId).mandate;
+  if (objectiveDefinitionOf(objective).score && objective.kind !== mandate.objective.kind)
+    throw new InputError('This frontier was computed for another objective. Recompute it.');
   const snapshot = workspace.snapshot(frontier.snapshotId);
   const weights = byIdentifier(frontier.weights.ids, chosen.weights);
-  const compliance = await complianceOf(inOrderOf(snapshot.universe, weights), mandate, snapshot, workspace);
+  const ordered = inOrderOf(snapshot.universe, weights);
+  const compliance = await complianceOf(ordered, mandate, snapshot, workspace);
   if (compliance.status !== 'compliant') {
     const broken = compliance.rules.filter(({ status }) => status !== 'compliant').map((rule) => `"${rule.sentence}"`);
     throw new NoAnswerError(`The portfolio at this point fails the check of ${list(broken)}, so it is not offered.`);
   }
   const { expectedReturn, variance } = chosen;
   const cashWeight = 1 - sum(chosen.weights);
-  const figures = figuresOn(frontier, chosen, benchmarkShare(mandate.objective));
+  const figures = frontier.view.standIn
+    ? { ...(await workspace.engine.start('figures', snapshot, { weights: ordered }).result), expectedReturn }
+    : figuresOn(frontier, chosen, benchmarkShare(mandate.objective));
   return { ...figures, place: { expectedReturn, variance }, cashWeight, weights, compliance };
+}
+
+/** A place on a direct objective's frontier is that objective, at the place's least return. */
+function onOwnFrontier(own: Objective, place: Objective): Objective {
+  return { ...own, minReturn: 'minReturn' in place ? place.minReturn : undefined } as Objective;
 }
 
 export function choose(segments: Segment[], objective: Objective): Portfolio {

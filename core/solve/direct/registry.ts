@@ -1,4 +1,5 @@
-import type { Objective } from '../../objectives/registry.ts';
+import { nearestIdeal } from '../../compromise/many-criteria.ts';
+import { objectiveDefinitionOf, type Objective } from '../../objectives/registry.ts';
 import { leastScenarioRisk } from '../../scenarios/least-risk.ts';
 import type { DirectSolver } from './solver.ts';
 
@@ -7,6 +8,8 @@ type Solvers = { [Kind in Objective['kind']]?: DirectSolver<Extract<Objective, {
 /** One for each objective from `defineDirectObjective`. It is a function, so that a solver may import `searchBest`. */
 function solvers(): Solvers {
   return {
+    compromise: nearestIdeal,
+    robust: nearestIdeal,
     'min-cvar': leastScenarioRisk,
     'min-mad': leastScenarioRisk,
     minimax: leastScenarioRisk,
@@ -16,6 +19,7 @@ function solvers(): Solvers {
   };
 }
 
-export function directSolverOf({ kind }: Objective): DirectSolver<Objective> | undefined {
-  return solvers()[kind] as DirectSolver<Objective> | undefined;
+export function directSolverOf(objective: Objective): DirectSolver<Objective> | undefined {
+  if (objectiveDefinitionOf(objective).score?.(objective) === undefined) return undefined;
+  return solvers()[objective.kind] as DirectSolver<Objective> | undefined;
 }

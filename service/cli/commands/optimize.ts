@@ -2,6 +2,9 @@ import { activeFigures } from '../../../core/analytics/active.ts';
 import { checkRules } from '../../../core/mandate/check.ts';
 import { settingOf } from '../../../core/mandate/setting.ts';
 import { objectiveDefinitionOf } from '../../../core/objectives/registry.ts';
+import { varianceOf } from '../../../core/risk/risk-model.ts';
+import { scenarioTermsOf } from '../../../core/objectives/scenario-risk.ts';
+import { scenarioReport } from '../../../core/scenarios/report.ts';
 import { optimise } from '../../../core/solve/optimise.ts';
 import { sum } from '../../../core/vectors.ts';
 import { duration, fixed, modelNotes, percentage, proofInWords, rate, risk, riskHeading } from '../format.ts';
@@ -15,6 +18,7 @@ import {
   contextJson,
   weightTable,
 } from '../results.ts';
+import { downsideTable, scenarioTable } from '../scenario-tables.ts';
 import { prepareSearch, type SearchFlags } from '../search.ts';
 import { figures } from '../tables.ts';
 
@@ -27,17 +31,23 @@ export async function optimize(file: string, flags: SearchFlags): Promise<Report
 
   const { status, gap, seconds, concessions, portfolio } = result;
   const active = activeFigures(universe, model, portfolio.weights);
+  const actualVariance = model.standIn && varianceOf(model.risk, portfolio.weights);
+  const scenarios = scenarioReport(inputs, portfolio.weights, scenarioTermsOf(mandate.objective));
   const aim = objectiveDefinitionOf(mandate.objective).sentence(mandate.objective);
   return {
     exitStatus: EXIT.result,
     json: () => ({
       status,
       gap,
+      gapIn: result.gapIn,
+      score: result.score,
       seconds,
       concessions,
       ...contextJson(inputs),
       ...active,
+      actualVariance,
       ...portfolioJson(universe, portfolio),
+      scenarios,
     }),
     text: () => [
       `${mandate.name}. ${aim}: ${proofInWords(result)}, in ${duration(seconds)}.`,
@@ -45,6 +55,7 @@ export async function optimize(file: string, flags: SearchFlags): Promise<Report
       figures({
         'Expected return': rate(portfolio.expectedReturn),
         [riskHeading(inputs)]: risk(portfolio.variance),
+        ...(actualVariance !== undefined && { 'Actual risk': risk(actualVariance) }),
         ...(active && {
           'Tracking error': rate(active.trackingError),
           'Active return': rate(active.activeReturn),
@@ -53,7 +64,9 @@ export async function optimize(file: string, flags: SearchFlags): Promise<Report
         Names: String(portfolio.weights.filter((weight) => weight !== 0).length),
         Cash: percentage(1 - sum(portfolio.weights)),
       }),
+      scenarioTable(scenarios),
       weightTable(universe, portfolio.weights),
+      mandate.objective.kind === 'min-semivariance' ? downsideTable(scenarios, Infinity) : '',
       complianceTable(checkRules(mandate.rules, settingOf(universe, mandate, model), portfolio.weights)),
       modelNotes(inputs),
     ],

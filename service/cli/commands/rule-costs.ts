@@ -1,9 +1,10 @@
+import { RISK_TITLES } from '../../../core/analytics/risk-titles.ts';
 import { ruleCosts as priceRules, type Gain, type RuleCosts } from '../../../core/advice/rule-costs.ts';
 import { NoAnswerError } from '../../../core/errors.ts';
 import { readWeightsFile } from '../../../core/formats/weights-file.ts';
 import { optimise } from '../../../core/solve/optimise.ts';
 import { secondsSince, withTimeLeft } from '../../../core/solve/run.ts';
-import { duration, fixed, modelNotes, rate, riskHeading } from '../format.ts';
+import { duration, fixed, modelNotes, rate } from '../format.ts';
 import { loadInputs, read } from '../inputs.ts';
 import { EXIT, type Report } from '../report.ts';
 import { contextJson, infeasibleReport } from '../results.ts';
@@ -47,7 +48,7 @@ export async function ruleCosts(file: string, flags: SearchFlags & { portfolio?:
       `${inputs.mandate.name}: the return that each rule would give back at the same risk, in ${duration(seconds)}.`,
       figures({
         'Expected return': rate(expectedReturn),
-        [riskHeading(inputs)]: rate(risk),
+        [RISK_TITLES[inputs.mandate.objective.risk ?? 'total']]: rate(risk),
         'More under the same rules, bp': basisPoints(spare),
       }),
       table(rules, [

@@ -55,9 +55,9 @@ async function apply(): Promise<void> {
 </script>
 
 <template>
-  <FormDialog :title="field.label" action="Apply" :width="Math.max(width, 520)" :submit="apply" @paste="paste">
+  <FormDialog :title="field.label" action="Apply" ready :width="Math.max(width, 520)" :submit="apply">
     <p class="muted small">{{ field.hint }} Paste rows from a spreadsheet into any cell to replace the table.</p>
-    <table>
+    <table @paste="paste">
       <thead>
         <tr>
           <th

@@ -1,0 +1,249 @@
+import { InputError } from '../errors.ts';
+import { checkRules } from '../mandate/check.ts';
+import { inForce, type Mandate } from '../mandate/mandate.ts';
+import { settingOf } from '../mandate/setting.ts';
+import { varianceOf } from '../risk/risk-model.ts';
+import { isHeld } from '../rules/definition.ts';
+import { definitionOf } from '../rules/registry.ts';
+import { settleSoftRules } from '../solve/soft-rules.ts';
+import type { Inputs } from '../solve/types.ts';
+import { valueHoldings } from '../universe/valuation.ts';
+import { dot, indices } from '../vectors.ts';
+import { modelFor } from '../views/forecast.ts';
+import { counted, list, percent } from '../words.ts';
+import { defineStudy, type StudiedFund } from './frame/definition.ts';
+import { infeasible, spell, tableOf, type Chart, type Figure } from './frame/result.ts';
+import { SEED } from './support/common-fields.ts';
+import { Past } from './support/past.ts';
+import { disagreement, sampleMandate } from './support/sample-mandate.ts';
+import { ascending, histogram, mean, quantile } from './support/statistics.ts';
+
+const MOST_DISAGREEMENT = 1.1;
+const MOST_PLOTTED = 2000;
+
+interface Measure {
+  key: string;
+  title: string;
+  of(weights: Float64Array): number;
+}
+
+/** A tie counts as half. */
+export function percentileOf(value: number, among: number[]): number {
+  return 100 * mean(among.map((other) => (Math.abs(other - value) < 1e-12 ? 0.5 : Number(other < value))));
+}
+
+export const randomPortfolios = defineStudy({
+  kind: 'random-portfolios',
+  title: 'Random portfolios',
+  group: 'Evidence',
+  question: 'What would a manager with no skill hold under this mandate, and where does the fund stand among them?',
+  usesFund: true,
+  fields: {
+    count: { label: 'Portfolios', input: 'count', min: 100, max: 20_000, default: 1000 },
+    seed: SEED,
+    names: {
+      ...{ label: 'Names held', input: 'count', min: 1, optional: true },
+      hint: 'If empty, as many as the rules allow.',
+    },
+    periods: {
+      ...{ label: 'Past return over the last', input: 'count', unit: 'periods', min: 1, optional: true },
+      hint: 'If empty, a year of the history.',
+    },
+    fundReturn: {
+      ...{ label: "The fund's actual return over them", input: 'percent', above: -1, max: 100, optional: true },
+      hint: "If empty, that of today's weights, which has hindsight.",
+    },
+    withoutTradeRules: { label: 'Set aside the limits on trading', input: 'flag', default: false },
+  },
+  example: { count: 1000 },
+  async compute({ count, seed, names, periods, fundReturn, withoutTradeRules }, context) {
+    const fund = context.fund();
+    const { universe } = fund;
+    const model = modelFor(fund.model(), fund.mandate.objective);
+    const setAside = inForce(fund.mandate.rules).filter(
+      (rule) => withoutTradeRules && definitionOf(rule).needs === 'trades',
+    );
+    const mandate = mandateFor(
+      fund.mandate,
+      setAside.map(({ id }) => id),
+      names,
+    );
+    if (!fund.dataset.history && (periods ?? fundReturn) !== undefined)
+      throw new InputError('A past return needs a file of prices or returns.');
+    const past = fund.dataset.history && pastReturn(fund, periods);
+    const { inputs, concessions = [] } = await settleSoftRules({ universe, model, mandate }, context.runtime);
+    const chains = await sampleMandate(inputs, count, seed, context);
+    if ('status' in chains) return infeasible(chains.message);
+
+    const samples = chains.flat();
+    const held = universe.holdings?.quantities.some(Boolean) ? valueHoldings(universe).weights : undefined;
+    const measures = [...(past ? [past] : []), ...forecastsOf(inputs)].map(({ key, title, of }) => {
+      const byChain = chains.map((chain) => chain.map(of));
+      const [values, own] = [
+        byChain.flat(),
+        (key === 'pastReturn' ? fundReturn : undefined) ?? (held && of(held)) ?? null,
+      ];
+      return {
+        key,
+        title,
+        values,
+        own,
+        percentile: own === null ? null : percentileOf(own, values),
+        mixing: disagreement(byChain),
+      };
+    });
+    const [lead] = measures;
+    const [risks, returns] = ['risk', 'expectedReturn'].map((key) => measures.find((measure) => measure.key === key)!);
+    const sorted = ascending(lead.values);
+    const mixing = Math.max(...measures.map((measure) => measure.mixing));
+    const breaches = held
+      ? checkRules(fund.mandate.rules, settingOf(universe, mandate, model), held).rules.filter(
+          ({ status }) => status === 'breach',
+        )
+      : [];
+    const share = (title: string) => ({ title, unit: 'percent' as const });
+    const place = { title: "Fund's percentile", places: 1 };
+    return {
+      summary:
+        `${lead.title}: nine in ten of ${counted(samples.length, 'compliant portfolio')} lie between ` +
+        `${percent(quantile(sorted, 0.05), 2)} and ${percent(quantile(sorted, 0.95), 2)}.` +
+        (lead.own === null
+          ? ''
+          : ` The fund, at ${percent(lead.own, 2)}, is above ${spell(lead.percentile, place)}% of them.`),
+      warnings: [
+        mixing > MOST_DISAGREEMENT &&
+          'The walks do not agree with each other, so the portfolios are compliant but not evenly spread. Draw more before you rely on a percentile.',
+        past &&
+          held &&
+          fundReturn === undefined &&
+          "The fund's past return is that of today's weights, which were chosen with hindsight. Give its actual return for a test of skill.",
+        breaches.length > 0 && `The fund itself is outside ${list(breaches.map(({ id }) => `"${id}"`))}.`,
+        setAside.length > 0 && `Set aside, as asked: ${list(setAside.map(({ id }) => `"${id}"`))}.`,
+        ...concessions.map(
+          ({ id, given }) => `The soft rule "${id}" ${given ? `was eased to: ${given}` : 'was set aside'}.`,
+        ),
+      ].filter((warning) => typeof warning === 'string'),
+      figures: {
+        ...Object.fromEntries(
+          measures.flatMap(({ key, title, percentile: value }): [string, Figure][] =>
+            value === null ? [] : [[`${key}Percentile`, { ...place, title: `${title}: percentile`, value }]],
+          ),
+        ),
+        names: {
+          title: 'Names, on average',
+          unit: 'count',
+          value: mean(samples.map((weights) => weights.filter(isHeld).length)),
+        },
+        mixing: { title: 'Disagreement of the walks', value: mixing },
+      },
+      charts: [
+        ...measures
+          .filter((measure) => measure !== risks && measure !== returns)
+          .map(({ title, values, own }): Chart => ({
+            ...{ title, x: share(title), y: share('Share of the portfolios') },
+            series: [
+              { name: 'Random portfolios', style: 'bars', points: histogram(values, 30) },
+              ...(own === null
+                ? []
+                : [{ name: 'Fund', style: 'mark' as const, points: [[own, 0] as [number, number]] }]),
+            ],
+          })),
+        {
+          ...{ title: 'Risk and expected return', x: share(risks.title), y: share(returns.title) },
+          series: [
+            {
+              name: 'Random portfolios',
+              style: 'points',
+              points: indices(Math.min(samples.length, MOST_PLOTTED)).map((k) => [risks.values[k], returns.values[k]]),
+            },
+            ...(held
+              ? [{ name: 'Fund', style: 'points' as const, points: [[risks.own!, returns.own] as [number, number]] }]
+              : []),
+          ],
+        },
+      ],
+      tables: {
+        measures: tableOf(
+          'The fund among them',
+          {
+            ...{
+              title: { title: 'Measure', unit: 'text' },
+              own: share('Fund'),
+              percentile: { ...place, title: 'Percentile' },
+            },
+            ...{
+              least: share('Least'),
+              low: share('5th'),
+              median: share('Median'),
+              high: share('95th'),
+              most: share('Most'),
+            },
+          },
+          measures.map(({ title, own, percentile, values }) => {
+            const ordered = ascending(values);
+            const [least, low, median, high, most] = [0, 0.05, 0.5, 0.95, 1].map((at) => quantile(ordered, at));
+            return { title, own, percentile, least, low, median, high, most };
+          }),
+        ),
+        securities: tableOf(
+          'Weights',
+          {
+            id: { title: 'Security', unit: 'text' },
+            fund: share('Fund'),
+            mean: share('Mean'),
+            most: share('Most'),
+            chance: share('Held by'),
+          },
+          universe.securities.map(({ id }, i) => {
+            const weights = samples.map((sample) => sample[i]);
+            const most = weights.reduce((a, b) => Math.max(a, b));
+            return {
+              id,
+              fund: held?.[i] ?? null,
+              mean: mean(weights),
+              most,
+              chance: weights.filter(isHeld).length / weights.length,
+            };
+          }),
+        ),
+      },
+      notes: [
+        'Portfolios are spread evenly over all that the rules allow, in fractional shares, and each has passed the compliance check. Where the rules limit names or trades, they have as many as they can.',
+        'An even spread over many securities holds a little of each. For peers as concentrated as the fund, give the number of names.',
+        `Four random walks start far apart. Their disagreement is 1 once they have mixed, and above ${MOST_DISAGREEMENT} is a warning.`,
+        ...(past ? ['A past return keeps the weights constant, without costs, and cash earns nothing.'] : []),
+        `Expected return and risk are ${model.period === 'annual' ? 'annual' : 'in the period of the data supplied'}.`,
+      ],
+    };
+  },
+});
+
+function mandateFor(mandate: Mandate, setAside: string[], names?: number): Mandate {
+  const rules = inForce(mandate.rules).filter(({ id }) => !setAside.includes(id));
+  if (names !== undefined) rules.push({ id: 'Names held (an input)', kind: 'holdings-count', max: names });
+  const { ticketFee, tiers } = mandate.trading ?? {};
+  return { ...mandate, rules, trading: { ticketFee, tiers } };
+}
+
+function forecastsOf({ universe: { benchmark }, model }: Inputs): Measure[] {
+  const riskFrom = (centre?: Float64Array) => (weights: Float64Array) =>
+    Math.sqrt(Math.max(0, varianceOf(model.risk, weights, centre)));
+  return [
+    { key: 'expectedReturn', title: 'Expected return', of: (weights) => dot(weights, model.expectedReturns) },
+    { key: 'risk', title: 'Risk', of: riskFrom() },
+    ...(benchmark ? [{ key: 'trackingError', title: 'Tracking error', of: riskFrom(benchmark) }] : []),
+  ];
+}
+
+function pastReturn(fund: StudiedFund, asked?: number): Measure {
+  const past = new Past(fund);
+  const available = past.periods.length - past.firstRow;
+  const count = asked ?? Math.min(available, Math.ceil(past.periodsPerYear));
+  if (count > available) throw new InputError(`The history has ${counted(available, 'return')}, not ${count}.`);
+  const earned = indices(count).map((k) => past.earned(past.periods.length - count + k));
+  return {
+    key: 'pastReturn',
+    title: `Return over the last ${counted(count, 'period')}`,
+    of: (weights) => earned.reduce((growth, period) => growth * Math.max(0, 1 + dot(weights, period)), 1) - 1,
+  };
+}

@@ -1,0 +1,26 @@
+import { InputError } from '../../errors.ts';
+
+export const SEED = { label: 'Seed', input: 'count', min: 0, max: 2 ** 32 - 1, default: 1 } as const;
+export const CORRELATION = { input: 'number', min: -1, max: 1 } as const;
+export const YEARLY_RATE = { input: 'percent', unit: 'p.a.', min: -0.5, max: 1 } as const;
+export const ASSET_NAME = { label: 'Asset', input: 'text' } as const;
+export const ASSET_RETURNS = { label: 'Returns', input: 'list', of: 'percent', above: -1, max: 10 } as const;
+
+/** Each asset's list of returns, as one row for each period. */
+export function byPeriod(assets: readonly { name: string; returns: number[] }[]): number[][] {
+  refuseRepeatedNames(assets);
+  const [first] = assets;
+  const odd = assets.find(({ returns }) => returns.length !== first.returns.length);
+  if (odd) {
+    throw new InputError(
+      `"${odd.name}" has ${odd.returns.length} returns and "${first.name}" has ${first.returns.length}. Give each the same periods.`,
+    );
+  }
+  return first.returns.map((_, period) => assets.map(({ returns }) => returns[period]));
+}
+
+export function refuseRepeatedNames(rows: readonly { name: string }[]): void {
+  const names = rows.map(({ name }) => name);
+  const repeated = names.find((name, place) => names.indexOf(name) < place);
+  if (repeated !== undefined) throw new InputError(`Two rows are named "${repeated}".`);
+}

@@ -1,0 +1,185 @@
+import { InputError } from '../../errors.ts';
+import { estimateModel } from '../../estimation/estimate.ts';
+import type { Model } from '../../estimation/model.ts';
+import { returnsOf } from '../../estimation/returns.ts';
+import { startsFromImplied, type ModelSettings } from '../../estimation/settings.ts';
+import { indexSeriesOf } from '../../universe/index-series.ts';
+import type { History, Universe } from '../../universe/types.ts';
+import { positionsOf } from '../../universe/universe.ts';
+import { dot, indices, sum, sumAt } from '../../vectors.ts';
+import { counted, list } from '../../words.ts';
+import type { StudiedFund } from '../frame/definition.ts';
+import { widened } from './widened-model.ts';
+
+/** What could be known at the end of a period. */
+export interface Knowledge {
+  /** A security with too little history, or none in the last period, is not investable and not in the benchmark. */
+  universe: Universe;
+  model: Model;
+}
+
+/** A fund's history, to be replayed. A "row" is a place in the history's periods. */
+export class Past {
+  readonly periods: string[];
+  readonly periodsPerYear: number;
+  /** The first row that has a return. */
+  readonly firstRow: number;
+  private readonly fund: StudiedFund;
+  private readonly history: History;
+  /** In the universe's order, as are all vectors here. NaN is a gap. */
+  private readonly rows: Float64Array[];
+  /** Each security's last price up to each row. */
+  private readonly marks: Float64Array[] = [];
+  private readonly settings: ModelSettings;
+
+  constructor(fund: StudiedFund) {
+    const { dataset, universe, settings } = fund;
+    const { history } = dataset;
+    if (!history) throw new InputError('This study replays history. Give the fund a file of prices or returns.');
+    const ids = universe.securities.map(({ id }) => id);
+    const columns = positionsOf(ids, history.ids, (missing) => `There are no ${history.kind} for ${missing}.`);
+    this.fund = fund;
+    this.history = history;
+    this.periods = history.periods;
+    this.periodsPerYear = settings.periodsPerYear ?? returnsOf(history, ids).periodsPerYear;
+    this.firstRow = history.kind === 'prices' ? 1 : 0;
+    this.rows = this.periods.map((_, row) =>
+      Float64Array.from(columns, (at) => history.values[row * history.ids.length + at]),
+    );
+    if (history.kind === 'prices')
+      for (const prices of this.rows)
+        this.marks.push(prices.map((price, i) => price || (this.marks.at(-1)?.[i] ?? NaN)));
+    // Views are today's opinions, so they go. The returns that they started from stay.
+    const expectedReturns = startsFromImplied(settings) ? 'implied' : 'own';
+    this.settings = {
+      ...settings,
+      periodsPerYear: this.periodsPerYear,
+      expectedReturns,
+      views: undefined,
+      ratings: undefined,
+    };
+  }
+
+  /** What holding each security earned in this row: nothing in a gap, and after a gap in prices the whole move across it. */
+  earned(row: number): Float64Array {
+    if (this.history.kind === 'returns') return this.rows[row].map((value) => value || 0);
+    return this.marks[row].map((price, i) => price / this.marks[row - 1][i] - 1 || 0);
+  }
+
+  hasGap(row: number, security: number): boolean {
+    return Number.isNaN(this.rows[row][security]);
+  }
+
+  /** The rows at whose end a decision is made. Each has `window` returns behind it, and at least one ahead. */
+  schedule(window: number, timesAYear: number): number[] {
+    const [first, last] = [this.firstRow + window - 1, this.periods.length - 2];
+    if (last - first < 1) {
+      throw new InputError(
+        `The history has ${counted(this.periods.length - this.firstRow, 'return')}, and the estimates take ${window}. ` +
+          'Shorten the window, to leave at least two to test on.',
+      );
+    }
+    const step = Math.max(1, this.periodsPerYear / timesAYear);
+    const rows = indices(Math.ceil((last - first) / step) + 1).map((k) => first + Math.round(k * step));
+    return rows.filter((row) => row <= last);
+  }
+
+  /** The only way to a model. It reads no row after this one, and none of today's prices, holdings or forecasts. */
+  knownAt(row: number, window: number): Knowledge {
+    const { securities: today, benchmark: weights } = this.fund.universe;
+    const hasReturn = (at: number, i: number): boolean => !this.hasGap(at, i) && !this.hasGap(at - this.firstRow, i);
+    const offsets = indices(window);
+    const known = indices(today.length).filter(
+      (i) =>
+        !this.hasGap(row, i) &&
+        offsets.reduce((count, back) => count + Number(hasReturn(row - back, i)), 0) >= window / 2,
+    );
+    if (known.length === 0) throw new InputError('No security has returns for half of the window.');
+    const isKnown = new Set(known);
+    const securities = today.map((security, i) => ({
+      ...security,
+      expectedReturn: undefined,
+      price: this.history.kind === 'prices' ? this.marks[row][i] || undefined : security.price,
+      investable: isKnown.has(i) ? security.investable : false,
+    }));
+    const covered = weights ? sumAt(weights, known) / sum(weights) : 1;
+    if (!(covered > 0)) throw new InputError('The benchmark has too little history.');
+    const benchmark = weights?.map((weight, i) => (isKnown.has(i) ? weight / covered : 0));
+    const [start, size] = [row + 1 - window - this.firstRow, this.history.ids.length];
+    const history = {
+      ...this.history,
+      periods: this.periods.slice(start, row + 1),
+      values: this.history.values.subarray(start * size, (row + 1) * size),
+    };
+    const modelled = {
+      securities: known.map((i) => securities[i]),
+      benchmark: benchmark && Float64Array.from(known, (i) => benchmark[i]),
+    };
+    const model = estimateModel({ history }, modelled, this.settings);
+    return { universe: { securities, benchmark }, model: widened(model, known, today.length) };
+  }
+
+  /** What the replay leaves out of today's data, and what of it that it cannot. */
+  caveats(): { warnings: string[]; notes: string[] } {
+    const { dataset, universe, settings } = this.fund;
+    const unused = [
+      universe.securities.some(({ expectedReturn }) => expectedReturn !== undefined) &&
+        "the securities' own expected returns",
+      settings.views?.length && 'the views',
+      (dataset.covariance ?? dataset.factorModel) && 'the supplied risk model',
+    ].filter((part) => typeof part === 'string');
+    const forecast =
+      this.settings.expectedReturns === 'implied' ? 'those that the benchmark implies' : "each window's means";
+    const hasWeights = universe.benchmark && indexSeriesOf(universe) === undefined;
+    return {
+      warnings: [
+        ...(unused.length > 0 ? [`Left out, because they were not known at the time: ${list(unused)}.`] : []),
+        ...(hasWeights
+          ? [
+              "The benchmark keeps today's weights throughout. They favour past winners, so it is not the index of the time.",
+            ]
+          : []),
+      ],
+      notes: [
+        `Risk is estimated afresh from each window, and expected returns are ${forecast}.`,
+        "The list of securities, and their sectors, costs, volumes and exchange rates, are today's. Any that failed and left the list flatter the result.",
+      ],
+    };
+  }
+}
+
+/** What weights earn in a period, with the rest in cash, and the weights that they drift to. */
+export function afterPeriod(
+  weights: Float64Array,
+  earned: Float64Array,
+  cashReturn = 0,
+): { gain: number; weights: Float64Array } {
+  const gain = dot(weights, earned) + (1 - sum(weights)) * cashReturn;
+  return { gain, weights: weights.map((weight, i) => (weight * (1 + earned[i])) / (1 + gain)) };
+}
+
+/** Runs a step of the replay, so that any complaint names its period. */
+export async function inPeriod<Result>(period: string, step: () => Promise<Result>): Promise<Result> {
+  try {
+    return await step();
+  } catch (error) {
+    if (error instanceof InputError) error.message = `At ${period}: ${error.message}`;
+    throw error;
+  }
+}
+
+export const TIMES_A_YEAR = { week: 52, month: 12, quarter: 4, year: 1 };
+
+/** The inputs of every study that walks forward. */
+export const WALK_FIELDS = {
+  window: { label: 'Estimate from the last', input: 'count', unit: 'periods', min: 6 },
+  seconds: { label: 'Limit on each search', input: 'number', unit: 's', min: 0.1, max: 3600, default: 2 },
+  every: {
+    ...{ label: 'Decide every', input: 'choice', default: 'month' },
+    choices: { week: 'Week', month: 'Month', quarter: 'Quarter', year: 'Year' },
+  },
+  method: {
+    ...{ label: 'Under discrete rules, search', input: 'choice', default: 'exact' },
+    choices: { exact: 'Exactly, within the limit', quick: 'Quickly, without proof' },
+  },
+} as const;

@@ -1,0 +1,152 @@
+import { capValue } from '../../problem/caps.ts';
+import { termsValue, type DiscreteConstraint, type Problem, type Term } from '../../problem/problem.ts';
+import { covarianceBetween, covariancesWith } from '../../risk/risk-model.ts';
+import { isHeld } from '../../rules/definition.ts';
+import { sumAt } from '../../vectors.ts';
+
+/** Well inside the allowance of the rules' own checks. */
+const ROUNDING = 1e-11;
+
+/** A portfolio inside a problem's constraints, which can try a change of a few weights without summing every row again. */
+export class Region {
+  readonly weights: Float64Array;
+  private readonly problem: Problem;
+  /** For each security, its terms in each row that it has any in. */
+  private readonly entries: { row: number; terms: Term[] }[][];
+  private readonly rowValues: Float64Array;
+  private readonly rowChanges: Float64Array;
+  /** For each cap, its value, and its matrix times the distance from its centre. */
+  private readonly caps: { value: number; pull: Float64Array }[];
+  private readonly covariances: Float64Array[] = [];
+
+  constructor(problem: Problem, start: Float64Array) {
+    this.problem = problem;
+    this.weights = start.slice();
+    this.entries = Array.from(start, () => []);
+    problem.rows.forEach(({ terms: all }, row) => {
+      for (const term of all) {
+        const entries = this.entries[term.security];
+        if (entries.at(-1)?.row !== row) entries.push({ row, terms: [] });
+        entries.at(-1)!.terms.push(term);
+      }
+    });
+    this.rowValues = Float64Array.from(problem.rows, ({ terms }) => termsValue(terms, start));
+    this.rowChanges = new Float64Array(problem.rows.length);
+    this.caps = problem.caps.map((cap) => {
+      const distance = start.map((weight, i) => weight - cap.centre[i]);
+      return {
+        value: capValue(problem, cap, start),
+        pull: cap.measure === 'risk' ? covariancesWith(problem.risk, distance) : distance,
+      };
+    });
+  }
+
+  /** Gives these securities these weights if every constraint still holds, and says whether it did. */
+  moveTo(members: number[], targets: number[]): boolean {
+    const { problem, weights, rowChanges, entries } = this;
+    if (members.some((i, k) => targets[k] < problem.lower[i] || targets[k] > problem.upper[i])) return false;
+    const before = members.map((i) => weights[i]);
+    members.forEach((i, k) => {
+      for (const { row, terms } of entries[i]) rowChanges[row] -= termsValue(terms, weights);
+      weights[i] = targets[k];
+      for (const { row, terms } of entries[i]) rowChanges[row] += termsValue(terms, weights);
+    });
+    const steps = targets.map((target, k) => target - before[k]);
+    const holds =
+      members.every((i) => entries[i].every(({ row }) => this.rowHolds(row))) &&
+      this.caps.every(
+        ({ value }, cap) => this.capAfter(cap, members, steps) <= Math.max(value, problem.caps[cap].max),
+      ) &&
+      problem.discrete.every((rule) => obeys(rule, weights));
+    for (const i of members) {
+      for (const { row } of entries[i]) {
+        if (holds) this.rowValues[row] += rowChanges[row];
+        rowChanges[row] = 0;
+      }
+    }
+    if (holds) this.moveCaps(members, steps);
+    else members.forEach((i, k) => (weights[i] = before[k]));
+    return holds;
+  }
+
+  /** A row that the solver left a rounding error outside may stay there. */
+  private rowHolds(row: number): boolean {
+    const [{ min, max }, change] = [this.problem.rows[row], this.rowChanges[row]];
+    const value = this.rowValues[row] + change;
+    return (value >= min - ROUNDING || change > -1e-15) && (value <= max + ROUNDING || change < 1e-15);
+  }
+
+  private capAfter(cap: number, members: number[], steps: number[]): number {
+    const isRisk = this.problem.caps[cap].measure === 'risk';
+    let { value } = this.caps[cap];
+    members.forEach((i, a) => {
+      value += 2 * steps[a] * this.caps[cap].pull[i];
+      members.forEach((j, b) => (value += steps[a] * steps[b] * (isRisk ? this.covariancesOf(i)[j] : Number(i === j))));
+    });
+    return value;
+  }
+
+  private moveCaps(members: number[], steps: number[]): void {
+    this.caps.forEach((state, cap) => {
+      const { pull } = state;
+      state.value = this.capAfter(cap, members, steps);
+      members.forEach((i, k) => {
+        if (this.problem.caps[cap].measure === 'weights') return void (pull[i] += steps[k]);
+        const column = this.covariancesOf(i);
+        for (let j = 0; j < pull.length; j++) pull[j] += steps[k] * column[j];
+      });
+    });
+  }
+
+  private covariancesOf(i: number): Float64Array {
+    return (this.covariances[i] ??= this.weights.map((_, j) => covarianceBetween(this.problem.risk, i, j)));
+  }
+}
+
+function obeys(rule: DiscreteConstraint, weights: Float64Array): boolean {
+  switch (rule.kind) {
+    case 'count': {
+      const count = countAway(weights, rule.members, rule.held);
+      return count >= rule.min && count <= rule.max;
+    }
+    case 'minimum':
+      return rule.members.every((i) => {
+        const size = Math.abs(weights[i] - (rule.held?.[i] ?? 0));
+        return !isHeld(size) || size >= rule.weight - ROUNDING;
+      });
+    case 'requires':
+      return !isHeld(weights[rule.security]) || isHeld(weights[rule.needs]);
+    case 'fees': {
+      const { cap, held } = rule;
+      return (
+        !cap ||
+        cap.fee * countAway(weights, weights.keys(), held) + termsValue(cap.terms, weights) <= cap.max + ROUNDING
+      );
+    }
+    case 'threshold': {
+      let [total, count] = [0, 0];
+      for (let group = 0; group < rule.groups.length; group++) {
+        const [weight, gate] = [sumAt(weights, rule.groups[group]), rule.gates?.[group]];
+        if (weight <= rule.threshold + ROUNDING && !(gate && termsValue(gate.terms, weights) > gate.max + ROUNDING))
+          continue;
+        total += weight;
+        count++;
+      }
+      return total <= rule.total + ROUNDING && count <= (rule.places ?? Infinity);
+    }
+    case 'spread':
+      return (
+        sumAt(weights, rule.members) <= rule.threshold + ROUNDING ||
+        (rule.members.filter((i) => weights[i] > 0 && isHeld(weights[i])).length >= rule.names &&
+          rule.capped.every((i) => weights[i] <= rule.cap + ROUNDING))
+      );
+    case 'tax':
+      return true;
+  }
+}
+
+function countAway(weights: Float64Array, members: Iterable<number>, from?: Float64Array): number {
+  let count = 0;
+  for (const i of members) if (isHeld(weights[i] - (from ? from[i] : 0))) count++;
+  return count;
+}

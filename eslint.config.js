@@ -18,6 +18,7 @@ const DESCRIPTIVE_CORE = [
   'compliance/(state|conflict|cure-proof)\\.ts',
   'compare/(differences|figures|tables)\\.ts',
   'studies/frame/(fields|file|result)\\.ts',
+  'scenarios/titles\\.ts',
   'views/view\\.ts',
   'estimation/settings\\.ts',
   'formats/(mandate-file|budget-file|yes-or-no)\\.ts',

@@ -24,6 +24,10 @@ export function counted(count: number, one: string, many = `${one}s`): string {
   return `${count.toLocaleString('en-GB')} ${count === 1 ? one : many}`;
 }
 
+export function capitalised(text: string): string {
+  return text.charAt(0).toUpperCase() + text.slice(1);
+}
+
 /** "Core", or else "Core 2", "Core 3" and so on. */
 export function unusedName(name: string, taken: readonly string[]): string {
   let unused = name;

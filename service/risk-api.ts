@@ -1,4 +1,5 @@
 import type { RiskReport } from '../core/analytics/risk-report.ts';
+import type { ScenarioReport } from '../core/scenarios/report.ts';
 import type { PortfolioView, SavedPortfolio } from '../db/portfolios.ts';
 
 /** The fund's buy, hold and sell list as weights. It is checked against the mandate in force, and may break it. */
@@ -11,6 +12,14 @@ export interface RatedView {
 export interface RiskCalls {
   /** Of a saved portfolio, or else of today's holdings, under the fund's present data. */
   riskReport(request: { fundId: number; portfolioId?: number }): RiskReport;
+  /** Of some weights, a saved portfolio or today's holdings; null without scenarios. Missing terms are the objective's. */
+  scenarioReport(request: {
+    fundId: number;
+    portfolioId?: number;
+    weights?: PortfolioView['weights'];
+    confidence?: number;
+    target?: number;
+  }): ScenarioReport | null;
   ratedPortfolio(request: { fundId: number }): RatedView;
   saveRatedPortfolio(request: { fundId: number; name: string }): SavedPortfolio;
 }

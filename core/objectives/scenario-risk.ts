@@ -15,8 +15,13 @@ const confidence = z
 /** A return over one scenario's period. Missing means zero. */
 const target = z.number().gt(-1).lt(1, 'a target is a return for one period: write 0.01 for 1%').optional();
 
+export const scenarioTermsSchema = z.strictObject({ confidence, target });
+
+/** `target` is for total returns, or under active risk for returns over the benchmark's. */
+export type ScenarioTerms = z.infer<typeof scenarioTermsSchema> & { risk?: string };
+
 type Field = ObjectiveDefinition<unknown>['fields'][number];
-type Terms = { risk?: string; minReturn?: number; confidence?: number; target?: number };
+type Terms = ScenarioTerms & { minReturn?: number };
 
 const MIN_RETURN: Field = { key: 'minReturn', label: 'Return at least', input: 'percent', optional: true };
 const OWN_UNIT = { input: 'percent', optional: true } as const;
@@ -83,6 +88,12 @@ export type ScenarioObjective = z.infer<(typeof SCENARIO_OBJECTIVES)[number]['sc
 
 export function isScenarioObjective(objective: { kind: string }): objective is ScenarioObjective {
   return SCENARIO_OBJECTIVES.some(({ example }) => example.kind === objective.kind);
+}
+
+/** The confidence, target and basis that reports take from an objective. */
+export function scenarioTermsOf(objective?: { kind: string; risk?: string }): ScenarioTerms {
+  const { confidence, target }: Terms = objective && isScenarioObjective(objective) ? objective : {};
+  return { confidence, target, risk: objective?.risk };
 }
 
 function worded(score: (terms: Terms) => string): { score: typeof score; sentence: typeof score } {

@@ -71,7 +71,7 @@ export class Tangents {
 
   private add(above: number, slopes: Map<number, number>, height: number, at: Float64Array, share: number): void {
     const rise = (coefficients: Map<number, number>): number =>
-      coefficients.entries().reduce((total, [index, slope]) => total + (index === above ? 0 : slope * at[index]), 0);
+      [...coefficients].reduce((total, [index, slope]) => total + (index === above ? 0 : slope * at[index]), 0);
     const earlier = this.byVariable.get(above) ?? [];
     const floor = earlier.reduce((most, { coefficients, limit }) => Math.max(most, rise(coefficients) - limit), 0);
     if (height - floor <= LEAST_LIFT + share * height) return;

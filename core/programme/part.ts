@@ -42,7 +42,9 @@ export class Part {
   withoutSwitches(): this {
     const { variables } = this.whole;
     if (variables.some(({ whole }, index) => whole && this.isFree(index)))
-      this.rows = this.rows.filter(({ coefficients }) => !coefficients.keys().some((index) => variables[index].whole));
+      this.rows = this.rows.filter(
+        ({ coefficients }) => ![...coefficients.keys()].some((index) => variables[index].whole),
+      );
     return this;
   }
 

@@ -40,7 +40,7 @@ export class PortfolioProgramme extends Programme {
 
   /** A hinge is bounded only from below, so a sum with hinges must be convex and pressed down, or the reverse. */
   sumOf(terms: readonly Term[]): Linear {
-    return total(terms.map((term) => plus(times(term.slope, this.valueOf(term)), constant(term.constant ?? 0))));
+    return total(terms.map((term) => plus(times(term.slope, this.shapeOf(term)), constant(term.constant ?? 0))));
   }
 
   /** After the problem's costs, fees and tax. It is exact wherever more is better. */
@@ -110,7 +110,7 @@ export class PortfolioProgramme extends Programme {
   }
 
   /** Both ways of bending at one place share a variable, so that only their net bend counts. */
-  private valueOf({ security, from, below }: Term): Linear {
+  private shapeOf({ security, from, below }: Term): Linear {
     const bend = below ?? from;
     if (bend === undefined) return this.weights[security];
     const excess = minus(this.weights[security], constant(bend));

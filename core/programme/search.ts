@@ -32,7 +32,7 @@ interface Node {
 }
 
 /** A proof holds to this share of the objective, or of `SMALLEST_OBJECTIVE` if that is more. */
-export const PROOF_TOLERANCE = 1e-6;
+const PROOF_TOLERANCE = 1e-6;
 const SMALLEST_OBJECTIVE = 0.01;
 /** GLPK cannot be interrupted, so no integer programme gets longer than this. */
 const [NODE_SECONDS, NEIGHBOURHOOD_SECONDS] = [1, 0.3];
@@ -40,6 +40,10 @@ const [FIRST_NEWCOMERS, MOST_STALE] = [6, 12];
 const [DROPPED_SHARE, NEGLIGIBLE] = [0.2, 1e-11];
 /** At a point that is no solution, a tangent must gain this share to be worth its row. */
 const USEFUL_LIFT = 0.02;
+
+export function proofMargin(value: number): number {
+  return PROOF_TOLERANCE * Math.max(SMALLEST_OBJECTIVE, Math.abs(value));
+}
 
 /** Minimises a programme's objective. Any method but `exact` stops once swaps find nothing better. */
 export async function searchProgramme(
@@ -111,7 +115,7 @@ class ProgrammeSearch {
 
   private get cutoff(): number {
     const value = this.best?.value;
-    return value === undefined ? Infinity : value - PROOF_TOLERANCE * Math.max(SMALLEST_OBJECTIVE, Math.abs(value));
+    return value === undefined ? Infinity : value - proofMargin(value);
   }
 
   /** Turns off the switches that are least needed, a few at a time, and solves again. */
@@ -197,8 +201,12 @@ class ProgrammeSearch {
     const setting = new Map(switches.map(({ variable }) => [variable, Math.round(attempt.values[variable])]));
     await this.trySetting(setting);
     this.tangents.touch(attempt.values, USEFUL_LIFT);
-    const coefficients = new Map(setting.entries().map(([variable, on]) => [variable, on ? 1 : -1]));
-    this.exclusions.push({ coefficients, limit: setting.values().reduce((count, on) => count + on, -1), exact: false });
+    const coefficients = new Map([...setting].map(([variable, on]) => [variable, on ? 1 : -1]));
+    this.exclusions.push({
+      coefficients,
+      limit: [...setting.values()].reduce((count, on) => count + on, -1),
+      exact: false,
+    });
   }
 
   private async trySetting(setting: Fixings): Promise<void> {

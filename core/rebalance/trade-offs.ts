@@ -27,11 +27,12 @@ export async function tradeOffs(inputs: RebalanceInputs, options: TradeOffOption
   const unlimited = planUnder();
   const limits = options.limits?.toSorted((a, b) => a - b) ?? (await usefulLimits(unlimited, options));
   const curveOf = (answers: Answer[]): TradeOff[] =>
-    answers.map(({ status, gap, portfolio }, k) => ({
+    answers.map(({ status, gap, gapIn, score, portfolio }, k) => ({
       limit: limits[k],
       status,
       gap,
-      figures: portfolio ? figuresOf(unlimited, portfolio.weights) : null,
+      ...(gapIn && { gapIn }),
+      figures: portfolio ? { ...figuresOf(unlimited, portfolio.weights), ...(gapIn && { score }) } : null,
     }));
   const ask = (k: number, answers: readonly Answer[]): Question | Answer => {
     const plan = planUnder(limits[k]);
@@ -55,7 +56,7 @@ async function usefulLimits(unlimited: Plan, options: TradeOffOptions): Promise<
   return [0, ...spreadOf(1, points, MOST_TURNOVERS)].map((point) => point / 100);
 }
 
-function figuresOf(plan: Plan, weights: Float64Array): TradeOff['figures'] {
+function figuresOf(plan: Plan, weights: Float64Array): NonNullable<TradeOff['figures']> {
   const { model, universe } = plan.inputs;
   const riskFrom = (centre?: Float64Array): number => Math.sqrt(varianceOf(model.risk, weights, centre));
   return {

@@ -30,9 +30,12 @@ export interface TradeOff {
   limit: number;
   status: 'optimal' | 'stopped' | 'infeasible' | 'unknown';
   gap: number;
+  gapIn?: string;
   /** Null without an answer. The return is before costs, and the cost and any tax are over net asset value before trading. */
   figures:
     | (RiskReturn & {
+        /** A direct objective's own. */
+        score?: number;
         risk: number;
         trackingError: number | null;
         turnover: number;

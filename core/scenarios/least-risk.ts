@@ -1,4 +1,5 @@
 import { InputError } from '../errors.ts';
+import { STAND_IN_TITLES } from '../estimation/model.ts';
 import { objectiveDefinitionOf } from '../objectives/registry.ts';
 import type { ScenarioObjective } from '../objectives/scenario-risk.ts';
 import { minimise, type DirectSolver } from '../solve/direct/solver.ts';
@@ -21,6 +22,12 @@ function scenariosFor(objective: ScenarioObjective, { model }: Inputs): Scenario
   if (risk !== 'total' && risk !== 'active') {
     throw new InputError(
       `The objective "${title}" cannot measure ${risk} risk, which is a blend of variances. Use total or active risk.`,
+    );
+  }
+  if (model.standIn) {
+    throw new InputError(
+      `The objective "${title}" cannot be solved while ${STAND_IN_TITLES[model.standIn.kind].toLowerCase()} is ` +
+        'minimised, which is a variance. Change the objective, or apply that setting to the returns alone.',
     );
   }
   if (model.scenarios) return model.scenarios;

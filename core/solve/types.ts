@@ -102,10 +102,12 @@ export interface Frontier extends Proof {
   scored?: ScoredPoints;
 }
 
-export interface ScoredPoint extends Pick<Proof, 'status' | 'gap'> {
+export interface ScoredPlace {
   expectedReturn: number;
   score: number;
 }
+
+export type ScoredPoint = ScoredPlace & Pick<Proof, 'status' | 'gap'>;
 
 export interface ScoredPoints {
   title: string;
@@ -113,6 +115,8 @@ export interface ScoredPoints {
   period?: string;
   note?: string;
   points: ScoredPoint[];
+  holdings?: ScoredPlace;
+  benchmark?: ScoredPlace;
 }
 
 export interface Optimum extends Proof {

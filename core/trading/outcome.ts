@@ -1,6 +1,7 @@
 import { afterFlow, settingOf } from '../mandate/setting.ts';
 import type { RebalanceInputs } from '../rebalance/types.ts';
 import { varianceOf } from '../risk/risk-model.ts';
+import { scenarioStanding } from '../scenarios/report.ts';
 import { valueHoldings } from '../universe/valuation.ts';
 import { dot } from '../vectors.ts';
 import { listOfTrades } from './edit.ts';
@@ -16,6 +17,8 @@ export interface Standing {
   trackingError: number | null;
   /** The risk of the difference from the target portfolio, if there is one. */
   fromTarget: number | null;
+  /** A scenario objective's own measure, over one scenario's period. */
+  score?: { value: number; title: string; period: string };
 }
 
 /** A list and what it does to the fund. Before is once any flow has come in or gone out. */
@@ -24,7 +27,7 @@ export interface TradeOutcome extends TradeSummary {
   after: Standing;
 }
 
-export function standingOf({ model, universe, target }: OutcomeInputs, weights: Float64Array): Standing {
+export function standingOf({ model, universe, mandate, target }: OutcomeInputs, weights: Float64Array): Standing {
   if (!model) return { expectedReturn: null, risk: null, trackingError: null, fromTarget: null };
   const riskFrom = (centre?: Float64Array): number => Math.sqrt(Math.max(0, varianceOf(model.risk, weights, centre)));
   return {
@@ -32,6 +35,7 @@ export function standingOf({ model, universe, target }: OutcomeInputs, weights: 
     risk: riskFrom(),
     trackingError: universe.benchmark ? riskFrom(universe.benchmark) : null,
     fromTarget: target ? riskFrom(target) : null,
+    ...scenarioStanding({ universe, model }, mandate.objective, weights),
   };
 }
 

@@ -1,8 +1,11 @@
 import { z } from 'zod';
 import { InputError } from '../../core/errors.ts';
+import { objectiveSchema } from '../../core/objectives/registry.ts';
 import { basisOf } from '../../core/objectives/risk-basis.ts';
+import { scenarioTermsOf, scenarioTermsSchema } from '../../core/objectives/scenario-risk.ts';
 import { valueHoldings } from '../../core/universe/valuation.ts';
 import { sum } from '../../core/vectors.ts';
+import type { SavedPortfolio } from '../../db/portfolios.ts';
 import { orNull } from '../input-errors.ts';
 import type { RatedView, RiskCalls } from '../risk-api.ts';
 import { complianceOf } from './compliance.ts';
@@ -17,8 +20,7 @@ export const riskCalls: CallHandlers<keyof RiskCalls> = {
     run({ fundId, portfolioId }, workspace) {
       const { draft, snapshot, currency } = inputsOf(fundId, workspace);
       const { universe } = snapshot;
-      const saved = portfolioId === undefined ? undefined : workspace.store.portfolios.get(portfolioId);
-      if (saved && saved.fundId !== fundId) throw new InputError("That portfolio is another fund's.");
+      const saved = savedIn(fundId, portfolioId, workspace);
       const weights = saved ? inOrderOf(universe, saved.portfolio.weights) : valueHoldings(universe, currency).weights;
       const nav = orNull(() => valueHoldings(universe, currency))?.nav;
       return workspace.engine.start('riskReport', snapshot, {
@@ -26,6 +28,23 @@ export const riskCalls: CallHandlers<keyof RiskCalls> = {
         nav,
         basis: basisOf(saved?.objective ?? draft.objective),
       }).result;
+    },
+  },
+
+  scenarioReport: {
+    request: scenarioTermsSchema.extend({
+      ...{ fundId: id, portfolioId: id.optional() },
+      weights: z.array(z.strictObject({ id: z.string(), weight: z.number() })).optional(),
+    }),
+    run({ fundId, portfolioId, weights: given, confidence, target }, workspace) {
+      const { draft, snapshot, currency } = inputsOf(fundId, workspace);
+      const saved = savedIn(fundId, portfolioId, workspace);
+      const named = given ?? saved?.portfolio.weights;
+      const weights = named ? inOrderOf(snapshot.universe, named) : valueHoldings(snapshot.universe, currency).weights;
+      // A draft's objective may be unfinished.
+      const own = scenarioTermsOf(saved?.objective ?? objectiveSchema.safeParse(draft.objective).data);
+      const terms = { ...own, confidence: confidence ?? own.confidence, target: target ?? own.target };
+      return workspace.engine.start('scenarioReport', snapshot, { weights, terms }).result;
     },
   },
 
@@ -50,6 +69,12 @@ export const riskCalls: CallHandlers<keyof RiskCalls> = {
     },
   },
 };
+
+function savedIn(fundId: number, portfolioId: number | undefined, { store }: Workspace): SavedPortfolio | undefined {
+  const saved = portfolioId === undefined ? undefined : store.portfolios.get(portfolioId);
+  if (saved && saved.fundId !== fundId) throw new InputError("That portfolio is another fund's.");
+  return saved;
+}
 
 function inputsOf(fundId: number, workspace: Workspace): PresentInputs {
   return workspace.presentInputs(workspace.store.funds.get(fundId).mandateId);

@@ -17,6 +17,7 @@ const SECTIONS = [
   'memory',
   'rebalance',
   'tracker',
+  'scenarios',
   'conflicts',
   'scale',
   'peers',

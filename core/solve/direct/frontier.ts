@@ -7,17 +7,27 @@ import { objectiveDefinitionOf, type Objective } from '../../objectives/registry
 import { basisOf } from '../../objectives/risk-basis.ts';
 import { isScenarioObjective } from '../../objectives/scenario-risk.ts';
 import type { Problem } from '../../problem/problem.ts';
-import { indices } from '../../vectors.ts';
+import type { Universe } from '../../universe/types.ts';
+import { valueHoldings } from '../../universe/valuation.ts';
+import { dot, indices } from '../../vectors.ts';
 import { searchBest, type Best } from '../best.ts';
 import { explainInfeasible } from '../feasibility.ts';
 import { problemOf } from '../problem-of.ts';
 import { proofOf, withTimeLeft } from '../run.ts';
 import { portfoliosOf } from '../sweep.ts';
-import type { Frontier, FrontierOptions, Infeasible, Inputs, ScoredPoint } from '../types.ts';
+import type {
+  Frontier,
+  FrontierOptions,
+  Infeasible,
+  Inputs,
+  ScoredPlace,
+  ScoredPoint,
+  ScoredPoints,
+} from '../types.ts';
 import { nothingFoundYet } from '../verify.ts';
 import { gapBetween } from './solver.ts';
 
-const STEPS = 24;
+const [STEPS, FEWEST_TO_SHOW] = [24, 4];
 /** Of the time limit: for each end at first, and for a first look at all the returns between. */
 const [END_SHARE, GLANCE_SHARE] = [0.1, 0.4];
 /** Returns or scores that differ by less than this share of their range are the same. */
@@ -64,6 +74,7 @@ class PointSearch {
   private readonly found: Portfolio[];
   private scoring?: Best['scoring'];
   private gapIn = '';
+  private solves = 0;
   private isTopProved = false;
 
   constructor(inputs: Inputs, options: FrontierOptions, begun: number) {
@@ -88,7 +99,7 @@ class PointSearch {
       bound: Math.max(bound, this.proofs.get(target)?.bound ?? -Infinity),
       isSettled: best.status === 'optimal' || best.status === 'infeasible',
     });
-    if (this.scoring) this.options.onProgress?.({ ...this.frontier(), status: 'stopped' });
+    if (++this.solves >= FEWEST_TO_SHOW) this.options.onProgress?.(this.frontier());
     return best;
   }
 
@@ -126,10 +137,17 @@ class PointSearch {
     const scenarios = isScenarioObjective(mandate.objective) ? model.scenarios : undefined;
     return {
       ...proofOf(unproved, this.begun),
-      ...{ gapIn: this.gapIn, method, ideal: [], unproved, nodes: this.proofs.size },
+      ...{ gapIn: this.gapIn, method, ideal: [], unproved, nodes: this.solves },
       segments: portfoliosOf(efficient),
-      scored: { title: this.gapIn, period: scenarios?.period, note: scenarios?.note, points },
+      scored: { title: this.gapIn, period: scenarios?.period, note: scenarios?.note, points, ...this.landmarks() },
     };
+  }
+
+  private landmarks(): Pick<ScoredPoints, 'holdings' | 'benchmark'> {
+    const { universe, model } = this.inputs;
+    const place = (weights?: Float64Array): ScoredPlace | undefined =>
+      weights && { expectedReturn: dot(model.expectedReturns, weights), score: this.scoring!.scoreOf(weights) };
+    return { holdings: place(heldIn(universe)), benchmark: place(universe.benchmark) };
   }
 
   private proofAt(expectedReturn: number, score: number): Pick<ScoredPoint, 'status' | 'gap'> {
@@ -169,6 +187,16 @@ class PointSearch {
     const best = await searchBest(inputs, this.problem, { ...this.options, timeLimitSeconds, known });
     if (best.portfolio) this.found.push(best.portfolio);
     return best;
+  }
+}
+
+/** Nothing if there are no holdings, or they cannot be valued. */
+function heldIn(universe: Universe): Float64Array | undefined {
+  try {
+    return universe.holdings && valueHoldings(universe).weights;
+  } catch (error) {
+    if (error instanceof InputError) return undefined;
+    throw error;
   }
 }
 

@@ -5,7 +5,7 @@ import { minRisk } from '../../objectives/min-risk.ts';
 import type { Problem } from '../../problem/problem.ts';
 import { constant, times, type Linear } from '../../programme/linear.ts';
 import { PortfolioProgramme } from '../../programme/portfolio-programme.ts';
-import { searchProgramme, type ProgrammeAnswer } from '../../programme/search.ts';
+import { proofMargin, searchProgramme, type ProgrammeAnswer } from '../../programme/search.ts';
 import { largestMagnitude } from '../../vectors.ts';
 import { run, type RunOptions } from '../run.ts';
 import type { Inputs } from '../types.ts';
@@ -54,7 +54,10 @@ export async function minimise(
   }
   programme.objective = state(programme);
   const scored = ({ weights, bound, isProved }: ProgrammeAnswer): Scored => ({
-    ...{ weights, isProved, scoreOf },
+    ...{ weights, scoreOf },
+    // The programme's value may overstate a score that it only bounds from above.
+    isProved:
+      isProved || (!!weights && Number.isFinite(bound) && scoreOf(weights) <= scoreAt(bound + proofMargin(bound))),
     bound: Number.isFinite(bound) ? scoreAt(bound) : bound,
   });
   const answer = await searchProgramme(programme, {

@@ -13,13 +13,14 @@ import { usePreference } from '../../stores/preferences.ts';
 import EnvelopeTable from './EnvelopeTable.vue';
 import LimitsTable from './LimitsTable.vue';
 import { useSearch } from './search.ts';
+import SelectedScenarios from './SelectedScenarios.vue';
 import { useSelection } from './selection.ts';
 
 defineProps<{ view: FrontierView }>();
 
 const search = useSearch();
 const selection = useSelection();
-const tab = usePreference('frontierDetail', z.enum(['rules', 'limits', 'costs', 'envelopes']), 'rules');
+const tab = usePreference('frontierDetail', z.enum(['rules', 'limits', 'costs', 'envelopes', 'scenarios']), 'rules');
 const checks = computed(() => selection.portfolio?.compliance.rules);
 </script>
 
@@ -28,7 +29,13 @@ const checks = computed(() => selection.portfolio?.compliance.rules);
     <template #heading
       ><Tabs
         v-model="tab"
-        :tabs="{ rules: 'Binding rules', limits: 'Drag limits', costs: 'Rule costs', envelopes: 'Name changes' }"
+        :tabs="{
+          rules: 'Binding rules',
+          limits: 'Drag limits',
+          costs: 'Rule costs',
+          envelopes: 'Name changes',
+          scenarios: 'Scenario risk',
+        }"
     /></template>
     <template #actions>
       <Status v-if="search.staleBecause" class="count" tone="caution">As the rules and data were then</Status>
@@ -37,6 +44,7 @@ const checks = computed(() => selection.portfolio?.compliance.rules);
       </span>
     </template>
     <EnvelopeTable v-if="tab === 'envelopes'" :view />
+    <SelectedScenarios v-else-if="tab === 'scenarios' && checks" />
     <LimitsTable v-else-if="tab === 'limits'" />
     <template v-else-if="tab === 'costs' && checks">
       <RuleCosts v-if="selection.onRun && !search.job.running" :subject="selection.onRun" :settings="search.settings" />

@@ -29,7 +29,7 @@ watch([current, body], () => body.value?.children[current.value]?.scrollIntoView
 </script>
 
 <template>
-  <table v-if="view.ideal.length > 0" class="table">
+  <table v-if="view.ideal.length > 0 || (view.scored && view.envelopes.length > 0)" class="table">
     <thead>
       <tr>
         <th class="figure">Return {{ periodLabel(view.period) }}</th>

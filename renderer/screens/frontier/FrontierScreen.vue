@@ -12,6 +12,7 @@ import { goTo } from '../../stores/place.ts';
 import ChartPanel from './ChartPanel.vue';
 import DetailPanel from './DetailPanel.vue';
 import PortfolioColumn from './PortfolioColumn.vue';
+import ScorePanel from './ScorePanel.vue';
 import { useSearch } from './search.ts';
 import SearchBar from './SearchBar.vue';
 
@@ -33,7 +34,8 @@ watch(
       <Notice v-if="search.job.error" tone="bad">{{ search.job.error }}</Notice>
       <Notice v-else-if="data.model && !data.model.ready" tone="caution">{{ data.model.reason }}</Notice>
       <Concessions :concessions="search.view.concessions" />
-      <ChartPanel class="grow" :view="search.view" />
+      <ScorePanel v-if="search.view.scored" class="grow" :view="search.view" :scored="search.view.scored" />
+      <ChartPanel v-else class="grow" :view="search.view" />
       <DetailPanel class="details" :view="search.view" />
     </div>
     <PortfolioColumn :view="search.view" />

@@ -34,6 +34,7 @@ const canRefine = computed(
 const facts = computed(() => {
   if (!current.value) return '';
   const { envelopes, curves, nodes, seconds } = current.value;
+  if (current.value.scored) return `${counted(curves.length, 'portfolio')} · ${duration(seconds)}`;
   const size = envelopes.length > 0 ? counted(envelopes.length, 'envelope') : counted(curves.length, 'segment');
   return `${size} · ${search.job.running ? `${counted(nodes, 'curve')} traced` : duration(seconds)}`;
 });

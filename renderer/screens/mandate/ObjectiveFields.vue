@@ -80,12 +80,16 @@ function problemWith(key: string, value: number | undefined, optional?: boolean)
         @update:value="set({ ...objective, ...basisOf({ risk: $event }) })"
       />
     </Labelled>
-    <Labelled v-for="{ key, label, input, optional } in objectiveDefinitionOf(objective).fields" :key :label>
+    <Labelled
+      v-for="{ key, label, input, optional, unit, empty } in objectiveDefinitionOf(objective).fields"
+      :key
+      :label
+    >
       <NumberField
         :label
         :kind="input"
-        :unit="input === 'percent' ? data.per : ''"
-        :placeholder="optional ? 'None' : ''"
+        :unit="unit ?? (input === 'percent' ? data.per : '')"
+        :placeholder="empty ?? (optional ? 'None' : '')"
         :value="values[key]"
         :check="(value) => problemWith(key, value, optional)"
         @change="set(withEntry(objective, key, $event))"

@@ -52,6 +52,13 @@ function unrounded(key: keyof typeof STANDING): string | undefined {
           :title="unrounded(key)"
         />
       </template>
+      <Stat
+        v-if="list.after.score"
+        :label="list.after.score.title"
+        :before="percent(list.before.score?.value, 3)"
+        :value="percent(list.after.score.value, 3)"
+        :unit="`a ${list.after.score.period}`"
+      />
       <Stat label="Turnover, one-way" :value="percent(list.turnover)" />
     </div>
     <div v-if="list.tax" class="line">

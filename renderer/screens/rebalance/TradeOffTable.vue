@@ -23,7 +23,7 @@ const key = by === 'turnover' ? 'maxTurnover' : 'maxTrades';
       <thead>
         <tr>
           <th>At most</th>
-          <th class="figure">{{ measure.title }} {{ data.per }}</th>
+          <th class="figure">{{ measure.title }} {{ measure.per ?? data.per }}</th>
           <th class="figure">{{ by === 'turnover' ? 'For each further 1%' : 'For each further trade' }}</th>
           <th class="figure">Turnover</th>
           <th class="figure">Trades</th>

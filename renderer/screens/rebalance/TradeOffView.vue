@@ -68,7 +68,10 @@ onMounted(() => !curve.value && !job.value.running && data.hasHoldings && tradeO
       </template>
       <Notice v-if="shortfall" tone="info">{{ shortfall }}</Notice>
       <div v-if="steps.length > 0" class="plot grow" role="img" :aria-label="title">
-        <Chart :name="`trade-off-${by}`" :option="tradeOffOption(steps, { by, measure, per: data.per }, palette)" />
+        <Chart
+          :name="`trade-off-${by}`"
+          :option="tradeOffOption(steps, { by, measure, per: measure.per ?? data.per }, palette)"
+        />
       </div>
       <EmptyState v-else-if="job.error" tone="bad" title="The curve could not be computed">{{ job.error }}</EmptyState>
       <EmptyState v-else-if="curve && !job.running" title="No limit gave an answer">

@@ -1,11 +1,16 @@
 import type { Mandate } from '../../../core/mandate/mandate.ts';
+import { objectiveDefinitionOf } from '../../../core/objectives/registry.ts';
+import { isScenarioObjective } from '../../../core/objectives/scenario-risk.ts';
 import type { TradeOff } from '../../../core/rebalance/types.ts';
+import { capitalised } from '../../../core/words.ts';
 import { decimal, percent } from '../../format.ts';
 
 /** What a trade-off curve can show: a return or a risk in the model's period, or else a ratio. */
 export interface Measure {
   title: string;
   isRatio?: boolean;
+  /** In place of the model's period. */
+  per?: string;
   of(figures: NonNullable<TradeOff['figures']>): number | null;
 }
 
@@ -32,6 +37,11 @@ export function measuresFor(mandate: Mandate | undefined, hasTarget: boolean, ha
 
   function aim(): Measure {
     if (hasTarget) return { title: 'Risk from the target', of: ({ variance }) => Math.sqrt(variance) };
+    const scored = objective && objectiveDefinitionOf(objective).score?.(objective);
+    if (scored) {
+      const isRatio = !isScenarioObjective(objective);
+      return { title: capitalised(scored), isRatio, per: isRatio ? '' : 'a period', of: ({ score }) => score ?? null };
+    }
     if (objective?.kind === 'min-risk') return objective.risk === 'active' ? tracking : risk;
     if (objective?.kind === 'max-sharpe') {
       const { riskFree = 0 } = objective;

@@ -12,6 +12,7 @@ import { usePortfolios } from '../../stores/portfolios.ts';
 import { usePreference } from '../../stores/preferences.ts';
 import { useBudget } from './budget.ts';
 import BudgetView from './BudgetView.vue';
+import ScenarioView from './ScenarioView.vue';
 import SourcesView from './SourcesView.vue';
 
 /** No saved portfolio has this id. */
@@ -20,7 +21,7 @@ const TODAY = 0;
 const data = useData();
 const portfolios = usePortfolios();
 const budget = useBudget();
-const tab = usePreference('riskTab', z.enum(['sources', 'budget']), 'sources');
+const tab = usePreference('riskTab', z.enum(['sources', 'scenarios', 'budget']), 'sources');
 const chosen = ref<number>();
 const subjects = computed(() => [
   ...(data.hasHoldings ? [{ value: TODAY, label: "Today's holdings" }] : []),
@@ -30,7 +31,10 @@ const subject = computed(() => subjects.value.find(({ value }) => value === chos
 </script>
 
 <template>
-  <TabbedScreen v-model="tab" :tabs="{ sources: 'Sources of risk', budget: 'Tracking-error budget' }">
+  <TabbedScreen
+    v-model="tab"
+    :tabs="{ sources: 'Sources of risk', scenarios: 'Scenario risk', budget: 'Tracking-error budget' }"
+  >
     <template #actions>
       <template v-if="tab === 'budget'">
         <NButton size="small" @click="budget.open">Open a budget file</NButton>
@@ -48,7 +52,8 @@ const subject = computed(() => subjects.value.find(({ value }) => value === chos
     </template>
     <BudgetView v-if="tab === 'budget'" />
     <NeedsModel v-else>
-      <SourcesView
+      <component
+        :is="tab === 'scenarios' ? ScenarioView : SourcesView"
         v-if="subject"
         :key="subject.value"
         :portfolio-id="subject.value === TODAY ? undefined : subject.value"

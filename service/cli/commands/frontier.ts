@@ -1,6 +1,7 @@
 import { activeFigures } from '../../../core/analytics/active.ts';
 import { InputError } from '../../../core/errors.ts';
 import type { Portfolio, Segment } from '../../../core/frontier/segment.ts';
+import { objectiveDefinitionOf } from '../../../core/objectives/registry.ts';
 import { solveFrontier } from '../../../core/solve/frontier.ts';
 import type { Frontier, FrontierOptions, Infeasible, Inputs, Proof, ReturnRange } from '../../../core/solve/types.ts';
 import { counted } from '../../../core/words.ts';
@@ -9,6 +10,7 @@ import { loadInputs } from '../inputs.ts';
 import { JsonText } from '../json.ts';
 import { EXIT, type Report } from '../report.ts';
 import { concessionLines, infeasibleReport, contextJson } from '../results.ts';
+import { scoredJson, scoredTable } from '../scenario-tables.ts';
 import { prepareSearch, type SearchFlags, type SearchOptions } from '../search.ts';
 import { table } from '../tables.ts';
 
@@ -25,6 +27,9 @@ export async function frontier(file: string, flags: FrontierFlags): Promise<Repo
   const range = rangeOf(flags);
   const search = prepareSearch(flags);
   const inputs = loadInputs(file);
+  const { title, score } = objectiveDefinitionOf(inputs.mandate.objective);
+  if (range && score)
+    throw new InputError(`--from and --to do not apply to the objective "${title}". Give it a minReturn instead.`);
   const result = await search((settings, progress) => {
     const options = { ...settings, onProgress: (best: Frontier) => progress.update(summary(best)) };
     return range ? refine(inputs, range, options) : solveFrontier(inputs, options);
@@ -39,11 +44,13 @@ export async function frontier(file: string, flags: FrontierFlags): Promise<Repo
       range: range && { from: flags.from, to: flags.to, ...proofWithin(result, range) },
       unproved: unproved.map(({ low, high, gap }) => ({ from: low, to: high, gap })),
       segments: segmentsJson(inputs, segments),
+      ...scoredJson(inputs, result),
     }),
     text: () => [
       `${inputs.mandate.name}: ${summary(result)}, in ${duration(seconds)}.`,
       concessionLines(result),
-      segmentTable(inputs, range ? segments.filter((segment) => touches(segment, range)) : segments),
+      scoredTable(inputs, result) ||
+        segmentTable(inputs, range ? segments.filter((segment) => touches(segment, range)) : segments),
       range ? `In the range asked for: ${proofInWords(proofWithin(result, range))}.` : '',
       modelNotes(inputs),
     ],
@@ -86,7 +93,7 @@ function touches({ from, to }: Segment, { low, high }: ReturnRange): boolean {
 }
 
 function summary(frontier: Frontier): string {
-  return `${counted(frontier.segments.length, 'segment')}, ${proofInWords(frontier)}`;
+  return `${counted(frontier.segments.length, frontier.scored ? 'portfolio' : 'segment')}, ${proofInWords(frontier)}`;
 }
 
 /** Millions of weights are spelt without making objects of them, and a corner that two segments share only once. */

@@ -32,6 +32,7 @@ export async function rebalance(file: string, flags: SearchFlags & PlanFlags & F
     json: () => ({
       ...{ status, gap, seconds, concessions, ...contextJson(inputs), ...portfolioJson(universe, portfolio) },
       ...(inputs.target && { risk: 'target' }),
+      ...{ gapIn: found.gapIn, score: after.score?.value },
       ...{ flow, trackingError: after.trackingError, ...list },
       unrounded: { status: unrounded.status, gap: unrounded.gap, ...portfolioJson(universe, unrounded) },
       warnings: [...inputs.warnings, ...found.list.warnings],
@@ -80,8 +81,10 @@ export function totalsOf({ trades, cashBefore, cash, cost, nav, turnover }: Trad
 }
 
 function comparison(portfolios: Record<string, Standing>): string {
+  const [{ score: own }] = Object.values(portfolios);
   return table(Object.entries(portfolios), [
     { heading: '', cell: ([label]) => label, isText: true },
+    { heading: `${own?.title}, a ${own?.period}`, cell: ([, { score }]) => rate(score?.value) },
     { heading: 'Expected return', cell: ([, { expectedReturn }]) => rate(expectedReturn) },
     { heading: 'Risk', cell: ([, { risk }]) => rate(risk) },
     { heading: 'Tracking error', cell: ([, { trackingError }]) => rate(trackingError) },

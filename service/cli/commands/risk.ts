@@ -8,12 +8,15 @@ import {
 } from '../../../core/analytics/risk-report.ts';
 import { InputError } from '../../../core/errors.ts';
 import { readWeightsFile } from '../../../core/formats/weights-file.ts';
+import { scenarioTermsOf } from '../../../core/objectives/scenario-risk.ts';
+import { scenarioReport } from '../../../core/scenarios/report.ts';
 import { valueHoldings } from '../../../core/universe/valuation.ts';
 import { list } from '../../../core/words.ts';
 import { orNull } from '../../input-errors.ts';
 import { fixed, modelNotes, percentage, rate } from '../format.ts';
 import { loadInputs, read, requireHoldings } from '../inputs.ts';
 import { EXIT, type Report } from '../report.ts';
+import { downsideTable, scenarioTable } from '../scenario-tables.ts';
 import { figures, table, type Column } from '../tables.ts';
 
 export interface RiskFlags {
@@ -40,11 +43,19 @@ export function risk(file: string, { portfolio, by, top }: RiskFlags): Report {
       )}.`,
     );
   }
+  const scenarios = scenarioReport(inputs, weights, scenarioTermsOf(mandate.objective));
   const size = ({ toRisk, toTrackingError }: RiskPart): number => Math.abs(toTrackingError ?? toRisk);
   const largest = report.securities.toSorted((a, b) => size(b) - size(a));
   return {
     exitStatus: EXIT.result,
-    json: () => ({ ...report, by: grouping?.by ?? null, groups: grouping?.parts ?? [], notes: model.notes, warnings }),
+    json: () => ({
+      ...report,
+      by: grouping?.by ?? null,
+      groups: grouping?.parts ?? [],
+      scenarios,
+      notes: model.notes,
+      warnings,
+    }),
     text: () => [
       `${mandate.name}: the risk of ${portfolio ?? "today's holdings"}. Each table's parts sum to the whole.`,
       headline(report),
@@ -62,6 +73,8 @@ export function risk(file: string, { portfolio, by, top }: RiskFlags): Report {
         ...largest.slice(0, top).map((part) => ({ ...part, name: part.id })),
         ...together(largest.slice(top)),
       ]),
+      scenarioTable(scenarios),
+      downsideTable(scenarios, top),
       modelNotes(inputs),
     ],
   };

@@ -1,6 +1,7 @@
 import { InputError } from '../../../core/errors.ts';
 import { tradeOffs as traceTradeOffs } from '../../../core/rebalance/trade-offs.ts';
 import type { TradeOff, TradeOffOptions } from '../../../core/rebalance/types.ts';
+import { capitalised } from '../../../core/words.ts';
 import { modelNotes, percentage, proofInWords, rate, risk } from '../format.ts';
 import { loadPlan, type PlanFlags } from '../plan.ts';
 import { EXIT, type Report } from '../report.ts';
@@ -51,10 +52,14 @@ function exitStatusOf(curve: TradeOff[]): number {
 }
 
 function curveTable(curve: TradeOff[], by: TradeOffFlags['by'], hasTarget: boolean): string {
-  const proof = ({ status, gap }: TradeOff): string =>
-    status === 'optimal' || status === 'stopped' ? proofInWords({ status, gap }) : UNANSWERED[status];
+  const proof = ({ status, gap, gapIn }: TradeOff): string =>
+    status === 'optimal' || status === 'stopped' ? proofInWords({ status, gap, gapIn }) : UNANSWERED[status];
   return table(curve, [
     { heading: 'At most', cell: ({ limit }) => (by === 'turnover' ? percentage(limit) : String(limit)) },
+    {
+      heading: capitalised(curve.find(({ gapIn }) => gapIn)?.gapIn ?? ''),
+      cell: ({ figures }) => rate(figures?.score),
+    },
     { heading: 'Expected return', cell: ({ figures }) => rate(figures?.expectedReturn) },
     { heading: 'Risk', cell: ({ figures }) => rate(figures?.risk) },
     { heading: 'Tracking error', cell: ({ figures }) => rate(figures?.trackingError) },

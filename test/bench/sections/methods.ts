@@ -1,5 +1,6 @@
 // The reference cases by each heuristic.
 import { METHODS } from '../../../core/solve/types.ts';
+import { evolved } from '../point-evolution.ts';
 import { referenceCases } from '../reference-cases.ts';
 import { summary, tableOf } from '../table.ts';
 import { medianRun, solved } from '../timing.ts';
@@ -16,6 +17,7 @@ export function measure(limit: number): Promise<string> {
       const frontier = await medianRun(3, () => solved(inputs, { method, timeLimitSeconds }));
       columns[`\`${method}\``] = summary(frontier);
     }
+    columns['point evolution'] = summary(await evolved(inputs, timeLimitSeconds));
     return { case: title, ...columns, Stein: Object.values(published).filter(Boolean).join(', ') };
   });
 }

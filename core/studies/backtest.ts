@@ -35,7 +35,11 @@ export const backtest = defineStudy({
       hint: 'For ticket fees, cost tiers and liquidity rules.',
     },
     cost: {
-      ...{ label: 'Cost of a trade', input: 'percent', min: 0, max: 0.1, default: 0.001 },
+      label: 'Cost of a trade',
+      input: 'percent',
+      min: 0,
+      max: 0.1,
+      default: 0.001,
       hint: 'For a security with no cost of its own.',
     },
   },

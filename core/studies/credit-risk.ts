@@ -58,7 +58,9 @@ export const creditRisk = defineStudy({
   question: 'What could a bond portfolio lose to markets and defaults, and which mix of the same bonds loses least?',
   fields: {
     bonds: {
-      ...{ label: 'Bonds', input: 'table', noun: 'bond' },
+      label: 'Bonds',
+      input: 'table',
+      noun: 'bond',
       hint: 'One row for each issuer. Spreads are over swaps. An empty recovery is the usual one for the seniority.',
       columns: {
         name: { label: 'Issuer', input: 'text' },

@@ -104,7 +104,9 @@ export const endowment = defineStudy({
     spending: { label: 'Spending', input: 'percent', unit: 'p.a.', min: 0, below: 1 },
     target: { label: 'Growth target', input: 'percent', unit: 'p.a.', min: -0.5, max: 0.5, default: 0 },
     assets: {
-      ...{ label: 'Assets and their yearly returns', input: 'table', noun: 'asset' },
+      label: 'Assets and their yearly returns',
+      input: 'table',
+      noun: 'asset',
       hint: 'Give each asset a return for the same years.',
       columns: {
         name: ASSET_NAME,

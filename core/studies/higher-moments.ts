@@ -181,7 +181,9 @@ export const higherMoments = defineStudy({
     riskFree: { label: 'Risk-free rate', input: 'percent', unit: 'a period', min: -0.5, max: 1, default: 0 },
     excessReturn: { label: 'Return over it', input: 'percent', unit: 'a period', above: 0, max: 1 },
     assets: {
-      ...{ label: 'Assets and their returns', input: 'table', noun: 'asset' },
+      label: 'Assets and their returns',
+      input: 'table',
+      noun: 'asset',
       hint: 'Give each asset a return for the same, equally likely periods.',
       columns: { name: ASSET_NAME, returns: ASSET_RETURNS },
     },

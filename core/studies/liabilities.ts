@@ -21,11 +21,17 @@ const FIELDS = {
     choices: { match: 'Match the cash flows', immunise: 'Immunise' },
   },
   liabilities: {
-    ...{ label: 'Liabilities', input: 'table', noun: 'payment', hint: 'Each is due at the end of its year.' },
+    label: 'Liabilities',
+    input: 'table',
+    noun: 'payment',
+    hint: 'Each is due at the end of its year.',
     columns: { year: { label: 'Year', ...YEAR }, amount: { label: 'Amount', input: 'number', above: 0 } },
   },
   bonds: {
-    ...{ label: 'Bonds', input: 'table', noun: 'bond', hint: 'Coupons are yearly, and the first is a year away.' },
+    label: 'Bonds',
+    input: 'table',
+    noun: 'bond',
+    hint: 'Coupons are yearly, and the first is a year away.',
     columns: {
       name: { label: 'Bond', input: 'text' },
       price: { label: 'Price', input: 'number', unit: 'per 100', min: 1, max: 1000 },

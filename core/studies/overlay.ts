@@ -140,7 +140,11 @@ export const overlay = defineStudy({
     whenPositive: { label: 'Units held when the signal is positive', input: 'number', min: -100, max: 100, default: 1 },
     otherwise: { label: 'Units held otherwise', input: 'number', min: -100, max: 100, default: -1 },
     observations: {
-      ...{ label: 'Periods behind these estimates', input: 'count', min: 6, max: 2000, optional: true },
+      label: 'Periods behind these estimates',
+      input: 'count',
+      min: 6,
+      max: 2000,
+      optional: true,
       hint: 'Adds standard errors, by simulation.',
     },
   },

@@ -44,7 +44,12 @@ export const realisedFrontier = defineStudy({
   fields: {
     ...WALK_FIELDS,
     appetites: {
-      ...{ label: 'Risk appetites', input: 'list', of: 'number', min: 0, max: 1000, default: APPETITES },
+      label: 'Risk appetites',
+      input: 'list',
+      of: 'number',
+      min: 0,
+      max: 1000,
+      default: APPETITES,
       hint: 'Each is one over a risk aversion. Zero is the least risk.',
     },
     withoutTradeRules: { label: 'Set aside the limits on trading', input: 'flag', default: false },
@@ -186,7 +191,7 @@ export const realisedFrontier = defineStudy({
         ),
       },
       notes: [
-        'At each decision, each appetite takes the compliant portfolio with the most appetite times return, less half its variance. It is held until the next, without costs.',
+        "At each decision, each appetite takes the compliant portfolio with the most appetite times return, less half its variance, whatever the mandate's own objective. It is held until the next, without costs.",
         `Figures are annualised means${isActive ? ', over the benchmark' : ''}. Cash earns nothing.`,
         'The revised return is a quadratic in appetite, and the revised variance a quartic, fitted to what was realised. Each decision is judged on a fit to the earlier ones alone.',
         ...caveats.notes,

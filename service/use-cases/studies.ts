@@ -7,7 +7,7 @@ import type { StudyCalls, StudyJobs } from '../study-api.ts';
 import { id, label, type CallHandlers, type JobHandlers } from './definition.ts';
 import { fileStem } from './file-names.ts';
 
-const request = z.strictObject({ fundId: id, kind: z.string(), inputs: z.record(z.string(), z.json()) });
+const request = z.strictObject({ fundId: id, kind: z.string(), inputs: z.record(z.string(), z.unknown()) });
 
 export const studyCalls: CallHandlers<keyof StudyCalls> = {
   listStudies: {

@@ -17,6 +17,7 @@ const SECTIONS = [
   'memory',
   'rebalance',
   'tracker',
+  'backtest',
   'scenarios',
   'conflicts',
   'scale',

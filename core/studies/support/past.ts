@@ -49,7 +49,7 @@ export class Past {
     if (history.kind === 'prices')
       for (const prices of this.rows)
         this.marks.push(prices.map((price, i) => price || (this.marks.at(-1)?.[i] ?? NaN)));
-    // Views are today's opinions, so they go. The returns that they started from stay.
+    // Views and typed intervals are today's opinions, so they go. The returns that they started from stay.
     const expectedReturns = startsFromImplied(settings) ? 'implied' : 'own';
     this.settings = {
       ...settings,
@@ -57,6 +57,7 @@ export class Past {
       expectedReturns,
       views: undefined,
       ratings: undefined,
+      intervals: settings.intervals?.source === 'typed' ? undefined : settings.intervals,
     };
   }
 
@@ -126,10 +127,11 @@ export class Past {
       universe.securities.some(({ expectedReturn }) => expectedReturn !== undefined) &&
         "the securities' own expected returns",
       settings.views?.length && 'the views',
+      settings.intervals?.source === 'typed' && 'the typed intervals and their worst case',
       (dataset.covariance ?? dataset.factorModel) && 'the supplied risk model',
     ].filter((part) => typeof part === 'string');
-    const forecast =
-      this.settings.expectedReturns === 'implied' ? 'those that the benchmark implies' : "each window's means";
+    const isImplied = this.settings.expectedReturns === 'implied';
+    const forecast = isImplied ? 'those that the benchmark implies' : "from each window's history";
     const hasWeights = universe.benchmark && indexSeriesOf(universe) === undefined;
     return {
       warnings: [
@@ -175,11 +177,15 @@ export const WALK_FIELDS = {
   window: { label: 'Estimate from the last', input: 'count', unit: 'periods', min: 6 },
   seconds: { label: 'Limit on each search', input: 'number', unit: 's', min: 0.1, max: 3600, default: 2 },
   every: {
-    ...{ label: 'Decide every', input: 'choice', default: 'month' },
+    label: 'Decide every',
+    input: 'choice',
+    default: 'month',
     choices: { week: 'Week', month: 'Month', quarter: 'Quarter', year: 'Year' },
   },
   method: {
-    ...{ label: 'Under discrete rules, search', input: 'choice', default: 'exact' },
+    label: 'Under discrete rules, search',
+    input: 'choice',
+    default: 'exact',
     choices: { exact: 'Exactly, within the limit', quick: 'Quickly, without proof' },
   },
 } as const;

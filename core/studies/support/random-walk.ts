@@ -1,10 +1,12 @@
 import type { Problem } from '../../problem/problem.ts';
 import type { Random } from '../../random.ts';
 import { isHeld } from '../../rules/definition.ts';
-import { indices } from '../../vectors.ts';
+import { indices, sum } from '../../vectors.ts';
 import { Region } from './region.ts';
 
 const MOST_SHRINKS = 40;
+/** Anything near the rules' allowance for rounding could slip past a limit on names. */
+const LEAST_MOVE = 1e-7;
 
 /**
  * A random walk whose portfolios come to be spread evenly over a problem's constraints: hit-and-run along the sparsest
@@ -23,6 +25,8 @@ export class RandomWalk {
   private readonly columns: number[][];
   /** Whether the budget is a range, so that a move may keep the invested total or change it. */
   private readonly hasCash: boolean;
+  /** The upper bounds, which the budget makes finite. */
+  private readonly upper: Float64Array;
   private awake: number[] = [];
 
   constructor(problem: Problem, start: Float64Array, random: Random) {
@@ -30,6 +34,8 @@ export class RandomWalk {
     this.region = new Region(problem, start);
     this.problem = problem;
     this.random = random;
+    const spare = rows[0].max - sum(lower);
+    this.upper = upper.map((bound, i) => Math.min(bound, lower[i] + spare));
     this.movable = indices(start.length).filter((i) => upper[i] - lower[i] > 1e-12);
     const nothing = new Float64Array(start.length);
     const rests = discrete.flatMap((rule) => {
@@ -90,7 +96,7 @@ export class RandomWalk {
    */
   private slide(withNewcomer: boolean): void {
     const { members, direction } = this.direction(withNewcomer);
-    const { lower, upper } = this.problem;
+    const [{ lower }, { upper }] = [this.problem, this];
     const from = members.map((i) => this.weights[i]);
     let [low, high] = [-Infinity, Infinity];
     members.forEach((i, k) => {
@@ -99,10 +105,11 @@ export class RandomWalk {
     });
     for (
       let shrinks = withNewcomer ? 8 : MOST_SHRINKS;
-      shrinks > 0 && high - low > 1e-9 && high - low < Infinity;
+      shrinks > 0 && high - low > LEAST_MOVE && high - low < Infinity;
       shrinks--
     ) {
       const distance = this.random.uniform(low, high);
+      if (Math.abs(distance) < LEAST_MOVE) return;
       if (
         this.region.moveTo(
           members,

@@ -16,11 +16,17 @@ const START_SECONDS = 10;
 
 /** Several walks from far-apart starts. Each portfolio has passed the rules' own checks. The rules must all be hard. */
 export async function sampleMandate(
-  inputs: Inputs,
+  asked: Inputs,
   count: number,
   seed: number,
   context: StudyContext,
 ): Promise<Float64Array[][] | Infeasible> {
+  // Only the rules matter here, and not what the fund minimises.
+  const inputs: Inputs = {
+    ...asked,
+    model: { ...asked.model, standIn: undefined },
+    mandate: { ...asked.mandate, objective: { kind: 'min-risk' } },
+  };
   const { universe, model, mandate } = inputs;
   const [problem, setting, random] = [problemOf(inputs), sealed(settingOf(universe, mandate, model)), new Random(seed)];
   const chains: Float64Array[][] = [];

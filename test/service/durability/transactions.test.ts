@@ -41,6 +41,8 @@ it('every change is one transaction', async () => {
   await once('rebalanceFunds', { funds: [{ fundId }] }, job);
   await once('deleteTradeList', { tradeListId });
   await once('deletePortfolio', { portfolioId: portfolio.id });
+  const [study] = await once('saveStudy', { fundId, kind: 'backtest', name: 'Monthly', inputs: {} });
+  await once('deleteSavedStudy', { fundId, id: study.id });
   await once('setPreference', { key: 'theme', value: 'dark' });
 });
 

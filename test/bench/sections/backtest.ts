@@ -1,0 +1,36 @@
+// Ten years of monthly decisions on real weekly returns, through the same code as `ambit study`.
+import { acceptedDataset, readDataFile } from '../../../core/formats/data-file.ts';
+import { fundOf, run } from '../../core/studies/run.ts';
+import { sharedFile, TEN_PERCENT_CAP } from '../markets.ts';
+import { figure, share, tableOf, time } from '../table.ts';
+
+export const needsShared = true;
+
+const FILE = 'data/prices/ftse100-weekly-returns.csv';
+const SHARPE = { kind: 'max-sharpe' };
+const CASES = [
+  { name: 'least risk, 10% cap', rules: TEN_PERCENT_CAP },
+  { name: 'best Sharpe, 10% cap', objective: SHARPE, rules: TEN_PERCENT_CAP },
+  { name: 'the same, 5% turnover', objective: SHARPE, rules: [...TEN_PERCENT_CAP, { kind: 'turnover', max: 0.05 }] },
+  { name: 'best Sharpe, 5/10/40', objective: SHARPE, rules: [{ kind: 'ucits-5-10-40' }] },
+  { name: 'least risk, 10 names', rules: [{ kind: 'holdings-count', max: 10 }] },
+];
+
+export function measure(limit: number): Promise<string> {
+  const { history } = acceptedDataset(readDataFile('returns', { name: FILE, bytes: sharedFile(FILE) }));
+  const dataset = { history, benchmark: [{ id: 'FTSE100', weight: 1 }] };
+  return tableOf(CASES, async ({ name, ...mandate }) => {
+    const begun = performance.now();
+    const inputs = { window: 156, years: 10, seconds: Math.min(limit, 2) };
+    const { figures, tables } = await run('backtest', inputs, fundOf(dataset, mandate, { periodsPerYear: 52 }));
+    return {
+      mandate: name,
+      time: time((performance.now() - begun) / 1000),
+      proved: `${tables.decisions.filter(({ outcome }) => outcome === 'Proved best').length} of ${tables.decisions.length}`,
+      'turnover p.a.': share(figures.turnover),
+      'forecast risk': share(figures.riskForecast),
+      'realised risk': share(figures.risk),
+      'realised over forecast': figure(figures.riskBias),
+    };
+  });
+}

@@ -10,7 +10,7 @@ import type { Inputs } from '../solve/types.ts';
 const END_SHARE = 0.25;
 
 export function needsEnds(objective: Objective): objective is Compromise {
-  return objective.kind === 'compromise' && objective.unitFactor === undefined && !objective.ends;
+  return objective.kind === 'compromise' && objective.unitFactor === undefined && !('ends' in objective);
 }
 
 /**

@@ -23,21 +23,38 @@ export interface Ranking extends Pick<Returns, 'series' | 'periodsPerYear'> {
   step: number;
 }
 
-/** Each state's bucket, ceil(rank x buckets / securities). Securities that tie share the mean of their buckets. */
+/** The runs of equal returns in one state, from the lowest, with the bucket of each place: ceil(rank x buckets / count). */
+function* tiesIn(series: readonly Float64Array[], t: number, buckets: number): Generator<[number[], number[]]> {
+  const state = series.map((returns) => returns[t]);
+  const order = indices(state.length)
+    .filter((i) => !Number.isNaN(state[i]))
+    .sort((a, b) => state[a] - state[b]);
+  for (let first = 0, end = 0; first < order.length; first = end) {
+    const places = [];
+    while (state[order[end]] === state[order[first]]) places.push(Math.ceil((++end * buckets) / order.length));
+    yield [order.slice(first, end), places];
+  }
+}
+
+/** Each security's bucket in each state. Securities that tie share the mean of their buckets. */
 export function bucketScores(series: readonly Float64Array[], buckets: number): Float64Array[] {
   const scores = series.map((returns) => returns.map(() => NaN));
   for (let t = 0; t < series[0].length; t++) {
-    const state = series.map((returns) => returns[t]);
-    const order = indices(state.length)
-      .filter((i) => !Number.isNaN(state[i]))
-      .sort((a, b) => state[a] - state[b]);
-    for (let first = 0, end = 0; first < order.length; first = end) {
-      let total = 0;
-      while (state[order[end]] === state[order[first]]) total += Math.ceil((++end * buckets) / order.length);
-      for (let place = first; place < end; place++) scores[order[place]][t] = total / (end - first);
+    for (const [members, places] of tiesIn(series, t, buckets)) {
+      const score = sum(places) / places.length;
+      for (const i of members) scores[i][t] = score;
     }
   }
   return scores;
+}
+
+/** How often each security finishes in each bucket, the lowest first. Securities that tie share their places. */
+export function bucketFrequencies(series: readonly Float64Array[], buckets: number): Float64Array[] {
+  const counts = series.map(() => new Float64Array(buckets));
+  for (let t = 0; t < series[0].length; t++)
+    for (const [members, places] of tiesIn(series, t, buckets))
+      for (const i of members) for (const place of places) counts[i][place - 1] += 1 / places.length;
+  return counts.map((own) => own.map((count) => count / sum(own)));
 }
 
 /** Ranks the history, or draws from `model`, which must not itself be rank-based. */

@@ -17,7 +17,6 @@ const SCORE = 'distance from the ideal';
 const MIN_RETURN = { key: 'minReturn', label: 'Return at least', input: 'percent', optional: true } as const;
 
 const columns = z.array(z.string().min(1)).optional();
-const range = z.tuple([z.number(), z.number()]).refine(([low, high]) => low <= high, 'give the lower end first');
 
 const shape = {
   ...riskShape,
@@ -38,18 +37,15 @@ const schema = z
     ...shape,
     /** Asks for Siwale's own form, which depends on units. */
     unitFactor: z.number().positive().optional(),
-    /** Missing means those of the mandate's own frontier. */
-    ends: z.strictObject({ returns: range, risks: range }).optional(),
   })
   .superRefine((objective, context) => {
     checkDistinct(objective, context);
-    const scales = (['unitFactor', 'ends'] as const).filter((key) => objective[key] !== undefined);
-    if (scales.length > 1) context.addIssue('give a unitFactor or ends, not both');
-    else if (scales.length > 0 && furtherCriteria(objective).length > 0)
-      context.addIssue(`${scales[0]} is for return and risk alone, so it cannot go with further criteria`);
+    if (objective.unitFactor !== undefined && furtherCriteria(objective).length > 0)
+      context.addIssue('a unitFactor is for return and risk alone, so it cannot go with further criteria');
   });
 
-export type Compromise = z.infer<typeof schema>;
+/** A search fixes the `ends` first, so that its scale does not move with the part of the frontier that it knows. */
+export type Compromise = z.infer<typeof schema> & { ends?: Ends };
 
 /** The best on every criterion at once is out of reach: this comes nearest. With further criteria it is direct. */
 export const compromise = defineObjective({
@@ -70,7 +66,7 @@ export const compromise = defineObjective({
       ? nearest(frontier, scale, norm, floor)
       : minRisk.choose({ kind: 'min-risk', minReturn: floor }, frontier);
   },
-  toBeat(objective, best) {
+  toBeat(objective: Compromise, best) {
     const { norm = 'chebyshev', minReturn = -Infinity, unitFactor, ends } = objective;
     const scale = scaleOf(objective);
     if (!scale && ends) return minRisk.toBeat(targetOf(objective), best);

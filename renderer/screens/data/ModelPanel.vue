@@ -12,6 +12,7 @@ import Status from '../../components/Status.vue';
 import { api } from '../../stores/api.ts';
 import { useData } from '../../stores/data.ts';
 import { useImports } from './imports.ts';
+import UncertaintyFields from './UncertaintyFields.vue';
 
 const { fundData } = defineProps<{ fundData: FundData }>();
 
@@ -106,6 +107,7 @@ function chooseEstimate(choice: (typeof ESTIMATES)[number]['value']): Promise<vo
           />
         </Labelled>
       </div>
+      <UncertaintyFields :settings="fundData.settings" :has-history="estimated" />
       <template v-if="fundData.model.ready">
         <p v-for="note in fundData.model.notes" :key="note" class="small">{{ note }}</p>
       </template>

@@ -17,17 +17,29 @@ const { view } = defineProps<{ view: FrontierView }>();
 const mandates = useMandates();
 const selection = useSelection();
 
-const jumps = computed((): { title: string; choice: Objective | null }[] => [
+type Jump = { title: string; choice: Objective | null; hint?: string };
+
+const jumps = computed((): Jump[] => [
   { title: 'Objective', choice: null },
   { title: 'Least risk', choice: { kind: 'min-risk' } },
-  // Against a benchmark, the same ratio over the benchmark's return is the information ratio.
+  ...(view.standIn === 'ranks' ? [] : [bestRatio.value]),
+  { title: 'Compromise', choice: { kind: 'compromise' }, hint: 'As near the highest return as the least risk' },
+  ...(view.holdings ? [todaysReturn(view.holdings.expectedReturn)] : []),
+]);
+
+function todaysReturn(minReturn: number): Jump {
+  return { title: 'Today', choice: { kind: 'min-risk', minReturn }, hint: "The least risk at today's expected return" };
+}
+
+// Against a benchmark, the same ratio over the benchmark's return is the information ratio.
+const bestRatio = computed((): Jump =>
   view.basis === 'active' && view.benchmark
     ? {
         title: 'Best info. ratio',
         choice: { kind: 'max-sharpe', riskFree: view.benchmark.expectedReturn + LEAST_LEAD },
       }
     : { title: 'Best Sharpe', choice: { kind: 'max-sharpe', riskFree: selection.riskFree } },
-]);
+);
 
 const scale = computed(() => returnScale(view));
 const isChosen = (choice: Objective | null): boolean => JSON.stringify(choice) === JSON.stringify(selection.choice);
@@ -51,13 +63,13 @@ const targetReturn = computed(() => {
   <div class="jumps row">
     <NButtonGroup size="small" aria-label="Jump to">
       <NButton
-        v-for="{ title, choice } in jumps"
+        v-for="{ title, choice, hint } in jumps"
         :key="title"
         :type="isChosen(choice) ? 'primary' : 'default'"
         :ghost="isChosen(choice)"
         :class="{ chosen: isChosen(choice) }"
         :aria-pressed="isChosen(choice)"
-        :title="choice ? undefined : objectiveSentence"
+        :title="choice ? hint : objectiveSentence"
         @click="selection.choice = choice"
       >
         {{ title }}

@@ -13,6 +13,7 @@ import NumberField from '../../components/NumberField.vue';
 import { withEntry } from '../../entries.ts';
 import { useData } from '../../stores/data.ts';
 import { useMandates } from '../../stores/mandates.ts';
+import CompromiseFields from './CompromiseFields.vue';
 
 const { objective } = defineProps<{ objective: Objective }>();
 
@@ -95,6 +96,7 @@ function problemWith(key: string, value: number | undefined, optional?: boolean)
         @change="set(withEntry(objective, key, $event))"
       />
     </Labelled>
+    <CompromiseFields v-if="objective.kind === 'compromise' || objective.kind === 'robust'" :objective @change="set" />
     <template v-if="aversion">
       <Labelled :label="aversion.label" class="aversion">
         <NumberField

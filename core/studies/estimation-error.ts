@@ -1,0 +1,183 @@
+import { returnsOf } from '../estimation/returns.ts';
+import { expectedEstimate, openFrontier, understatement } from '../estimation/sampling-error.ts';
+import { basisOf, riskCentre } from '../objectives/risk-basis.ts';
+import { RISK_TITLES } from '../analytics/risk-titles.ts';
+import { covarianceBetween, varianceOf } from '../risk/risk-model.ts';
+import { optimise } from '../solve/optimise.ts';
+import type { Infeasible, Optimum } from '../solve/types.ts';
+import { valueHoldings } from '../universe/valuation.ts';
+import { dot, indices, sum } from '../vectors.ts';
+import { modelFor } from '../views/forecast.ts';
+import { percent } from '../words.ts';
+import { defineStudy, type StudiedFund } from './frame/definition.ts';
+import { infeasible, spell, tableOf, type Figure } from './frame/result.ts';
+import { proofWarnings, SOLVE_SECONDS, WEIGHT } from './support/solves.ts';
+
+/** Weights this near to those of the open frontier show that no limit binds. */
+const SAME_WEIGHT = 1e-7;
+
+export const estimationError = defineStudy({
+  kind: 'estimation-error',
+  title: "Today's return at less risk",
+  group: 'Evidence',
+  question: "How much risk could the fund shed at today's expected return, and how far does that figure flatter?",
+  usesFund: true,
+  fields: { seconds: SOLVE_SECONDS },
+  example: {},
+  async compute({ seconds }, context) {
+    const fund = context.fund();
+    const { universe, mandate } = fund;
+    const basis = basisOf(mandate.objective);
+    const model = { ...modelFor(fund.model(), basis), standIn: undefined };
+    const held = valueHoldings(universe).weights;
+    const today = dot(model.expectedReturns, held);
+    async function leastRisk(share: number, minReturn?: number): Promise<Optimum | Infeasible> {
+      await context.advance(share, 'Finding the least risk');
+      const objective = { kind: 'min-risk' as const, ...basis, minReturn };
+      const options = { ...context.runtime, timeLimitSeconds: seconds };
+      return optimise({ universe, model, mandate: { ...mandate, objective } }, options);
+    }
+    const efficient = await leastRisk(0, today);
+    if (efficient.status === 'infeasible') return infeasible(efficient.message);
+    const least = await leastRisk(0.5);
+    if (least.status === 'infeasible') return infeasible(least.message);
+
+    const { weights, expectedReturn, variance } = efficient.portfolio;
+    const own = varianceOf(model.risk, held, riskCentre(basis, universe.benchmark));
+    const floor = Math.min(variance, least.portfolio.variance);
+    const title = RISK_TITLES[basis.risk ?? 'total'];
+    const [before, after] = [own, variance].map((value) => percent(Math.sqrt(value), 2));
+    const theory = samplingError(fund, model.expectedReturns, held, weights);
+    const rows = universe.securities
+      .map(({ id }, i) => ({
+        id,
+        today: held[i],
+        efficient: weights[i],
+        change: weights[i] - held[i],
+        ...theory.columnsOf?.(i),
+      }))
+      .filter((row) => theory.columnsOf || row.today !== 0 || row.efficient !== 0)
+      .sort((a, b) => Math.abs(b.change) - Math.abs(a.change));
+    const columns = {
+      id: { title: 'Security', unit: 'text' },
+      today: { title: 'Today', ...WEIGHT },
+      efficient: { title: 'Efficient', ...WEIGHT },
+      change: { title: 'Change', ...WEIGHT },
+      ...theory.columns,
+    } as const;
+    const dots = (...places: [number, number][]): [number, number][] => places.map(([v, e]) => [Math.sqrt(v), e]);
+    return {
+      summary:
+        variance <= own
+          ? `At today's expected return of ${percent(today, 2)}, ${title.toLowerCase()} could fall from ${before} to ${after} under the mandate.`
+          : `Under the mandate, today's expected return of ${percent(today, 2)} takes a ${title.toLowerCase()} of ${after}, above today's ${before}: the fund breaks a rule, or trading costs return.`,
+      warnings: [
+        ...proofWarnings({ 'The efficient portfolio': efficient, 'The least risk': least }),
+        ...theory.warnings,
+      ],
+      figures: {
+        return: { title: "Today's return", unit: 'percent', value: today },
+        risk: { title: `${title} today`, unit: 'percent', value: Math.sqrt(own) },
+        efficientRisk: { title: 'At the same return', unit: 'percent', value: Math.sqrt(variance) },
+        leastRisk: { title: 'At any return', unit: 'percent', value: Math.sqrt(floor) },
+        inefficiency: {
+          title: 'Inefficiency',
+          unit: 'percent',
+          value: own >= variance && own > floor * (1 + 1e-9) ? (own - variance) / (own - floor) : null,
+        },
+        ...theory.figures,
+      },
+      charts: [
+        {
+          title: 'The fund against the frontier',
+          x: { title, unit: 'percent' },
+          y: { title: 'Expected return', unit: 'percent' },
+          series: [
+            { name: 'Today', style: 'points', points: dots([own, today]) },
+            { name: 'Efficient', style: 'points', points: dots([variance, expectedReturn]) },
+            {
+              name: 'Least risk',
+              style: 'points',
+              points: dots([least.portfolio.variance, least.portfolio.expectedReturn]),
+            },
+          ],
+        },
+      ],
+      tables: { weights: tableOf<string>('Weights', columns, rows) },
+      notes: [
+        "Inefficiency is the variance that could be shed at today's return, over all the variance above the least.",
+        ...theory.notes,
+      ],
+    };
+  },
+});
+
+interface Theory {
+  figures?: Record<string, Figure>;
+  columns?: Record<string, { title: string } & typeof WEIGHT>;
+  columnsOf?(security: number): Record<string, number>;
+  warnings: string[];
+  notes: string[];
+}
+
+/** The correction, where its assumptions hold, and otherwise the one that fails. */
+function samplingError(fund: StudiedFund, means: Float64Array, held: Float64Array, efficient: Float64Array): Theory {
+  const { dataset, universe, settings } = fund;
+  const withheld = (reason: string): Theory => ({
+    warnings: [`An optimised risk is understated, but no correction is shown: ${reason}.`],
+    notes: [],
+  });
+  if (!dataset.history || dataset.covariance || dataset.factorModel || (settings.covariance ?? 'sample') !== 'sample')
+    return withheld('it holds for a sample covariance only, and not for a supplied, shrunk or factor model');
+  const ids = universe.securities.map(({ id }) => id);
+  const { series, observations, periodsPerYear } = returnsOf(dataset.history, ids, settings.periodsPerYear);
+  const size = ids.length;
+  if (size < 3 || observations <= size)
+    return withheld('it needs at least three securities, and more returns than securities');
+  if (series.some((returns) => returns.some(Number.isNaN))) return withheld('it needs a history without gaps');
+  if (universe.securities.some(({ investable }) => investable === false))
+    return withheld('it needs every security to be investable');
+  const { risk } = fund.model();
+  const covariance = Float64Array.from(indices(size * size), (at) =>
+    covarianceBetween(risk, Math.floor(at / size), at % size),
+  );
+  const frontier = openFrontier(covariance, means);
+  if (!frontier || !(sum(held) > 0))
+    return withheld('it needs a fund that is invested, and a covariance that is not singular');
+
+  const weights = held.map((weight) => weight / sum(held));
+  const today = { weights, expectedReturn: dot(means, weights), variance: varianceOf(risk, weights) };
+  const open = frontier.at(today.expectedReturn);
+  const factor = Math.sqrt(understatement(size, observations));
+  const openRisk = Math.sqrt(varianceOf(risk, open));
+  const isFree = open.every((weight, i) => Math.abs(weight - efficient[i]) < SAME_WEIGHT);
+  const areSampleMeans = series.every(
+    (returns, i) => Math.abs((periodsPerYear * sum(returns)) / observations - means[i]) < 1e-12,
+  );
+  const average =
+    areSampleMeans && expectedEstimate(frontier, today, (observations * frontier.spread) / periodsPerYear);
+  return {
+    figures: {
+      openRisk: { title: 'With no rules, in sample', unit: 'percent', value: openRisk },
+      correctedRisk: { title: 'With no rules, corrected', unit: 'percent', value: factor * openRisk },
+      correction: { title: 'Correction to risk', value: factor },
+    },
+    columns: {
+      open: { title: 'With no rules', ...WEIGHT },
+      ...(average && { average: { title: 'Mean over samples', ...WEIGHT } }),
+    },
+    columnsOf: (i) => ({ open: open[i], ...(average && { average: average.weights[i] }) }),
+    warnings: [
+      isFree
+        ? `No limit binds, so the efficient portfolio's true risk is about ${spell(factor, {})} times the figure shown.`
+        : "The correction is for the portfolio with no rules. It does not apply to the mandate's, where limits bind.",
+    ],
+    notes: [
+      "With no rules means total risk, fully invested, with shorts and no limits, at the return of today's securities.",
+      `The correction takes the ${observations} returns of the ${size} securities to be independent and normal.`,
+      ...(average
+        ? ['The mean over samples is where that portfolio would land on average, were these estimates the truth.']
+        : []),
+    ],
+  };
+}

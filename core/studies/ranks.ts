@@ -1,0 +1,163 @@
+import { activeFigures } from '../analytics/active.ts';
+import { meanOf } from '../estimation/deviations.ts';
+import { estimateModel } from '../estimation/estimate.ts';
+import type { Model } from '../estimation/model.ts';
+import { bucketFrequencies, rankingOf, withRanks } from '../estimation/ranks.ts';
+import { covariancesWith, varianceOf } from '../risk/risk-model.ts';
+import { optimise } from '../solve/optimise.ts';
+import type { Optimum } from '../solve/types.ts';
+import { dot, indices, sum } from '../vectors.ts';
+import { percent } from '../words.ts';
+import { defineStudy } from './frame/definition.ts';
+import { infeasible, tableOf, type Shown } from './frame/result.ts';
+import { proofWarnings, SOLVE_SECONDS, WEIGHT } from './support/solves.ts';
+
+const TITLES = { ranks: 'Ranks', hybrid: 'Mean ranks, actual risk', returns: 'Returns' };
+type Way = keyof typeof TITLES;
+
+export const ranks = defineStudy({
+  kind: 'ranks',
+  title: 'Ranks against returns',
+  group: 'Specialist',
+  question:
+    'Where does each security tend to finish, and how does a portfolio built on ranks differ from one on returns?',
+  usesFund: true,
+  fields: {
+    states: {
+      label: 'Rank',
+      input: 'choice',
+      choices: { history: 'The history', simulated: 'Simulated states' },
+      default: 'history',
+    },
+    buckets: { label: 'Buckets', input: 'count', min: 2, optional: true, hint: 'Blank means one for each security.' },
+    rankAversion: { label: 'Aversion to rank variance', input: 'number', min: 0, default: 10 },
+    returnAversion: { label: 'Aversion to return variance', input: 'number', min: 0, default: 200 },
+    bands: { label: 'Bands in the table', input: 'count', min: 2, max: 20, default: 5 },
+    seed: { label: 'Seed', input: 'count', min: 0, max: 2 ** 32 - 1, default: 1 },
+    seconds: SOLVE_SECONDS,
+  },
+  example: {},
+  async compute({ states, buckets, seed, seconds, ...inputs }, context) {
+    const { dataset, universe, mandate, settings: own } = context.fund();
+    const { covariance, halfLife, components, periodsPerYear } = own;
+    const plain = { covariance, halfLife, components, periodsPerYear };
+    const settings = { ...plain, ranks: { states, buckets, seed } };
+    const ids = universe.securities.map(({ id }) => id);
+    const actual = estimateModel(dataset, universe, plain);
+    const { series, scores, step } = rankingOf(actual, dataset, ids, settings);
+    const ranked = withRanks(actual, dataset, ids, settings);
+    const hybrid = { ...ranked, standIn: undefined };
+    const calibrated = universe.benchmark && aversionFavouring(universe.benchmark, hybrid);
+    // The aversions are the l in mean - l x variance, and ranks are on the scale of returns.
+    const ways: [Way, Model, number][] = [
+      ['ranks', ranked, inputs.rankAversion / step],
+      ['hybrid', hybrid, calibrated ?? inputs.returnAversion],
+      ['returns', actual, inputs.returnAversion],
+    ];
+    const found: [Way, Optimum][] = [];
+    for (const [way, model, aversion] of ways) {
+      await context.advance(found.length / ways.length, `Solving: ${TITLES[way].toLowerCase()}`);
+      const objective = { kind: 'utility' as const, riskAversion: 2 * aversion };
+      const options = { ...context.runtime, timeLimitSeconds: seconds };
+      const best = await optimise({ universe, model, mandate: { ...mandate, objective } }, options);
+      if (best.status === 'infeasible') return infeasible(best.message);
+      found.push([way, best]);
+    }
+
+    const portfolios = found.map(
+      ([
+        way,
+        {
+          portfolio: { weights },
+        },
+      ]) => ({
+        way: TITLES[way],
+        return: dot(actual.expectedReturns, weights),
+        risk: Math.sqrt(varianceOf(actual.risk, weights)),
+        trackingError: activeFigures(universe, actual, weights)?.trackingError ?? null,
+        names: weights.filter(Boolean).length,
+        gearing: sum(weights.map(Math.abs)),
+      }),
+    );
+    const bands = Math.min(inputs.bands, ids.length);
+    const [frequencies, halves] = [bands, 2].map((count) => bucketFrequencies(series, count));
+    const rows = ids
+      .map((id, i) => ({
+        id,
+        meanBucket: meanOf(scores[i]),
+        ...Object.fromEntries(found.map(([way, { portfolio }]) => [way, portfolio.weights[i]])),
+        topHalf: halves[i][1],
+        ...Object.fromEntries(indices(bands).map((k) => [`band${k + 1}`, frequencies[i][bands - 1 - k]])),
+      }))
+      .sort((a, b) => b.meanBucket - a.meanBucket);
+    const share = (title: string): Shown => ({ title, ...WEIGHT });
+    const [onRanks, , onReturns] = portfolios;
+    return {
+      summary:
+        `On ranks the portfolio holds ${onRanks.names} names, with an actual risk of ${percent(onRanks.risk, 2)}. ` +
+        `On returns it holds ${onReturns.names}, with ${percent(onReturns.risk, 2)}.`,
+      warnings: proofWarnings(Object.fromEntries(found.map(([way, best]) => [`“${TITLES[way]}”`, best]))),
+      figures: {
+        states: { title: 'States', unit: 'count', value: scores[0].length },
+        step: { title: 'Return for one bucket', unit: 'percent', places: 4, value: step },
+        hybridAversion: { title: 'Aversion with mean ranks', value: ways[1][2] },
+      },
+      charts: [
+        {
+          title: 'Mean bucket against expected return',
+          x: share('Expected return'),
+          y: { title: 'Mean bucket' },
+          series: [
+            {
+              name: 'Securities',
+              style: 'points',
+              points: scores.map((each, i) => [actual.expectedReturns[i], meanOf(each)]),
+            },
+          ],
+        },
+      ],
+      tables: {
+        portfolios: tableOf(
+          'Portfolios, by actual returns',
+          {
+            way: { title: 'Built on', unit: 'text' },
+            ...{ return: share('Expected return'), risk: share('Risk'), trackingError: share('Tracking error') },
+            names: { title: 'Names', unit: 'count' },
+            gearing: share('Gearing'),
+          },
+          portfolios,
+        ),
+        securities: tableOf<string>(
+          'Weights, and the chance of each finish',
+          {
+            id: { title: 'Security', unit: 'text' },
+            meanBucket: { title: 'Mean bucket' },
+            ...Object.fromEntries(ways.map(([way]) => [way, share(TITLES[way])])),
+            topHalf: share('Top half'),
+            ...Object.fromEntries(indices(bands).map((k) => [`band${k + 1}`, share(`Band ${k + 1}`)])),
+          },
+          rows,
+        ),
+      },
+      notes: [
+        "Each portfolio has the highest mean less aversion times variance, in total risk, under the mandate's rules. Views and intervals are left out.",
+        'A higher bucket is a higher return, and band 1 is the best.',
+        'Equal weights have no rank variance, so a high aversion tends to them. That explains much of the low turnover of ranks.',
+        ...(calibrated
+          ? [
+              'With mean ranks and actual risk, the aversion is the one that brings the benchmark nearest to being optimal.',
+            ]
+          : []),
+      ],
+    };
+  },
+});
+
+/** The l for which the expected returns are nearest, by least squares, to a constant plus 2 l Cb; nothing unless it is positive. */
+function aversionFavouring(benchmark: Float64Array, { risk, expectedReturns }: Model): number | undefined {
+  const covariances = covariancesWith(risk, benchmark);
+  const middle = meanOf(covariances);
+  const pulls = covariances.map((covariance) => 2 * (covariance - middle));
+  const slope = dot(pulls, expectedReturns) / dot(pulls, pulls);
+  return slope > 0 && slope < Infinity ? slope : undefined;
+}

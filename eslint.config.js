@@ -21,10 +21,10 @@ const DESCRIPTIVE_CORE = [
   'scenarios/titles\\.ts',
   'views/view\\.ts',
   'estimation/settings\\.ts',
-  'formats/(mandate-file|budget-file|yes-or-no)\\.ts',
+  'formats/(limits|settings|mandate-file|budget-file|yes-or-no)\\.ts',
   'solve/types\\.ts',
   'trading/(terms|plan|proof|settlement|soundness|layouts/settings)\\.ts',
-  'universe/(attributes|types)\\.ts',
+  'universe/(attributes|quality|valuation|types)\\.ts',
 ].join('|');
 
 /** The import column of docs/architecture.md, for static and dynamic imports alike. */

@@ -1,4 +1,5 @@
 import { Funds } from './funds.ts';
+import { Imports } from './imports.ts';
 import { Mandates } from './mandates.ts';
 import { openDatabase } from './open.ts';
 import { Portfolios } from './portfolios.ts';
@@ -19,6 +20,7 @@ export interface Store {
   tradeLists: TradeLists;
   records: Records;
   studies: Studies;
+  imports: Imports;
   preferences: Preferences;
   transaction<Result>(change: () => Result): Result;
   close(): void;
@@ -35,6 +37,7 @@ export function openStore(path: string): Store {
     tradeLists: new TradeLists(database),
     records: new Records(database),
     studies: new Studies(database),
+    imports: new Imports(database),
     preferences: new Preferences(database),
     transaction: (change) => database.transaction(change).immediate(),
     close: () => void database.close(),

@@ -21,6 +21,7 @@ import type { StoredTradeList } from '../db/trade-lists.ts';
 import type { BackupCalls } from './backup-api.ts';
 import type { BatchCalls, BatchJobs } from './batch-api.ts';
 import type { ComplianceCalls, ComplianceJobs } from './compliance-api.ts';
+import type { ImportCalls, ImportJobs } from './import-api.ts';
 import type { RecordCalls, RecordJobs, VersionCalls } from './record-api.ts';
 import type { RiskCalls } from './risk-api.ts';
 import type { StudyCalls, StudyJobs } from './study-api.ts';
@@ -94,16 +95,6 @@ export interface FundData {
     | { ready: false; reason: string };
 }
 
-export interface ImportPreview {
-  /** The kind asked for, or else the one that the file looks like. */
-  kind: DataKind;
-  /** The file's first rows and columns as text, the header first. */
-  cells: string[][];
-  summary: string;
-  /** Any error stops the import. */
-  problems: { severity: 'error' | 'warning'; message: string }[];
-}
-
 export interface MandateReview {
   feasibility:
     { status: 'feasible' } | Omit<Infeasible, 'seconds'> | { status: 'invalid' | 'unknown'; message: string };
@@ -122,8 +113,11 @@ export interface RebalanceRequest extends Plan {
 
 /** Requests that answer at once. Each takes one object. */
 export interface Calls
-  extends BackupCalls, BatchCalls, ComplianceCalls, RecordCalls, RiskCalls, StudyCalls, VersionCalls {
-  listFunds(request: object): FundOverview[];
+  extends BackupCalls, BatchCalls, ComplianceCalls, ImportCalls, RecordCalls, RiskCalls, StudyCalls, VersionCalls {
+  /** Without figures, and so at once. */
+  storedFunds(request: object): Fund[];
+  /** Every fund, or those of `fundIds` that there are. */
+  listFunds(request: { fundIds?: number[] }): FundOverview[];
   /** The fund starts with an empty mandate in force. */
   createFund(request: { name: string; currency: string }): Fund;
   openExample(request: { example: 'sample' | 'ftse30' }): Fund;
@@ -131,13 +125,6 @@ export interface Calls
   deleteFund(request: { fundId: number }): null;
 
   fundData(request: { fundId: number }): FundData;
-  previewImport(request: { fundId: number; file: FileContent; kind?: DataKind }): ImportPreview;
-  importFile(request: { fundId: number; file: FileContent; kind: DataKind }): FundData;
-  /** A factor model's three files, in any order. `roles` is null unless there is one of each. */
-  previewFactorModel(request: {
-    files: FileContent[];
-  }): Omit<ImportPreview, 'kind' | 'cells'> & { roles: Record<string, string> | null };
-  importFactorModel(request: { fundId: number; files: FileContent[] }): FundData;
   /** Makes one column of the history the benchmark. */
   setIndexSeries(request: { fundId: number; series: string }): FundData;
   removeSource(request: { fundId: number; kind: SourceKind }): FundData;
@@ -185,7 +172,7 @@ export interface Calls
 }
 
 /** Work that reports progress and can be stopped. A stopped search still ends with its best result. */
-export interface Jobs extends BatchJobs, ComplianceJobs, RecordJobs, StudyJobs {
+export interface Jobs extends BatchJobs, ComplianceJobs, ImportJobs, RecordJobs, StudyJobs {
   frontier: {
     request: { mandateId: number; settings: SearchSettings; resume?: { runId: number; range?: ReturnRange } };
     progress: FrontierView;

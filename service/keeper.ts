@@ -60,6 +60,7 @@ export class Keeper {
 
   private closeWorkspace(): void {
     this.opened?.engine.close();
+    this.opened?.reader.close();
     this.opened?.store.close();
     this.opened = undefined;
   }

@@ -16,6 +16,7 @@ import { dataCalls } from './use-cases/data.ts';
 import { faultsIn, type CallHandlers, type JobHandlers } from './use-cases/definition.ts';
 import { frontierCalls, frontierJobs } from './use-cases/frontiers.ts';
 import { fundCalls } from './use-cases/funds.ts';
+import { importCalls, importJobs } from './use-cases/imports.ts';
 import { mandateCalls } from './use-cases/mandates.ts';
 import { portfolioCalls } from './use-cases/portfolios.ts';
 import { preferenceCalls } from './use-cases/preferences.ts';
@@ -29,6 +30,7 @@ import { versionCalls } from './use-cases/versions.ts';
 const CALLS: CallHandlers<Exclude<keyof Calls, keyof BackupCalls>> = {
   ...fundCalls,
   ...dataCalls,
+  ...importCalls,
   ...mandateCalls,
   ...versionCalls,
   ...reportCalls,
@@ -44,6 +46,7 @@ const CALLS: CallHandlers<Exclude<keyof Calls, keyof BackupCalls>> = {
 };
 
 const JOBS: JobHandlers<keyof Jobs> = {
+  ...importJobs,
   ...frontierJobs,
   ...rebalanceJobs,
   ...adviceJobs,

@@ -59,11 +59,19 @@ function parseWith<Schema extends z.ZodType>(
   // The error map words only those issues for which the schema has no words of its own.
   const result = schema.safeParse(value, { error: inPlainWords });
   if (result.success) return result.data;
-  const { issues } = result.error;
+  const issues = result.error.issues.flatMap(inNearestBranch);
   // A file of another format may be wrong in every other way too.
   const format = issues.filter(({ path }) => path[0] === 'format' && valueAt(value, path) !== undefined);
   const faults = (format.length > 0 ? format : issues).map((issue) => prefix + describe(issue, value, whole));
   throw new InputError(faults.slice(0, MOST_FAULTS).join('\n'));
+}
+
+/** A data entry may take several shapes. Its faults are those of the shape that it comes nearest to. */
+function inNearestBranch(issue: Issue): Issue[] {
+  if (issue.code !== 'invalid_union' || issue.path[0] !== 'data') return [issue];
+  const ofItsType = issue.errors.filter(([first]) => first.code !== 'invalid_type' || first.path.length > 0);
+  const [nearest] = ofItsType.sort((a, b) => a.length - b.length);
+  return nearest?.flatMap((inner) => inNearestBranch({ ...inner, path: [...issue.path, ...inner.path] })) ?? [issue];
 }
 
 function inPlainWords(issue: z.core.$ZodRawIssue): string | undefined {

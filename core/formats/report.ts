@@ -38,6 +38,8 @@ export interface Found {
   columns?: Record<string, string | null>;
   /** For a file of one security's quotes. */
   security?: string;
+  /** Whether it lists a fund's positions as publishers do. */
+  isPublished?: boolean;
 }
 
 /** Rows are counted from 1, as a spreadsheet shows them. A column is its heading, or else its number. */

@@ -49,3 +49,17 @@ export const UNIT_QUESTION: Question = {
     { value: 'decimal', label: 'Decimals: 0.05 is 5%' },
   ],
 };
+
+/** Those that are offered. A mandate file may name any that iconv-lite knows. */
+export const CODE_PAGES = {
+  'windows-1252': 'Western European',
+  'windows-1250': 'Central European',
+  'windows-1251': 'Cyrillic',
+  'windows-1253': 'Greek',
+  'windows-1254': 'Turkish',
+  macintosh: 'Mac',
+  shift_jis: 'Japanese',
+  gbk: 'Simplified Chinese',
+  big5: 'Traditional Chinese',
+  'euc-kr': 'Korean',
+};

@@ -2,6 +2,7 @@ import iconv from 'iconv-lite';
 import { decodeUnicode } from './encoding.ts';
 import { sizeFault } from './limits.ts';
 import { quoted, type Report } from './report.ts';
+import { CODE_PAGES } from './settings.ts';
 
 /** What users drop in by mistake, by its first bytes. */
 const SIGNATURES: [start: string, description: string][] = [
@@ -13,19 +14,6 @@ const SIGNATURES: [start: string, description: string][] = [
 
 /** What UTF-8 and other alphabets look like when read as Windows-1252. No Western word has four accents running. */
 const GARBLED = /Ã[¡-¿]|[^\n\t -~\u00a0]{4}/;
-
-const CODE_PAGES = {
-  'windows-1252': 'Western European',
-  'windows-1250': 'Central European',
-  'windows-1251': 'Cyrillic',
-  'windows-1253': 'Greek',
-  'windows-1254': 'Turkish',
-  macintosh: 'Mac',
-  shift_jis: 'Japanese',
-  gbk: 'Simplified Chinese',
-  big5: 'Traditional Chinese',
-  'euc-kr': 'Korean',
-};
 
 /** A file's text, with every line ending as "\n". */
 export function readText(bytes: Uint8Array, report: Report): string {

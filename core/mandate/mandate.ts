@@ -1,6 +1,8 @@
 import { z } from 'zod';
 import { InputError } from '../errors.ts';
 import { modelSettingsSchema } from '../estimation/settings.ts';
+import { dataSchema } from '../formats/data-entries.ts';
+import { LIMITS, overLimit } from '../formats/limits.ts';
 import { objectiveSchema } from '../objectives/registry.ts';
 import { ruleSchema, type Rule } from '../rules/registry.ts';
 import { tradingTermsSchema } from '../trading/terms.ts';
@@ -11,27 +13,18 @@ export const MANDATE_FORMAT = 1;
 export const mandateSchema = z.strictObject({
   name: z.string().default('Mandate'),
   objective: objectiveSchema.default({ kind: 'min-risk' }),
-  rules: z.array(ruleSchema).default([]).superRefine(checkUniqueIds),
+  rules: z
+    .array(ruleSchema)
+    .max(LIMITS.rules, `there are ${overLimit(LIMITS.rules, 'rules')}`)
+    .default([])
+    .superRefine(checkUniqueIds),
   trading: tradingTermsSchema.optional(),
 });
-
-const path = z.string().min(1);
 
 /** A mandate with the files that it runs on. Paths are absolute, or relative to the mandate file. */
 export const mandateFileSchema = mandateSchema.extend({
   format: z.literal(MANDATE_FORMAT, `this version of Ambit reads format ${MANDATE_FORMAT}`),
-  data: z
-    .strictObject({
-      securities: path,
-      prices: path,
-      returns: path,
-      covariance: path,
-      factorModel: z.strictObject({ exposures: path, covariance: path, specific: path }),
-      orLibrary: path,
-      benchmark: z.union([path, z.strictObject({ series: z.string().min(1) })], 'give a file, or { "series": ID }'),
-      holdings: path,
-    })
-    .partial(),
+  data: dataSchema,
   model: modelSettingsSchema.default({}),
 });
 
@@ -73,6 +66,7 @@ export function forRule<Result>(rule: NamedRule, step: () => Result): Result {
 
 function checkUniqueIds(rules: Rule[], context: z.RefinementCtx): void {
   const ids = rules.flatMap(({ id }) => id ?? []);
-  const repeated = ids.find((id, index) => ids.indexOf(id) < index);
+  const seen = new Set<string>();
+  const repeated = ids.find((id) => seen.has(id) || !seen.add(id));
   if (repeated !== undefined) context.addIssue(`two rules have the id "${repeated}"`);
 }

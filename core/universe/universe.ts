@@ -1,5 +1,6 @@
 import { InputError } from '../errors.ts';
 import { list } from '../words.ts';
+import { looseSpelling } from './matching.ts';
 import type { Dataset, History, Security, Universe } from './types.ts';
 
 const GIVEN_TWICE: Record<keyof Dataset, string> = {
@@ -77,11 +78,6 @@ export function positionsOf(wanted: string[], known: string[], complaint: (missi
     return near === undefined ? `"${id}"` : `"${id}" (is it "${near}"?)`;
   });
   throw new InputError(complaint(list(named, 10)));
-}
-
-/** Case, punctuation and leading zeros are what spreadsheets and vendors change. */
-function looseSpelling(id: string): string {
-  return id.toUpperCase().replace(/^0+|[^\p{L}\d]/gu, '');
 }
 
 function aligned<Key extends string>(

@@ -114,6 +114,20 @@ CREATE TABLE studies (
   UNIQUE (fund_id, kind, name)
 ) STRICT;
 
+CREATE TABLE import_layouts (
+  -- The headings of the files that are read so.
+  signature TEXT PRIMARY KEY,
+  kind TEXT NOT NULL,
+  settings TEXT NOT NULL
+) STRICT;
+
+CREATE TABLE aliases (
+  fund_id INTEGER NOT NULL REFERENCES funds ON DELETE CASCADE,
+  alias TEXT NOT NULL,
+  security TEXT NOT NULL,
+  PRIMARY KEY (fund_id, alias)
+) STRICT, WITHOUT ROWID;
+
 CREATE TABLE preferences (
   key TEXT PRIMARY KEY,
   value TEXT NOT NULL

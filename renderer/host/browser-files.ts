@@ -1,3 +1,4 @@
+import { sizeFault } from '../../core/formats/limits.ts';
 import type { FileContent } from '../../service/api.ts';
 import type { FilePurpose, PrintablePage } from '../../service/transport/messages.ts';
 
@@ -21,6 +22,8 @@ export async function chooseFiles(purpose: FilePurpose = 'data'): Promise<FileCo
 }
 
 export async function contentOf(file: File): Promise<FileContent> {
+  const fault = sizeFault(file.size);
+  if (fault) throw new Error(`${file.name}: ${fault}.`);
   return { name: file.name, bytes: new Uint8Array(await file.arrayBuffer()) };
 }
 

@@ -1,18 +1,17 @@
-import { readFileSync } from 'node:fs';
-import { dirname, isAbsolute, join } from 'node:path';
 import { InputError } from '../../core/errors.ts';
 import { estimateModel } from '../../core/estimation/estimate.ts';
 import type { Model } from '../../core/estimation/model.ts';
-import { acceptedDataset, readDataFile, readFactorModel, type DataKind } from '../../core/formats/data-file.ts';
 import { readMandateFile } from '../../core/formats/mandate-file.ts';
 import type { MandateFile } from '../../core/mandate/mandate.ts';
 import type { Inputs } from '../../core/solve/types.ts';
 import type { Dataset, Universe } from '../../core/universe/types.ts';
-import { buildUniverse, mergeDatasets } from '../../core/universe/universe.ts';
+import { unmatchedFaults } from '../../core/universe/reconcile.ts';
+import { buildUniverse } from '../../core/universe/universe.ts';
 import { modelFor } from '../../core/views/forecast.ts';
-import type { FileContent } from '../api.ts';
-import { fileProblem } from './file-problem.ts';
+import { loadData, read } from './data-files.ts';
 import { printWarning } from './report.ts';
+
+export { read };
 
 /** A mandate file, and what the files that it names hold. */
 export interface FundFiles {
@@ -32,30 +31,16 @@ export function readMandate(path: string): MandateFile {
 }
 
 export function loadFund(mandatePath: string): FundFiles {
-  const paths = [mandatePath];
   const mandate = readMandate(mandatePath);
-
-  function open(key: string, written: string): FileContent {
-    const path = isAbsolute(written) ? written : join(dirname(mandatePath), written);
-    paths.push(path);
-    return read(path, `the mandate's data.${key}`);
-  }
-
-  const { factorModel, benchmark, ...tables } = mandate.data;
-  const readings = Object.entries(tables).map(([kind, path]) => readDataFile(kind as DataKind, open(kind, path)));
-  if (typeof benchmark === 'string') readings.push(readDataFile('benchmark', open('benchmark', benchmark)));
-  if (factorModel) {
-    const part = (key: keyof typeof factorModel): FileContent => open(`factorModel.${key}`, factorModel[key]);
-    readings.push(
-      readFactorModel({ exposures: part('exposures'), covariance: part('covariance'), specific: part('specific') }),
+  const { dataset, unmatched, paths, warnings } = loadData(mandatePath, mandate.data);
+  warnings.forEach(printWarning);
+  const faults = unmatchedFaults(unmatched);
+  if (faults.length > 0) {
+    throw new InputError(
+      [...faults, `Match them under "aliases" in the mandate's data. "ambit data" lists them all.`].join('\n'),
     );
   }
-
-  const series = typeof benchmark === 'object' ? { benchmark: [{ id: benchmark.series, weight: 1 }] } : {};
-  const dataset = mergeDatasets(...readings.map(acceptedDataset), series);
-  const warnings = readings.flatMap(({ problems }) => problems.map(({ message }) => message));
-  warnings.forEach(printWarning);
-  return { mandate, dataset, universe: buildUniverse(dataset), paths, warnings };
+  return { mandate, dataset, universe: buildUniverse(dataset), paths: [mandatePath, ...paths], warnings };
 }
 
 /** The same with risk and expected returns. */
@@ -74,12 +59,4 @@ export function modelIfAny({ dataset, universe, mandate }: FundFiles): Model | u
 
 export function requireHoldings({ universe, paths }: FundFiles): void {
   if (!universe.holdings) throw new InputError(`${paths[0]} has no data.holdings, and this command starts from them.`);
-}
-
-export function read(path: string, role: string): FileContent {
-  try {
-    return { name: path, bytes: readFileSync(path) };
-  } catch (error) {
-    throw new InputError(`Cannot read ${path} (${role}): ${fileProblem(error)}.`);
-  }
 }

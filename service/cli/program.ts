@@ -3,6 +3,7 @@ import manifest from '../../package.json' with { type: 'json' };
 import { DEFAULT_TIME_LIMIT_SECONDS, METHODS } from '../../core/solve/types.ts';
 import { decimal, fraction, positiveDecimal, wholeNumber, wholeNumbers } from './arguments.ts';
 import { withCheckOptions } from './compliance-options.ts';
+import { addDataCommands } from './data-options.ts';
 import { addRecordCommands } from './record-commands.ts';
 import { EXIT, printFailure, printReport, type Report } from './report.ts';
 import { addStudyCommands } from './study-commands.ts';
@@ -117,6 +118,7 @@ function defineProgram(print: (report: Report) => Promise<void>): Command {
     .argument('<budget>', 'a budget file')
     .action(async (file) => print((await import('./commands/budget.ts')).budget(file)));
 
+  addDataCommands(program, print);
   addTemplateCommands(program, print);
   addStudyCommands(program, print);
 

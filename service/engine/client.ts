@@ -48,6 +48,11 @@ export class EngineClient {
     return { result, stop: () => void (this.pending.has(id) && this.post({ type: 'stop', id })) };
   }
 
+  /** A second process, for work that only ending it can stop. The caller closes it. */
+  another(): EngineClient {
+    return new EngineClient(this.launch);
+  }
+
   close(): void {
     this.closed = true;
     this.abandon('Ambit closed before the calculation ended.');

@@ -21,6 +21,7 @@ import { BATCH_TASKS } from './batch-tasks.ts';
 import { COMPLIANCE_TASKS } from './compliance-tasks.ts';
 import { figuresOf, heldWeights } from './figures.ts';
 import { frontierDescriber, newsTeller, type FoundFrontier, type FrontierNews } from './found-frontier.ts';
+import { IMPORT_TASKS } from './import-tasks.ts';
 import type { LoadedSnapshot } from './loaded-snapshot.ts';
 import { TRADING_TASKS } from './trading-tasks.ts';
 import { RECORD_TASKS } from './record-tasks.ts';
@@ -52,6 +53,7 @@ interface FrontierSearch extends Search {
 
 /** Everything that is too slow for the service's own thread. */
 export const TASKS = {
+  ...IMPORT_TASKS,
   ...RISK_TASKS,
   ...COMPLIANCE_TASKS,
   ...RECORD_TASKS,

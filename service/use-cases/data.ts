@@ -1,77 +1,22 @@
 import { z } from 'zod';
 import { InputError } from '../../core/errors.ts';
 import { modelSettingsSchema } from '../../core/estimation/settings.ts';
-import { readFactorModel } from '../../core/formats/data-file.ts';
-import { factorFilesFrom } from '../../core/formats/factor-roles.ts';
-import { previewDataFiles } from '../../core/formats/preview.ts';
-import type { Source, SnapshotContent } from '../../db/snapshots.ts';
-import type { DataKind, FileContent, FundData } from '../api.ts';
-import { orInputError } from '../input-errors.ts';
+import { DATA_KINDS } from '../../core/formats/data-file.ts';
+import type { SnapshotContent } from '../../db/snapshots.ts';
+import type { FundData } from '../api.ts';
 import { id, type CallHandlers } from './definition.ts';
 import { editedHoldings, editedSecurities, holdingsEditSchema, securitySchema } from './edits.ts';
 import { fundDataOf } from './fund-data.ts';
-import { factorSourceFrom, including, seriesSource, sourceFrom } from './sources.ts';
-import { assemble, type OpenSnapshot, type Workspace } from './workspace.ts';
-
-const file = z.strictObject({ name: z.string(), bytes: z.instanceof(Uint8Array) });
-const kind = z.enum(['securities', 'prices', 'returns', 'covariance', 'orLibrary', 'benchmark', 'holdings']);
+import { including, seriesSource } from './sources.ts';
+import type { OpenSnapshot, Workspace } from './workspace.ts';
 
 type Names =
-  | 'fundData'
-  | 'previewImport'
-  | 'importFile'
-  | 'previewFactorModel'
-  | 'importFactorModel'
-  | 'setIndexSeries'
-  | 'removeSource'
-  | 'editSecurities'
-  | 'editHoldings'
-  | 'setModel'
-  | 'restoreSnapshot';
+  'fundData' | 'setIndexSeries' | 'removeSource' | 'editSecurities' | 'editHoldings' | 'setModel' | 'restoreSnapshot';
 
 export const dataCalls: CallHandlers<Names> = {
   fundData: {
     request: z.strictObject({ fundId: id }),
     run: ({ fundId }, workspace) => fundDataOf(workspace.store.funds.get(fundId), workspace),
-  },
-
-  previewImport: {
-    request: z.strictObject({ fundId: id, file, kind: kind.optional() }),
-    run({ fundId, file, kind }, workspace) {
-      const snapshot = workspace.currentSnapshot(fundId);
-      const preview = previewDataFiles([file], { kind });
-      if (preview.problems.some(({ severity }) => severity === 'error')) return preview;
-      const outcome = orInputError(() => withFile(snapshot, preview.kind, file));
-      if (outcome instanceof InputError) preview.problems.unshift({ severity: 'error', message: outcome.message });
-      return preview;
-    },
-  },
-
-  importFile: {
-    request: z.strictObject({ fundId: id, file, kind }),
-    run: ({ fundId, file, kind }, workspace) =>
-      change(fundId, workspace, (snapshot) => ({ sources: withFile(snapshot, kind, file) })),
-  },
-
-  previewFactorModel: {
-    request: z.strictObject({ files: z.array(file) }),
-    run({ files }) {
-      const sorted = orInputError(() => factorFilesFrom(files));
-      if (sorted instanceof InputError)
-        return { roles: null, summary: '', problems: [{ severity: 'error', message: sorted.message }] };
-      const { summary, problems } = readFactorModel(sorted);
-      return {
-        roles: Object.fromEntries(Object.entries(sorted).map(([role, { name }]) => [role, name])),
-        summary,
-        problems,
-      };
-    },
-  },
-
-  importFactorModel: {
-    request: z.strictObject({ fundId: id, files: z.array(file) }),
-    run: ({ fundId, files }, workspace) =>
-      change(fundId, workspace, ({ sources }) => ({ sources: including(sources, factorSourceFrom(files)) })),
   },
 
   setIndexSeries: {
@@ -84,7 +29,7 @@ export const dataCalls: CallHandlers<Names> = {
   },
 
   removeSource: {
-    request: z.strictObject({ fundId: id, kind: z.enum([...kind.options, 'factorModel']) }),
+    request: z.strictObject({ fundId: id, kind: z.enum([...DATA_KINDS, 'factorModel']) }),
     run: ({ fundId, kind }, workspace) =>
       change(fundId, workspace, ({ sources }) => ({ sources: sources.filter((source) => source.kind !== kind) })),
   },
@@ -122,14 +67,4 @@ function change(
 ): Promise<FundData> {
   const snapshot = workspace.currentSnapshot(fundId);
   return fundDataOf(workspace.replaceData(fundId, { ...snapshot, ...changesTo(snapshot) }), workspace);
-}
-
-/** Throws an `InputError` that names the file if it is unsound, or does not fit the fund's other data. */
-function withFile(snapshot: OpenSnapshot, kind: DataKind, file: FileContent): Source[] {
-  const sources = including(snapshot.sources, sourceFrom(kind, file));
-  const misfit = orInputError(() => assemble(sources));
-  if (!(misfit instanceof InputError)) return sources;
-  const isAtFault = kind === 'holdings' || kind === 'benchmark';
-  const advice = isAtFault ? '' : ' If the holdings or the benchmark are out of date, remove them first.';
-  throw new InputError(`${file.name}: ${misfit.message}${advice}`);
 }

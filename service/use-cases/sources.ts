@@ -1,5 +1,4 @@
-import { acceptedDataset, readDataFile, readFactorModel } from '../../core/formats/data-file.ts';
-import { factorFilesFrom } from '../../core/formats/factor-roles.ts';
+import { acceptedDataset, readDataFile } from '../../core/formats/data-file.ts';
 import type { Dataset } from '../../core/universe/types.ts';
 import { now } from '../../db/repository.ts';
 import type { Source } from '../../db/snapshots.ts';
@@ -11,18 +10,6 @@ const EDITED = ', edited';
 export function sourceFrom(kind: DataKind, file: FileContent): Source {
   const reading = readDataFile(kind, file);
   return { kind, fileName: file.name, importedAt: now(), summary: reading.summary, dataset: acceptedDataset(reading) };
-}
-
-export function factorSourceFrom(files: FileContent[]): Source {
-  const reading = readFactorModel(factorFilesFrom(files));
-  const fileName = files.map(({ name }) => name).join(', ');
-  return {
-    kind: 'factorModel',
-    fileName,
-    importedAt: now(),
-    summary: reading.summary,
-    dataset: acceptedDataset(reading),
-  };
 }
 
 /** A benchmark that is known only as a column of the history. */

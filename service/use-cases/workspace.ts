@@ -12,6 +12,7 @@ import type { Fund, RunningJob } from '../api.ts';
 import type { EngineClient } from '../engine/client.ts';
 import type { FoundFrontier } from '../engine/found-frontier.ts';
 import type { ModelProfile } from '../engine/tasks.ts';
+import { FileReader } from './file-reader.ts';
 
 export interface OpenSnapshot extends Snapshot {
   dataset: Dataset;
@@ -43,6 +44,7 @@ export interface PresentInputs {
 export class Workspace {
   readonly store: Store;
   readonly engine: EngineClient;
+  readonly reader: FileReader;
   /** The latest review of each mandate. */
   readonly reviews = new Map<number, RunningJob<unknown>>();
   /** The best so far of each mandate's newest search, while it runs, or else its latest trial. */
@@ -54,6 +56,7 @@ export class Workspace {
   constructor(store: Store, engine: EngineClient) {
     this.store = store;
     this.engine = engine;
+    this.reader = new FileReader(engine);
   }
 
   presentInputs(mandateId: number): PresentInputs {

@@ -34,7 +34,7 @@ export function readKeyedTable<Field extends string>(
   const isHeader = (cells: string[]): boolean =>
     hasChosenHeadings(cells, report) || (hasId(cells) && Object.keys(matchColumns(cells, known)).length > 1);
   const table = readTable(bytes, report, isHeader);
-  const published = isPublished(table);
+  const published = (report.found.isPublished = isPublished(table));
   const found = mapColumns(table, published ? withPublishedHeadings(all) : all);
   checkHeadings(table);
   const id = found.id ?? (table.header.cells[0] === '' ? 0 : refuseMissingColumn(table, 'id'));

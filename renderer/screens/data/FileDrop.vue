@@ -1,8 +1,11 @@
 <script setup lang="ts">
-import { useDropZone } from '@vueuse/core';
+import { useDropZone, useEventListener } from '@vueuse/core';
 import { contentOf } from '../../host/browser-files.ts';
 import { useFunds } from '../../stores/funds.ts';
+import { openScreen } from '../../stores/place.ts';
 import { useImports } from './imports.ts';
+import PasteDialog from './PasteDialog.vue';
+import SortingDialog from './SortingDialog.vue';
 
 const funds = useFunds();
 const imports = useImports();
@@ -10,12 +13,21 @@ const { isOverDropZone } = useDropZone(document.body, {
   checkValidity: (items) => [...items].some(({ kind }) => kind === 'file'),
   onDrop: (files) => files && imports.offer(() => Promise.all(files.map(contentOf))),
 });
+
+// Fields, grids and dialogs take what is pasted into them. Anywhere else on the Data screen, it is a table to import.
+useEventListener(document, 'paste', ({ target, clipboardData }) => {
+  const isTaken = target instanceof Element && target.closest('input, textarea, [role="dialog"], .ag-root');
+  const text = clipboardData?.getData('text/plain').trim() && clipboardData.getData('text/plain');
+  if (openScreen.value === 'data' && !isTaken && !imports.next && text) void imports.offerText(text);
+});
 </script>
 
 <template>
   <div v-if="isOverDropZone" class="drop">
     {{ funds.current ? `Drop to import into ${funds.current.name}` : 'Create a fund first, then drop its files' }}
   </div>
+  <PasteDialog v-if="imports.pasting" @close="imports.pasting = false" />
+  <SortingDialog v-if="imports.sorting.progress" />
 </template>
 
 <style scoped>

@@ -9,7 +9,7 @@ import type { FundData } from '../../../service/api.ts';
 import type { Column } from '../../components/grid/columns.ts';
 import GridPanel from '../../components/grid/GridPanel.vue';
 import Notice from '../../components/Notice.vue';
-import { decimal, percent, price } from '../../format.ts';
+import { decimal, price } from '../../format.ts';
 import { useFunds } from '../../stores/funds.ts';
 import { useMandates } from '../../stores/mandates.ts';
 
@@ -37,15 +37,12 @@ const columns = computed((): Column<LotStanding>[] => {
       'Tax',
       priced(({ tax }) => tax),
     ),
-    {
-      title: 'Term',
-      value: (lot) => (lot.term === 'short' && !lot.washed ? `Long from ${lot.longTermFrom}` : termInWords(lot)),
-      width: 148,
-    },
+    { title: 'Term', value: termInWords, width: 112 },
+    { title: 'Long from', value: (lot) => (lot.term === 'short' ? lot.longTermFrom : ''), width: 92 },
     { title: 'Harvest', value: ({ harvest }) => (harvest ? 'Yes' : ''), width: 72 },
   ];
   return [
-    { title: 'Security', value: ({ id }) => id, width: 84, grow: true, pinned: true },
+    { title: 'Security', value: ({ id }) => id, width: 84, grow: true },
     { title: 'Acquired', value: ({ acquired }) => acquired, width: 92 },
     { title: 'Shares', value: ({ quantity }) => quantity, kind: 'number', width: 76 },
     { ...money('Unit cost', ({ unitCost }) => unitCost), format: price },
@@ -53,13 +50,6 @@ const columns = computed((): Column<LotStanding>[] => {
       'Gain',
       priced(({ gain }) => gain),
     ),
-    {
-      title: 'On cost',
-      value: (lot) => (lot.unitCost * lot.unitValue > 0 ? lot.unitValue / lot.unitCost - 1 : null),
-      kind: 'percent',
-      format: percent,
-      width: 76,
-    },
     ...(terms.value?.tax ? taxed : []),
   ];
 });

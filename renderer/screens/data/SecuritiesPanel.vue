@@ -75,7 +75,7 @@ async function setCash(cash = 0): Promise<void> {
     </template>
     <template #empty>
       <EmptyState title="Start with a file">
-        <p>Drop CSV files here, or choose them. Prices alone are enough for a frontier.</p>
+        <p>Drop CSV or Excel files here, or paste a table. Prices alone are enough for a frontier.</p>
         <table class="table">
           <tbody>
             <tr v-for="{ title, layout } in KINDS" :key="title">

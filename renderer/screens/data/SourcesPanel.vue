@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import { FileUp, Trash } from '@lucide/vue';
+import { ClipboardPaste, FileUp, Trash } from '@lucide/vue';
 import { NButton } from 'naive-ui';
 import type { FundData } from '../../../service/api.ts';
 import IconButton from '../../components/IconButton.vue';
@@ -8,6 +8,7 @@ import { moment } from '../../format.ts';
 import { confirmed } from '../../shell/feedback.ts';
 import { api } from '../../stores/api.ts';
 import { useData } from '../../stores/data.ts';
+import DataChecks from './DataChecks.vue';
 import { useImports } from './imports.ts';
 import { sourceTitle } from './kinds.ts';
 
@@ -26,10 +27,12 @@ async function remove({ kind, fileName }: FundData['sources'][number]): Promise<
 <template>
   <Panel title="Files">
     <template #actions>
+      <IconButton :icon="ClipboardPaste" label="Paste a table" @click="imports.pasting = true" />
       <NButton size="small" @click="imports.choose"
         ><template #icon><FileUp /></template>Import files</NButton
       >
     </template>
+    <DataChecks />
     <ul>
       <li v-for="source in sources" :key="source.kind" class="row">
         <div class="grow">
@@ -41,7 +44,9 @@ async function remove({ kind, fileName }: FundData['sources'][number]): Promise<
         <IconButton :icon="Trash" :label="`Remove ${sourceTitle(source.kind)}`" @click="remove(source)" />
       </li>
     </ul>
-    <p class="padded muted small">Drop files anywhere in the window. You see each one before it is stored.</p>
+    <p class="padded muted small">
+      Drop files anywhere in the window, or paste a table. You see each one before it is stored.
+    </p>
   </Panel>
 </template>
 

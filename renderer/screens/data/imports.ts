@@ -1,8 +1,11 @@
 import { defineStore } from 'pinia';
 import { computed, shallowRef } from 'vue';
-import type { DataKind, FileContent } from '../../../service/api.ts';
+import { LIMITS, sizeFault } from '../../../core/formats/limits.ts';
+import type { Recognition } from '../../../core/formats/recognise.ts';
+import type { FileContent } from '../../../service/api.ts';
 import { api, host } from '../../stores/api.ts';
 import { useFunds } from '../../stores/funds.ts';
+import { useJob } from '../../stores/job.ts';
 import { goTo } from '../../stores/place.ts';
 import { useVersions } from '../../stores/versions.ts';
 import { fundForm } from '../funds/fund-form.ts';
@@ -11,9 +14,8 @@ import { KIND_ORDER } from './kinds.ts';
 export interface WaitingFile {
   key: number;
   fundId: number;
-  file: FileContent;
-  /** What it looks like. */
-  kind: DataKind;
+  /** Several make one history. */
+  files: FileContent[];
 }
 
 /** The files that wait for the user to look at them, one at a time. */
@@ -21,6 +23,7 @@ export const useImports = defineStore('imports', () => {
   const funds = useFunds();
   const waiting = shallowRef<WaitingFile[]>([]);
   const factorModel = shallowRef<{ fundId: number; files: FileContent[] }>();
+  const sorting = useJob('recogniseFiles');
   let lastKey = 0;
 
   /** Files belong to a fund, so without one the user is asked to make it first. */
@@ -34,21 +37,28 @@ export const useImports = defineStore('imports', () => {
     // No table of data comes as JSON, so such a file is a mandate.
     const chosen = offered.filter(({ name }) => !/\.json$/i.test(name));
     for (const file of offered) if (!chosen.includes(file)) await useVersions().importFile(file);
-    if (chosen.length === 3 && (await api.call('previewFactorModel', { files: chosen })).roles) {
-      factorModel.value = { fundId, files: chosen };
-      return goTo('data');
+    if (chosen.length === 0) return;
+    refuseTooMuch(chosen);
+    goTo('data');
+    const groups = chosen.length === 1 ? [chosen] : await inGroups(chosen, fundId);
+    waiting.value = [...waiting.value, ...groups.map((files) => ({ key: ++lastKey, fundId, files }))];
+  }
+
+  /** In the order of import, with the files of one security each together. A factor model has its own dialog. */
+  async function inGroups(files: FileContent[], fundId: number): Promise<FileContent[][]> {
+    let looks: Recognition[] = [];
+    await sorting.start({ files }, (result) => (looks = result ?? []));
+    if (sorting.error) throw new Error(sorting.error);
+    const mayBeFactors = files.length === 3 && looks.some(({ kind }) => kind === 'covariance');
+    if (mayBeFactors && (await api.call('previewFactorModel', { files })).roles) {
+      factorModel.value = { fundId, files };
+      return [];
     }
-    const files = await Promise.all(
-      chosen.map(async (file) => {
-        const { kind } = await api.call('previewImport', { fundId, file });
-        return { key: ++lastKey, fundId, file, kind };
-      }),
-    );
-    if (files.length > 0) goTo('data');
-    waiting.value = [
-      ...waiting.value,
-      ...files.sort((a, b) => KIND_ORDER.indexOf(a.kind) - KIND_ORDER.indexOf(b.kind)),
-    ];
+    const ordered = looks
+      .map((look, k) => ({ ...look, file: files[k] }))
+      .sort((a, b) => KIND_ORDER.indexOf(a.kind) - KIND_ORDER.indexOf(b.kind));
+    const groups = Map.groupBy(ordered, ({ isOneSecurity, file }) => isOneSecurity || file);
+    return [...groups.values()].map((group) => group.map(({ file }) => file));
   }
 
   async function chooseFactorModel(): Promise<void> {
@@ -61,8 +71,19 @@ export const useImports = defineStore('imports', () => {
     chooseFactorModel,
     next: computed(() => waiting.value.at(0)),
     behind: computed(() => waiting.value.length - 1),
+    sorting,
+    pasting: shallowRef(false),
     offer,
+    offerText: (text: string) => offer(async () => [{ name: 'Pasted table', bytes: new TextEncoder().encode(text) }]),
     choose: () => offer(host.chooseFiles),
     dismiss: () => (waiting.value = waiting.value.slice(1)),
   };
 });
+
+/** They travel to the service in one message. */
+function refuseTooMuch(files: FileContent[]): void {
+  const fault = sizeFault(files.reduce((total, { bytes }) => total + bytes.length, 0));
+  if (!fault) return;
+  const together = `Together the files are over ${LIMITS.fileMegabytes} MB. Import some first, and then add the rest.`;
+  throw new Error(files.length > 1 ? together : `${files[0].name}: ${fault}.`);
+}

@@ -2,15 +2,18 @@ import type { DataKind, SourceKind } from '../../../service/api.ts';
 
 /** In the order of import: the files that bring securities come before those that refer to them. */
 export const KINDS: Record<DataKind, { title: string; layout: string }> = {
-  prices: { title: 'Prices', layout: 'Dates down, identifiers across.' },
-  returns: { title: 'Returns', layout: 'Dates down, identifiers across.' },
+  prices: { title: 'Prices', layout: 'Dates down and identifiers across, one row a price, or one file a security.' },
+  returns: { title: 'Returns', layout: 'Laid out as prices are, in decimals or percent.' },
   orLibrary: { title: 'OR-Library problem', layout: 'Means, deviations and correlations, as published.' },
-  covariance: { title: 'Covariance', layout: 'A square table, labelled on both sides.' },
+  covariance: {
+    title: 'Covariance',
+    layout: 'A square table labelled on both sides, or correlations with volatilities.',
+  },
   securities: {
     title: 'Securities',
     layout: 'A column id, then any of name, sector, country, issuer, price and more.',
   },
-  benchmark: { title: 'Benchmark', layout: 'Columns id and weight.' },
+  benchmark: { title: 'Benchmark', layout: 'Columns id and weight, or the holdings that an index fund publishes.' },
   holdings: {
     title: 'Holdings',
     layout: 'Columns id and quantity. The row CASH is an amount of money. For tax lots, add unitCost and acquired.',

@@ -1,3 +1,4 @@
+import { rateOf } from '../../../core/universe/valuation.ts';
 import type { Security } from '../../../core/universe/types.ts';
 import type { SecurityRow } from '../../../service/api.ts';
 import type { Column } from '../../components/grid/columns.ts';
@@ -66,7 +67,9 @@ export function securityColumns(rows: readonly SecurityRow[], per: string): Secu
       width: 88,
       target: { field: 'investable' },
     },
-    figure('fxRate', { title: 'FX rate', kind: 'number', format: price, width: 76 }, () => 1),
+    figure('fxRate', { title: 'FX rate', kind: 'number', format: price, width: 76 }, ({ security }) =>
+      rateOf(security),
+    ),
     ...(used('name') ? [] : [text('name', 170)]),
     ...(['group', 'assetClass'] as const).filter(used).map((field) => text(field, 120)),
     ...Array.from(attributes, (attribute) => ({

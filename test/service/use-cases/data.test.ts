@@ -65,9 +65,9 @@ describe('data', () => {
     ['holdings', file('bad.csv', 'id,quantity', 'ZZZ,10'), /bad\.csv.*"ZZZ"/],
     ['securities', file('bad.csv', 'id,price', 'A,1', 'B,1'), /bad\.csv.*"C".*remove them first/],
   ])('previews why %s are refused, and stores nothing of them', async (kind, bad, cause) => {
-    const { call, fundId } = await openFund();
+    const { call, start, fundId } = await openFund();
     const before = await call('fundData', { fundId });
-    const { problems } = await call('previewImport', { fundId, file: bad, kind });
+    const { problems } = await start('previewImport', { fundId, file: bad, kind }).result;
     expect(problems[0]).toEqual({ severity: 'error', message: expect.stringMatching(cause) });
     await expect(call('importFile', { fundId, file: bad, kind })).rejects.toThrow(cause);
     expect(await call('fundData', { fundId })).toEqual(before);

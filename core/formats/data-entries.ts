@@ -1,0 +1,30 @@
+import { z } from 'zod';
+import { aliasesSchema, readSettingsSchema } from './settings.ts';
+
+const path = z.string().min(1);
+const entry = z.union(
+  [path, readSettingsSchema.extend({ file: path })],
+  'give a path, or { "file": PATH } with settings',
+);
+const entries = z.union(
+  [...entry.options, z.array(entry).min(1)],
+  'give a path, { "file": PATH } with settings, or a list of them',
+);
+const series = z.strictObject({ series: z.string().min(1) });
+
+export type DataEntry = z.infer<typeof entry>;
+
+/** A mandate file's `data`. Each file is a path, or a path with the settings to read it by. */
+export const dataSchema = z
+  .strictObject({
+    securities: entry,
+    prices: entries,
+    returns: entries,
+    covariance: entry,
+    factorModel: z.strictObject({ exposures: entry, covariance: entry, specific: entry }),
+    orLibrary: entry,
+    benchmark: z.union([...entry.options, series], 'give a file, or { "series": ID }'),
+    holdings: entry,
+    aliases: aliasesSchema,
+  })
+  .partial();

@@ -1,0 +1,54 @@
+<script setup lang="ts">
+import { NModal } from 'naive-ui';
+import { QUALITY_ISSUES, type Finding, type QualityReport } from '../../../core/universe/quality.ts';
+import type { Column } from '../../components/grid/columns.ts';
+import GridPanel from '../../components/grid/GridPanel.vue';
+import { counted } from '../../format.ts';
+import { useData } from '../../stores/data.ts';
+
+defineProps<{ report: QualityReport }>();
+defineEmits<{ close: [] }>();
+
+const data = useData();
+const columns: Column<Finding>[] = [
+  { title: 'Security', value: ({ id }) => id, width: 130 },
+  { title: 'Name', value: ({ id }) => data.byId.get(id)?.security.name, width: 170 },
+  { title: 'Finding', value: ({ issue }) => QUALITY_ISSUES[issue], width: 120 },
+  { title: 'Period', value: ({ period }) => period, width: 105 },
+  { title: 'Detail', value: ({ detail }) => detail, width: 340, grow: true },
+];
+</script>
+
+<template>
+  <NModal
+    show
+    preset="card"
+    size="small"
+    title="Data quality"
+    aria-label="Data quality"
+    :style="{ width: '1040px', maxWidth: '94vw' }"
+    @update:show="$emit('close')"
+  >
+    <div class="stack">
+      <p class="muted small">
+        {{ counted(report.securities, 'security', 'securities') }} over {{ counted(report.periods, 'period') }}. A gap
+        is never taken as a zero return, but jumps and unchanged prices are used as they stand. To mend one, import the
+        right prices and add them to the history.
+      </p>
+      <GridPanel
+        class="findings"
+        title="Findings"
+        empty="Nothing was found."
+        :rows="report.findings"
+        :columns
+        :id-of="({ id, issue }) => `${issue} ${id}`"
+      />
+    </div>
+  </NModal>
+</template>
+
+<style scoped>
+.findings {
+  height: 60vh;
+}
+</style>

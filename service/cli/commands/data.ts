@@ -1,0 +1,40 @@
+import { assessQuality, QUALITY_ISSUES } from '../../../core/universe/quality.ts';
+import { PART_TITLES } from '../../../core/universe/reconcile.ts';
+import { counted } from '../../../core/words.ts';
+import { loadData } from '../data-files.ts';
+import { readMandate } from '../inputs.ts';
+import { EXIT, printWarning, type Report } from '../report.ts';
+import { table } from '../tables.ts';
+
+export function data(file: string): Report {
+  const { dataset, summaries, unmatched, warnings } = loadData(file, readMandate(file).data);
+  warnings.forEach(printWarning);
+  const { securities, periods, findings } = assessQuality(dataset);
+  const aliases = Object.fromEntries(unmatched.flatMap(({ id, suggestion }) => (suggestion ? [[id, suggestion]] : [])));
+  const examined = `${counted(securities, 'security', 'securities')} over ${counted(periods, 'period')}`;
+  return {
+    exitStatus: unmatched.some(({ required }) => required) ? EXIT.badInput : EXIT.result,
+    json: () => ({ files: summaries, unmatched, findings, warnings }),
+    text: () => [
+      table(summaries, [
+        { heading: 'Data', cell: ({ key }) => key, isText: true },
+        { heading: 'Holds', cell: ({ summary }) => summary, isText: true },
+      ]),
+      table(unmatched, [
+        { heading: 'Unmatched', cell: ({ id }) => id, isText: true },
+        { heading: 'In', cell: ({ part, required }) => PART_TITLES[part] + (required ? '' : ', unused'), isText: true },
+        { heading: 'May be', cell: ({ suggestion }) => suggestion ?? '', isText: true },
+      ]),
+      Object.keys(aliases).length > 0
+        ? `If those are right, add to the mandate's data: "aliases": ${JSON.stringify(aliases)}`
+        : '',
+      periods === 0 ? 'There is no history to examine.' : `${counted(findings.length, 'finding')} in ${examined}.`,
+      table(findings, [
+        { heading: 'Security', cell: ({ id }) => id, isText: true },
+        { heading: 'Finding', cell: ({ issue }) => QUALITY_ISSUES[issue], isText: true },
+        { heading: 'Period', cell: ({ period }) => period ?? '', isText: true },
+        { heading: 'Detail', cell: ({ detail }) => detail, isText: true },
+      ]),
+    ],
+  };
+}

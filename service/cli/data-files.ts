@@ -1,0 +1,101 @@
+import { readFileSync, statSync } from 'node:fs';
+import { dirname, isAbsolute, join } from 'node:path';
+import { InputError } from '../../core/errors.ts';
+import type { DataEntry } from '../../core/formats/data-entries.ts';
+import {
+  acceptedDataset,
+  readDataFiles,
+  readFactorModel,
+  type DataKind,
+  type FileReading,
+} from '../../core/formats/data-file.ts';
+import { sizeFault } from '../../core/formats/limits.ts';
+import type { DataFile, ReadProgress } from '../../core/formats/report.ts';
+import { forgetGrid } from '../../core/formats/table/source.ts';
+import type { MandateFile } from '../../core/mandate/mandate.ts';
+import { reconcile, type Reconciled } from '../../core/universe/reconcile.ts';
+import { mergeDatasets } from '../../core/universe/universe.ts';
+import type { FileContent } from '../api.ts';
+import { fileProblem } from './file-problem.ts';
+
+/** The files that a mandate names, read and matched to one another. */
+export interface DataFiles extends Omit<Reconciled, 'notes'> {
+  paths: string[];
+  summaries: { key: string; summary: string }[];
+  warnings: string[];
+}
+
+/** A quick reading says nothing. */
+const QUIET_MS = 2000;
+
+export function loadData(
+  mandatePath: string,
+  { aliases, factorModel, benchmark, ...tables }: MandateFile['data'],
+): DataFiles {
+  const opened: DataFile[] = [];
+  function open(key: string, entry: DataEntry): DataFile {
+    const { file, ...settings } = typeof entry === 'string' ? { file: entry } : entry;
+    const path = isAbsolute(file) ? file : join(dirname(mandatePath), file);
+    opened.push({ ...read(path, `the mandate's data.${key}`), settings, onProgress: progressOf(path) });
+    return opened.at(-1)!;
+  }
+
+  const series = typeof benchmark === 'object' && 'series' in benchmark ? benchmark.series : undefined;
+  const entries = { ...tables, ...(benchmark && series === undefined && { benchmark: benchmark as DataEntry }) };
+  const readings = Object.entries(entries).map(([key, given]) => {
+    const files = [given].flat().map((entry) => open(key, entry));
+    return { key, ...accepted(key, readDataFiles(key as DataKind, files)) };
+  });
+  if (factorModel) {
+    const part = (key: keyof typeof factorModel): DataFile => open(`factorModel.${key}`, factorModel[key]);
+    const files = { exposures: part('exposures'), covariance: part('covariance'), specific: part('specific') };
+    readings.push({ key: 'factorModel', ...accepted('exposures', readFactorModel(files)) });
+  }
+  for (const { bytes } of opened) forgetGrid(bytes);
+
+  const index = series === undefined ? {} : { benchmark: [{ id: series, weight: 1 }] };
+  const { dataset, unmatched, notes } = reconcile(
+    mergeDatasets(...readings.map((reading) => reading.dataset), index),
+    aliases,
+  );
+  return {
+    ...{ dataset, unmatched },
+    paths: opened.map(({ name }) => name),
+    summaries: readings.map(({ key, summary }) => ({ key, summary })),
+    warnings: [...readings.flatMap(({ problems }) => problems.map(({ message }) => message)), ...notes],
+  };
+}
+
+/** Throws every reason for refusing the file, and shows where a setting that resolves one is written. */
+function accepted(key: string, reading: FileReading): FileReading {
+  try {
+    acceptedDataset(reading);
+    return reading;
+  } catch (error) {
+    const question = reading.problems.find((problem) => problem.question)?.question;
+    if (!question) throw error;
+    const example = `"${key}": { "file": ..., "${question.setting}": ${JSON.stringify(question.choices[0].value)} }`;
+    throw new InputError(
+      `${(error as Error).message}\nIn the mandate's data, a setting goes beside its file: ${example}`,
+    );
+  }
+}
+
+export function read(path: string, role: string): FileContent {
+  try {
+    const fault = sizeFault(statSync(path).size);
+    if (fault) throw new InputError(`${path}: ${fault}.`);
+    return { name: path, bytes: readFileSync(path) };
+  } catch (error) {
+    throw error instanceof InputError ? error : new InputError(`Cannot read ${path} (${role}): ${fileProblem(error)}.`);
+  }
+}
+
+export function progressOf(path: string): (progress: ReadProgress) => void {
+  let due = performance.now() + QUIET_MS;
+  return ({ stage, share }) => {
+    if (performance.now() < due) return;
+    due = performance.now() + QUIET_MS;
+    console.error(`${path}: ${stage.toLowerCase()}${share === undefined ? '' : `, ${Math.round(100 * share)}%`}`);
+  };
+}

@@ -1,0 +1,32 @@
+import type { Preview, PreviewOptions } from '../../core/formats/preview.ts';
+import type { Recognition } from '../../core/formats/recognise.ts';
+import type { ReadProgress, SourceFile } from '../../core/formats/report.ts';
+import type { ReadSettings } from '../../core/formats/settings.ts';
+
+interface Listener {
+  report(progress: ReadProgress): void;
+}
+
+export interface ReadRequest extends PreviewOptions {
+  files: SourceFile[];
+  settings?: ReadSettings;
+}
+
+/** They need no snapshot. The readers are loaded on demand, since an engine that only solves never needs them. */
+export const IMPORT_TASKS = {
+  async readFiles({ files, settings, ...options }: ReadRequest, { report }: Listener): Promise<Preview> {
+    const { previewDataFiles } = await import('../../core/formats/preview.ts');
+    return previewDataFiles(
+      files.map((file) => ({ ...file, settings, onProgress: report })),
+      options,
+    );
+  },
+
+  async recogniseFiles({ files }: Pick<ReadRequest, 'files'>, { report }: Listener): Promise<Recognition[]> {
+    const { recognise } = await import('../../core/formats/recognise.ts');
+    return files.map((file, done) => {
+      report({ stage: `Looking at ${file.name}`, share: done / files.length });
+      return recognise(file);
+    });
+  },
+};

@@ -1,0 +1,62 @@
+import type { DataKind } from '../core/formats/data-file.ts';
+import type { Recognition } from '../core/formats/recognise.ts';
+import type { Found, Problem, ReadProgress } from '../core/formats/report.ts';
+import type { Aliases, ReadSettings } from '../core/formats/settings.ts';
+import type { QualityReport } from '../core/universe/quality.ts';
+import type { Unmatched } from '../core/universe/reconcile.ts';
+import type { FileContent, FundData } from './api.ts';
+
+export interface ImportRequest {
+  fundId: number;
+  /** Several are joined into one history. */
+  file: FileContent | FileContent[];
+  kind?: DataKind;
+  settings?: ReadSettings;
+  /** Beside those that the fund has. They are kept, but for a null. */
+  aliases?: Aliases;
+  /** Adds to the fund's history, in place of replacing it. */
+  append?: boolean;
+  /** Makes securities of the unmatched rows of a benchmark or holdings, with whatever the file says of them. */
+  addSecurities?: boolean;
+}
+
+export interface ImportPreview {
+  /** The kind asked for, or else the one that the file looks like. */
+  kind: DataKind;
+  kindInDoubt: boolean;
+  /** Those that were used, and whether some come from the last file with these headings. */
+  settings: ReadSettings;
+  remembered: boolean;
+  found: Found;
+  /** The file's first rows and columns as text, the header first. */
+  cells: string[][];
+  summary: string;
+  /** Any error stops the import. */
+  problems: Problem[];
+  unmatched: Unmatched[];
+  /** The identifiers that an alias can lead to. */
+  known: string[];
+  /** As asked, or else as seems best. Null where there is no such choice. */
+  append: boolean | null;
+  addSecurities: boolean | null;
+}
+
+export interface ImportCalls {
+  /** One transaction. A file that has just been previewed is not read again. */
+  importFile(request: ImportRequest & { kind: DataKind }): FundData;
+  /** A factor model's three files, in any order. `roles` is null unless there is one of each. */
+  previewFactorModel(request: {
+    files: FileContent[];
+  }): Pick<ImportPreview, 'summary' | 'problems'> & { roles: Record<string, string> | null };
+  importFactorModel(request: { fundId: number; files: FileContent[] }): FundData;
+  dataQuality(request: { fundId: number }): QualityReport;
+  listAliases(request: { fundId: number }): Record<string, string>;
+  /** What was imported by it stays as it is. */
+  forgetAlias(request: { fundId: number; alias: string }): Record<string, string>;
+}
+
+/** Neither stores anything. Stopped, each ends at once with null. */
+export interface ImportJobs {
+  recogniseFiles: { request: { files: FileContent[] }; progress: ReadProgress; result: Recognition[] | null };
+  previewImport: { request: ImportRequest; progress: ReadProgress; result: ImportPreview | null };
+}

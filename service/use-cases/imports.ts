@@ -1,0 +1,151 @@
+import { z } from 'zod';
+import { InputError } from '../../core/errors.ts';
+import { acceptedDataset, DATA_KINDS, readFactorModel } from '../../core/formats/data-file.ts';
+import { factorFilesFrom } from '../../core/formats/factor-roles.ts';
+import { LIMITS } from '../../core/formats/limits.ts';
+import { layoutOf, type Preview } from '../../core/formats/preview.ts';
+import { aliasesSchema, readSettingsSchema } from '../../core/formats/settings.ts';
+import { assessQuality } from '../../core/universe/quality.ts';
+import type { Fund, RunningJob } from '../api.ts';
+import type { ImportCalls, ImportJobs, ImportRequest } from '../import-api.ts';
+import { orInputError } from '../input-errors.ts';
+import { id, type CallHandlers, type JobHandlers } from './definition.ts';
+import type { Watch } from './file-reader.ts';
+import { fundDataOf } from './fund-data.ts';
+import { planImport, type Plan } from './import-plan.ts';
+import type { OpenSnapshot, Workspace } from './workspace.ts';
+
+const file = z.strictObject({ name: z.string(), bytes: z.instanceof(Uint8Array) });
+const files = z.array(file).max(LIMITS.securities);
+const kind = z.enum(DATA_KINDS);
+const importRequest = z.strictObject({
+  fundId: id,
+  file: z.union([file, files.min(1)]),
+  kind: kind.optional(),
+  settings: readSettingsSchema.optional(),
+  aliases: aliasesSchema.optional(),
+  append: z.boolean().optional(),
+  addSecurities: z.boolean().optional(),
+});
+
+export const importJobs: JobHandlers<keyof ImportJobs> = {
+  recogniseFiles: {
+    request: z.strictObject({ files }),
+    start: ({ files }, { reader }, onProgress) =>
+      stoppable((signal) => reader.recognise(files, { signal, onProgress })),
+  },
+
+  previewImport: {
+    request: importRequest,
+    start: (request, workspace, onProgress) =>
+      stoppable(async (signal) => {
+        const { reading, plan } = await prepare(request, workspace, { signal, onProgress });
+        const { kind, kindInDoubt, settings, remembered, found, cells } = reading;
+        const { sources, ...outcome } = plan;
+        return { kind, kindInDoubt, settings, remembered, found, cells, ...outcome };
+      }),
+  },
+};
+
+export const importCalls: CallHandlers<keyof ImportCalls> = {
+  importFile: {
+    request: importRequest.extend({ kind }),
+    async run(request, workspace) {
+      const { fundId, aliases = {} } = request;
+      const { reading, plan, snapshot } = await prepare(
+        { append: false, addSecurities: false, settings: {}, ...request },
+        workspace,
+      );
+      const { store } = workspace;
+      const fund = store.transaction(() => {
+        const stored = carryOut(plan, snapshot, workspace);
+        store.imports.saveLayout(layoutOf(reading));
+        for (const [alias, security] of Object.entries(aliases))
+          if (security) store.imports.saveAlias(fundId, alias, security);
+        return stored;
+      });
+      return fundDataOf(fund, workspace);
+    },
+  },
+
+  previewFactorModel: {
+    request: z.strictObject({ files }),
+    run({ files }) {
+      const sorted = orInputError(() => factorFilesFrom(files));
+      if (sorted instanceof InputError)
+        return { roles: null, summary: '', problems: [{ severity: 'error', message: sorted.message }] };
+      const { summary, problems } = readFactorModel(sorted);
+      const roles = Object.fromEntries(Object.entries(sorted).map(([role, { name }]) => [role, name]));
+      return { roles, summary, problems };
+    },
+  },
+
+  importFactorModel: {
+    request: z.strictObject({ fundId: id, files }),
+    async run({ fundId, files }, workspace) {
+      const snapshot = workspace.currentSnapshot(fundId);
+      const plan = await planImport(snapshot, {
+        reading: { kind: 'factorModel', ...readFactorModel(factorFilesFrom(files)) },
+        fileName: files.map(({ name }) => name).join(', '),
+        aliases: workspace.store.imports.aliases(fundId),
+      });
+      return fundDataOf(carryOut(plan, snapshot, workspace), workspace);
+    },
+  },
+
+  dataQuality: {
+    request: z.strictObject({ fundId: id }),
+    run: ({ fundId }, workspace) => assessQuality(workspace.currentSnapshot(fundId).dataset),
+  },
+
+  listAliases: {
+    request: z.strictObject({ fundId: id }),
+    run: ({ fundId }, { store }) => store.imports.aliases(fundId),
+  },
+
+  forgetAlias: {
+    request: z.strictObject({ fundId: id, alias: z.string() }),
+    run({ fundId, alias }, { store }) {
+      store.imports.forgetAlias(fundId, alias);
+      return store.imports.aliases(fundId);
+    },
+  },
+};
+
+/** Reads the files and works out what they would change. It stores nothing. */
+async function prepare(
+  { fundId, file, kind, settings, aliases, append, addSecurities }: ImportRequest,
+  workspace: Workspace,
+  watch?: Watch,
+): Promise<{ reading: Preview; plan: Plan; snapshot: OpenSnapshot }> {
+  const { reader, store } = workspace;
+  const files = [file].flat();
+  const reading = await reader.read({ files, kind, settings, layouts: store.imports.layouts() }, watch);
+  const idColumn = reading.settings.columns?.id;
+  const asSecurities = { ...reading.settings, columns: idColumn ? { id: idColumn } : undefined };
+  const snapshot = workspace.currentSnapshot(fundId);
+  const plan = await planImport(snapshot, {
+    ...{ reading, append, addSecurities },
+    fileName: files.length > 1 ? `${files[0].name} and ${files.length - 1} more` : files[0].name,
+    aliases: { ...store.imports.aliases(fundId), ...aliases },
+    readSecurities: () => reader.read({ files, kind: 'securities', settings: asSecurities }, watch),
+  });
+  return { reading, plan, snapshot };
+}
+
+function carryOut({ problems, sources }: Plan, { id, fundId, settings }: OpenSnapshot, workspace: Workspace): Fund {
+  acceptedDataset({ dataset: {}, problems });
+  if (workspace.store.funds.get(fundId).snapshotId !== id) {
+    throw new InputError("The fund's data changed while the file was being read. Import it again.");
+  }
+  return workspace.replaceData(fundId, { settings, sources });
+}
+
+function stoppable<Result>(work: (signal: AbortSignal) => Promise<Result>): RunningJob<Result | null> {
+  const stopper = new AbortController();
+  const result = work(stopper.signal).then(
+    (value) => (stopper.signal.aborted ? null : value),
+    (error) => (stopper.signal.aborted ? null : Promise.reject(error)),
+  );
+  return { result, stop: () => stopper.abort() };
+}

@@ -3,27 +3,22 @@ import { checkRules } from '../mandate/check.ts';
 import { constraintsOf } from '../mandate/constraints.ts';
 import { inForce } from '../mandate/mandate.ts';
 import { settingOf } from '../mandate/setting.ts';
-import { objectiveDefinitionOf } from '../objectives/registry.ts';
 import { basisOf } from '../objectives/risk-basis.ts';
-import type { Cap, Problem, Row } from '../problem/problem.ts';
-import { covariancesWith, type RiskModel } from '../risk/risk-model.ts';
+import type { Cap, Problem } from '../problem/problem.ts';
 import { isHeld, WEIGHT_TOLERANCE } from '../rules/definition.ts';
 import { definitionOf } from '../rules/registry.ts';
-import { aimOf } from '../solve/best.ts';
 import { findConflict } from '../solve/feasibility.ts';
-import { proofOf, run, secondsSince, withTimeLeft } from '../solve/run.ts';
+import { secondsSince, withTimeLeft } from '../solve/run.ts';
 import type { Infeasible, Inputs, Proof, Runtime, SearchSettings } from '../solve/types.ts';
-import { nothingFoundYet } from '../solve/verify.ts';
 import { valueHoldings } from '../universe/valuation.ts';
-import { dot, sum } from '../vectors.ts';
+import { sum } from '../vectors.ts';
 import { list } from '../words.ts';
+import { CappedSolver } from './caps.ts';
+import { searchPath } from './search.ts';
 import { stack } from './stack.ts';
 
 /** The solver's memory grows with the square of this: securities times periods. */
 const MOST_WEIGHTS = 2500;
-/** A cap's tangents stand this share inside it, so that a few of them are enough. */
-const CAP_MARGIN = 1e-4;
-const MOST_CUTS = 60;
 
 export interface PathInputs extends Inputs {
   /** Each period's expected returns, as rates in the model's period. */
@@ -52,36 +47,28 @@ export async function bestPath(asked: PathInputs, options: SearchSettings & Runt
   const mandate = { ...asked.mandate, objective, trading: { ...asked.mandate.trading, netOfCosts: true, horizon } };
   const inputs = { universe, model, mandate };
   const problem = stack(inputs, forecasts);
-  const caps = capsOf(asked, problem);
-  for (let round = 0; round < MOST_CUTS; round++) {
-    // Under caps a search may have to be repeated, so none takes all the time.
-    const left = withTimeLeft(options, begun).timeLimitSeconds!;
-    const { segments, unproved } = await run(problem, aimOf(objective), {
-      ...options,
-      timeLimitSeconds: caps.length > 0 ? left / 4 : left,
-    });
-    const proof = proofOf(unproved, begun);
-    const best = objectiveDefinitionOf(objective).choose(objective, segments);
-    if (!best && proof.status === 'stopped') throw nothingFoundYet();
-    if (!best) return whyNoPath(inputs, options, begun);
-    const steps = stepsOf(best.weights, valueHoldings(universe).weights, forecasts.length);
-    const cuts = steps.flatMap(({ weights }, period) =>
-      caps.flatMap((cap) => cutOff(cap, model.risk, weights, period) ?? []),
-    );
-    if (cuts.length === 0) return { ...proof, steps: verified(inputs, problem, steps) };
-    if (options.signal?.aborted || left === 0) break;
-    problem.rows = [...problem.rows, ...cuts];
-    await options.breathe?.();
-  }
-  throw new NoAnswerError(
-    'No path within the cap on risk, tracking error or weight distance was found in time. Allow more time, or raise the risk aversion.',
-  );
+  const solver = new CappedSolver(problem, capsOf(asked, problem), model.risk, forecasts.length, riskAversion);
+  const found = await searchPath(problem, objective, solver, withTimeLeft(options, begun));
+  if (!found) return whyNoPath(inputs, options, begun);
+  const steps = stepsOf(found.best.weights, valueHoldings(universe).weights, forecasts.length);
+  return {
+    status: found.gap > 0 ? 'stopped' : 'optimal',
+    gap: found.gap,
+    seconds: secondsSince(begun),
+    steps: verified(inputs, problem, steps),
+  };
 }
 
-function refuseUnsolvable({ mandate: { rules, trading, objective }, model, forecasts }: PathInputs): void {
+function refuseUnsolvable({
+  mandate: { rules, trading, objective },
+  model,
+  forecasts,
+  riskAversion,
+}: PathInputs): void {
   const soft = inForce(rules).filter(({ priority }) => priority !== undefined);
   const [size, periods] = [model.risk.size, forecasts.length];
   const reason = [
+    riskAversion === 0 && 'a risk aversion of zero',
     trading?.tax && 'tax rates, since the lots of later periods are not known',
     soft.length > 0 && `the soft rule ${list(soft.map(({ id }) => `"${id}"`))}. Make it hard, or switch it off`,
     'minReturn' in objective && objective.minReturn !== undefined && "the objective's least return",
@@ -97,27 +84,6 @@ function capsOf({ universe, model, mandate }: Inputs, { benchmark }: Problem): C
   const maxRisk = 'maxRisk' in mandate.objective ? mandate.objective.maxRisk : undefined;
   const centre = benchmark?.slice(0, model.risk.size) ?? new Float64Array(model.risk.size);
   return maxRisk === undefined ? caps : [...caps, { measure: 'risk', centre, max: maxRisk ** 2 }];
-}
-
-/** The tangent that parts a period's weights from a cap, if they pass it. */
-function cutOff(
-  { measure, centre, max }: Cap,
-  risk: RiskModel,
-  weights: Float64Array,
-  period: number,
-): Row | undefined {
-  const bets = weights.map((weight, security) => weight - centre[security]);
-  const pull = measure === 'risk' ? covariancesWith(risk, bets) : bets;
-  const distance = Math.sqrt(Math.max(0, dot(bets, pull)));
-  if (distance <= Math.sqrt(max) + 1e-12) return undefined;
-  return {
-    terms: Array.from(pull, (slope, security) => ({
-      security: period * risk.size + security,
-      slope: slope / distance,
-    })),
-    min: -Infinity,
-    max: (1 - CAP_MARGIN) * Math.sqrt(max) + dot(pull, centre) / distance,
-  };
 }
 
 function stepsOf(stacked: Float64Array, today: Float64Array, periods: number): Step[] {

@@ -16,7 +16,7 @@ import { counted, percent } from '../words.ts';
 import { defineStudy } from './frame/definition.ts';
 import { infeasible, tableOf, type Chart, type Shown, type Table } from './frame/result.ts';
 
-const CHARTED_NAMES = 8;
+const CHARTED_NAMES = 6;
 const ROUNDING_SECONDS = 5;
 
 const PERIOD_COLUMNS = {
@@ -66,7 +66,7 @@ export const tradingPath = defineStudy({
     riskAversion: {
       label: 'Risk aversion',
       input: 'number',
-      min: 0,
+      above: 0,
       optional: true,
       hint: "By default the mandate's, if its objective is utility",
     },
@@ -228,7 +228,7 @@ function movesOf(
     charts: [
       {
         title: 'The weights that move most',
-        x: { title: '', labels },
+        x: { title: 'Period', labels },
         y: { title: 'Weight', unit: 'percent' },
         series,
       },

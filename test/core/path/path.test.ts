@@ -103,6 +103,14 @@ describe('a trading path', () => {
       ],
     ],
     ['a tracking-error cap', [{ kind: 'tracking-error', max: 0.04 }]],
+    ['a weight-distance cap', [{ kind: 'weight-distance', max: 0.15 }]],
+    [
+      'a limit on names and a cap',
+      [
+        { kind: 'holdings-count', max: 3 },
+        { kind: 'tracking-error', max: 0.07 },
+      ],
+    ],
   ])('is each period solved alone without costs or limits on trading, under %s', async (name, rules) => {
     for (const seed of indices(SEEDS / 2)) {
       const inputs = pathFund(seed, 4, 3, rules);
@@ -112,7 +120,7 @@ describe('a trading path', () => {
         alone.push(
           ((await optimise({ ...inputs, model: { ...inputs.model, expectedReturns } })) as Optimum).portfolio.weights,
         );
-      expect(await solved(inputs), `seed ${seed}`).toBeCloseTo(utilityOf(inputs, alone), name.endsWith('cap') ? 5 : 8);
+      expect(await solved(inputs), `seed ${seed}`).toBeCloseTo(utilityOf(inputs, alone), name.endsWith('cap') ? 6 : 8);
     }
   });
 

@@ -1,19 +1,19 @@
 import { defineStore } from 'pinia';
 import { computed, shallowRef } from 'vue';
 import { z } from 'zod';
-import type { Fund, FundOverview } from '../../service/api.ts';
+import type { Fund } from '../../service/api.ts';
 import { api } from './api.ts';
 import { usePreference } from './preferences.ts';
 import { saves } from './resource.ts';
 
 export const useFunds = defineStore('funds', () => {
-  const all = shallowRef<FundOverview[]>([]);
+  const all = shallowRef<Fund[]>([]);
   const chosenId = usePreference('fund', z.number(), 0);
   const current = computed(() => all.value.find(({ id }) => id === chosenId.value) ?? all.value.at(0));
   const currentId = computed(() => current.value?.id);
 
   async function refresh(): Promise<void> {
-    all.value = await api.call('listFunds', {});
+    all.value = await api.call('storedFunds', {});
   }
 
   function open(fundId: number): void {

@@ -21,10 +21,17 @@ const currency = z
   .toUpperCase()
   .regex(/^[A-Z]{3}$/, 'it must be a code of three letters, such as EUR');
 
-export const fundCalls: CallHandlers<'listFunds' | 'createFund' | 'openExample' | 'updateFund' | 'deleteFund'> = {
+type Names = 'storedFunds' | 'listFunds' | 'createFund' | 'openExample' | 'updateFund' | 'deleteFund';
+
+export const fundCalls: CallHandlers<Names> = {
+  storedFunds: { request: z.strictObject({}), run: (_request, { store }) => store.funds.list() },
+
   listFunds: {
-    request: z.strictObject({}),
-    run: (_request, workspace) => Promise.all(workspace.store.funds.list().map((fund) => overviewOf(fund, workspace))),
+    request: z.strictObject({ fundIds: z.array(id).optional() }),
+    run({ fundIds }, workspace) {
+      const asked = workspace.store.funds.list().filter((fund) => fundIds?.includes(fund.id) ?? true);
+      return Promise.all(asked.map((fund) => overviewOf(fund, workspace)));
+    },
   },
 
   createFund: {

@@ -151,10 +151,10 @@ function lineSeries({ view, before, window, stale, palette }: Scene): Series[] {
   ];
 }
 
-function landmarkSeries({ view, palette, nameOf }: Scene): Series[] {
+function landmarkSeries({ view, window, palette, nameOf }: Scene): Series[] {
   const per = periodLabel(view.period);
   const { title, zero } = returnScale(view);
-  const scatter = (name: string, places: (RiskReturn & { id?: string })[], look: ScatterSeriesOption): Series[] => {
+  const scatter = (name: string, places: (RiskReturn & { id?: string })[], look: ScatterSeriesOption): Series => {
     const formatter = (item: unknown): HTMLElement => {
       const place = places[(item as { dataIndex: number }).dataIndex];
       return tooltipOf(place.id === undefined ? name : nameOf(place.id), [
@@ -162,7 +162,7 @@ function landmarkSeries({ view, palette, nameOf }: Scene): Series[] {
         `${riskTitle(view)} ${percent(pointOf(place)[0])} ${per}`,
       ]);
     };
-    const series: Series = {
+    return {
       id: name,
       name,
       type: 'scatter',
@@ -170,8 +170,12 @@ function landmarkSeries({ view, palette, nameOf }: Scene): Series[] {
       tooltip: { formatter },
       ...look,
     };
-    return places.length > 0 ? [series] : [];
   };
+  // Most of a large universe lies off the chart, and would still be worked on at each move of the selection.
+  const inWindow = view.securities.filter((place) => {
+    const [x, y] = pointOf(place);
+    return x >= window.risk.low && x <= window.risk.high && y >= window.returns.low && y <= window.returns.high;
+  });
   const landmark = (symbol: string, symbolSize: number, color: string): ScatterSeriesOption => ({
     symbol,
     symbolSize,
@@ -179,9 +183,9 @@ function landmarkSeries({ view, palette, nameOf }: Scene): Series[] {
     itemStyle: { color, opacity: 1, borderColor: palette.surface, borderWidth: 1 },
   });
   return [
-    ...scatter('Securities', view.securities, { symbolSize: 5, itemStyle: { color: palette.faint, opacity: 0.6 } }),
-    ...scatter('Benchmark', view.benchmark ? [view.benchmark] : [], landmark('rect', 12, palette.benchmark)),
-    ...scatter('Fund today', view.holdings ? [view.holdings] : [], landmark('diamond', 13, palette.fund)),
+    scatter('Securities', inWindow, { symbolSize: 5, itemStyle: { color: palette.faint, opacity: 0.6 } }),
+    ...(view.benchmark ? [scatter('Benchmark', [view.benchmark], landmark('rect', 12, palette.benchmark))] : []),
+    ...(view.holdings ? [scatter('Fund today', [view.holdings], landmark('diamond', 13, palette.fund))] : []),
   ];
 }
 

@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { ChevronDown, Pencil, Trash } from '@lucide/vue';
 import { NButton, NDropdown } from 'naive-ui';
-import { computed, defineAsyncComponent, onMounted } from 'vue';
+import { computed, defineAsyncComponent } from 'vue';
 import { z } from 'zod';
 import type { Fund } from '../../../service/api.ts';
 import GridPanel from '../../components/grid/GridPanel.vue';
@@ -12,6 +12,7 @@ import { usePreference } from '../../stores/preferences.ts';
 import { FUND_COLUMNS } from './fund-columns.ts';
 import { fundForm } from './fund-form.ts';
 import FundToday from './FundToday.vue';
+import { useFundRows } from './overviews.ts';
 import { STARTS } from './starts.ts';
 import Welcome from './Welcome.vue';
 
@@ -19,6 +20,7 @@ const BatchView = defineAsyncComponent(() => import('./batch/BatchView.vue'));
 
 const funds = useFunds();
 const showsBatch = usePreference('showsBatch', z.boolean(), false);
+const rows = useFundRows(() => !showsBatch.value);
 const startOptions = STARTS.map(({ title }, key) => ({ key, label: title })).toReversed();
 const listHeight = computed(() => `min(45%, ${76 + 26 * Math.max(2, funds.all.length)}px)`);
 
@@ -26,8 +28,6 @@ async function remove({ id, name }: Fund): Promise<void> {
   const detail = 'Its data, mandates, portfolios, trade lists and records go with it. This cannot be undone.';
   if (await confirmed({ title: `Delete “${name}”?`, detail, action: 'Delete fund' })) await funds.remove(id);
 }
-
-onMounted(funds.refresh);
 </script>
 
 <template>
@@ -36,7 +36,7 @@ onMounted(funds.refresh);
     <GridPanel
       title="Funds"
       empty=""
-      :rows="funds.all"
+      :rows
       :columns="FUND_COLUMNS"
       :id-of="({ id }) => String(id)"
       :current-id="String(funds.currentId)"

@@ -43,6 +43,18 @@ describe('a page and its connection', () => {
     });
   });
 
+  it('send only the parts of a report that have changed', async () => {
+    const { service, page, sent } = connect();
+    const heard = [];
+    page.start('frontier', {}, (progress) => heard.push(progress));
+    await Promise.resolve();
+    const securities = [{ id: 'ONCE' }];
+    const reports = [1, 2, 3].map((nodes) => ({ nodes, securities, curves: [nodes] }));
+    reports.forEach(service.jobs[0].report);
+    expect(heard).toEqual(reports);
+    expect(sent.map((text) => text.includes('ONCE'))).toEqual([true, false, false]);
+  });
+
   it('give each job its own progress, and stop only the one that is asked to', async () => {
     const { service, page } = connect();
     const [heardFirst, heardSecond] = [[], []];

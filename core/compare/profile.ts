@@ -2,6 +2,9 @@ import { activeFigures, likenessTo } from '../analytics/active.ts';
 import { splitActiveRisk, splitTotalRisk } from '../analytics/risk-split.ts';
 import type { Model } from '../estimation/model.ts';
 import type { Compliance } from '../mandate/check.ts';
+import type { Mandate } from '../mandate/mandate.ts';
+import { scenarioTermsOf } from '../objectives/scenario-risk.ts';
+import { scenarioReport, type ScenarioReport } from '../scenarios/report.ts';
 import type { Universe } from '../universe/types.ts';
 import { dot, indices, sum } from '../vectors.ts';
 import type { Figures } from './figures.ts';
@@ -29,12 +32,17 @@ export interface Profile {
   sectors: (Part & { name: string })[];
   factors: { name: string; toRisk: number; toTrackingError: number | null }[];
   compliance: Compliance;
+  scenarios?: Omit<ScenarioReport, 'securities'>;
 }
 
 const UNCLASSIFIED = 'Not classified';
 
+function withoutSecurities({ securities: _securities, ...measures }: ScenarioReport): Profile['scenarios'] {
+  return measures;
+}
+
 export function profileOf(
-  { universe, model }: { universe: Universe; model?: Model },
+  { universe, model, mandate }: { universe: Universe; model?: Model; mandate?: Mandate },
   weights: Float64Array,
   compliance: Compliance,
 ): Profile {
@@ -53,7 +61,9 @@ export function profileOf(
   const inPlay = indices(weights.length).filter((i) => weights[i] !== 0 || benchmark?.[i]);
   const held = inPlay.filter((i) => weights[i] !== 0).sort((a, b) => weights[b] - weights[a]);
   const bySector = Map.groupBy(securities.some(({ sector }) => sector) ? inPlay : [], (i) => securities[i].sector);
+  const report = model && scenarioReport({ universe, model }, weights, scenarioTermsOf(mandate?.objective));
   return {
+    ...(report && { scenarios: withoutSecurities(report) }),
     figures: {
       ...(model && { expectedReturn: dot(model.expectedReturns, weights), risk: total?.risk }),
       ...(model && activeFigures(universe, model, weights)),

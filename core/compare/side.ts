@@ -40,7 +40,9 @@ export function sideOf(inputs: Inputs, axis: Axis, frontier?: Frontier, weights?
   return {
     period: model.period,
     frontier: frontier ? sketchOf(frontier, inputs, axis) : null,
-    portfolio: chosen ? profileOf({ universe, model }, chosen, checkRules(mandate.rules, setting, chosen)) : null,
+    portfolio: chosen
+      ? profileOf({ universe, model, mandate }, chosen, checkRules(mandate.rules, setting, chosen))
+      : null,
     benchmark: benchmark
       ? [Math.sqrt(varianceOf(model.risk, benchmark, centre)), dot(model.expectedReturns, benchmark)]
       : null,

@@ -34,8 +34,8 @@ interface Node {
 /** A proof holds to this share of the objective, or of `SMALLEST_OBJECTIVE` if that is more. */
 const PROOF_TOLERANCE = 1e-6;
 const SMALLEST_OBJECTIVE = 0.01;
-/** GLPK cannot be interrupted, so no integer programme gets longer than this. */
-const [NODE_SECONDS, NEIGHBOURHOOD_SECONDS] = [1, 0.3];
+/** GLPK cannot be interrupted, so each kind of programme gets no longer than this. */
+const [NODE_SECONDS, NEIGHBOURHOOD_SECONDS, LINEAR_SECONDS] = [1, 0.3, 3];
 const [FIRST_NEWCOMERS, MOST_STALE] = [6, 12];
 const [DROPPED_SHARE, NEGLIGIBLE] = [0.2, 1e-11];
 /** At a point that is no solution, a tangent must gain this share to be worth its row. */
@@ -118,11 +118,11 @@ class ProgrammeSearch {
     return value === undefined ? Infinity : value - proofMargin(value);
   }
 
-  /** Turns off the switches that are least needed, a few at a time, and solves again. */
+  /** Turns off the switches that are least needed, a few at a time, and solves again. Only its end is worth having. */
   private async dive(): Promise<void> {
     const fixings = new Map<number, number>();
     let values: Float64Array | undefined = this.ideal;
-    while (values && !this.answer().isProved && (await this.clock.goesOn(!this.best))) {
+    while (values && !this.answer().isProved && (await this.clock.goesOn(true))) {
       const at: Float64Array = values;
       const needs = this.programme.choices.switches
         .filter(({ variable }) => !fixings.has(variable))
@@ -160,7 +160,7 @@ class ProgrammeSearch {
     await this.follow(attempt);
     if (attempt.status === 'none') node.bound = this.cutoff;
     else if (attempt.status === 'found' && attempt.isProved) this.raise(node, attempt.values);
-    else await this.split(node, part);
+    else if (this.clock.left > 0) await this.split(node, part);
     this.open.splice(0, Infinity, ...this.open.filter(({ bound }) => bound < this.cutoff));
     this.options.onAnswer?.(this.answer());
   }
@@ -169,7 +169,7 @@ class ProgrammeSearch {
   private async split(node: Node, part: Part): Promise<void> {
     // A node too hard for GLPK earns the swaps another turn.
     this.stale = Math.min(this.stale, MOST_STALE - 3);
-    const relaxed = await part.solve('relaxed', NODE_SECONDS);
+    const relaxed = await part.solve('relaxed', Math.min(LINEAR_SECONDS, this.clock.left));
     if (relaxed.status === 'none') node.bound = this.cutoff;
     if (relaxed.status !== 'found') return;
     this.raise(node, relaxed.values);

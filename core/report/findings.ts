@@ -44,7 +44,7 @@ export function findingsOnPortfolio(
     throw error;
   }
   const compliance = checkRules(mandate.rules, settingOf(universe, mandate, model), held.weights);
-  return { ...blank, nav: held.nav, today: profileOf({ universe, model }, held.weights, compliance) };
+  return { ...blank, nav: held.nav, today: profileOf({ universe, model, mandate }, held.weights, compliance) };
 }
 
 /** The list's own compliance results are kept as they are. Its frontier is left for the caller to add. */
@@ -60,8 +60,8 @@ export function findingsOnList(inputs: OutcomeInputs, list: TradeSummary): Findi
   return {
     ...(model ? sideOf({ universe, model, mandate }, axis) : blankSide()),
     axis,
-    today: profileOf({ universe, model }, before, list.complianceBefore),
-    portfolio: profileOf({ universe, model }, after, list.compliance),
+    today: profileOf({ universe, model, mandate }, before, list.complianceBefore),
+    portfolio: profileOf({ universe, model, mandate }, after, list.compliance),
     nav: list.navBefore,
     orders: { trades, turnover, cost, cashBefore, cash, nav, tax, flow },
     remarks: list.warnings,

@@ -114,7 +114,8 @@ function frontierSection({ frontier, axis, period, today, portfolio, benchmark, 
       { label: 'Proposed', colour: '#171c26', shape: 'ring', point: placeOf(portfolio, axis) },
     ],
   });
-  const gaps = frontier.lines.length > 1 && frontier.status === 'optimal' && ' The gaps between them are real.';
+  const gaps =
+    frontier.lines.length > 1 && !frontier.gapIn && frontier.status === 'optimal' && ' The gaps between them are real.';
   const scope = orders && " It is the mandate's own, without this list's further limits, lots and costs.";
   return html`<figure>
     ${chart}

@@ -6,6 +6,7 @@ import { tradedValue } from '../trading/settlement.ts';
 import { counted } from '../words.ts';
 import type { Findings } from './findings.ts';
 import { html, pairs, table, type Column, type Content } from './markup.ts';
+import { scenarioTable } from './scenario-table.ts';
 
 type Contribution = Pick<Part, 'toRisk' | 'toTrackingError'>;
 
@@ -54,6 +55,7 @@ export function riskSection({ today, portfolio, period, axis }: Findings): Conte
     html`<div class="beside">
       ${titled('Largest, among holdings', bySecurity)}${titled('Largest, among factors', byFactor)}
     </div>`,
+    titled('In the scenarios', scenarioTable(today, portfolio)),
   ];
 }
 

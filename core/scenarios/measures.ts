@@ -2,6 +2,9 @@
 import { DEFAULT_CONFIDENCE, type ScenarioObjective } from '../objectives/scenario-risk.ts';
 import { sum } from '../vectors.ts';
 
+/** A solver leaves returns exactly on a target, give or take this. They do not fall short. */
+const ROUNDING = 1e-12;
+
 /** How many whole scenarios fit in the tail. In floating point, 100 x (1 - 0.9) falls just short of 10. */
 export function tailCount(count: number, confidence: number): number {
   return Math.min(count - 1, Math.floor(count * (1 - confidence) + 1e-9));
@@ -28,7 +31,9 @@ export function worstLoss(outcomes: Float64Array): number {
 
 /** The mean of the shortfalls below a target, each to a power: 0 gives their frequency, and 2 the semivariance. */
 export function lowerPartialMoment(outcomes: Float64Array, target: number, power: number): number {
-  return sum(outcomes.map((outcome) => (outcome < target ? (target - outcome) ** power : 0))) / outcomes.length;
+  return (
+    sum(outcomes.map((outcome) => (outcome < target - ROUNDING ? (target - outcome) ** power : 0))) / outcomes.length
+  );
 }
 
 /** What an objective minimises. */

@@ -3,7 +3,7 @@ import { DEFAULT_CONFIDENCE, isScenarioObjective, type ScenarioTerms } from '../
 import { objectiveDefinitionOf, type Objective } from '../objectives/registry.ts';
 import type { Universe } from '../universe/types.ts';
 import { dot, indices } from '../vectors.ts';
-import { capitalised } from '../words.ts';
+import { capitalised, counted } from '../words.ts';
 import {
   conditionalValueAtRisk,
   lowerPartialMoment,
@@ -15,6 +15,8 @@ import {
 import { outcomesOf, scenarioOf, type Scenarios } from './scenarios.ts';
 import type { Measures } from './titles.ts';
 
+const FEWEST_IN_TAIL = 5;
+
 export interface DownsideRisk {
   id: string;
   weight: number;
@@ -25,6 +27,8 @@ export interface DownsideRisk {
 }
 
 export interface ScenarioReport extends Pick<Scenarios, 'count' | 'period' | 'note'> {
+  /** Present where the history is too short for the measures to be trusted. */
+  caution?: string;
   confidence: number;
   targets: { total: number; active: number | null };
   total: Measures;
@@ -48,9 +52,11 @@ export function scenarioReport(
   const targets = { total: centre ? 0 : target, active: benchmark ? (centre ? target : 0) : null };
   const outcomes = outcomesOf(scenarios, weights, centre);
   const betas = downsideBetas(scenarios, outcomes, target, centre);
+  const caution = cautionOn(scenarios, confidence, !betas && outcomes.some((outcome) => outcome !== 0));
   const tailLosses = meansUnder(scenarios, tailChances(outcomes, confidence)).map((mean) => 0 - mean);
   return {
     ...{ count, period, note, confidence, targets, isActive: centre !== undefined },
+    ...(caution && { caution }),
     total: measuresOf(outcomesOf(scenarios, weights), confidence, targets.total),
     active: benchmark ? measuresOf(outcomesOf(scenarios, weights, benchmark), confidence, targets.active!) : null,
     securities: securities.flatMap(({ id }, i) => {
@@ -72,6 +78,13 @@ export function scenarioStanding(
   const value = measureFor(objective, outcomesOf(model.scenarios, weights, centre));
   const title = capitalised(objectiveDefinitionOf(objective).score!(objective)!);
   return { score: { value, title, period: model.scenarios.period } };
+}
+
+function cautionOn({ count, period }: Scenarios, confidence: number, neverFallsShort: boolean): string | undefined {
+  if (neverFallsShort) return `No ${period} falls short, which says more of a short history than of safety.`;
+  const tail = count * (1 - confidence);
+  if (tail >= FEWEST_IN_TAIL - 1e-9) return undefined;
+  return `VaR and CVaR rest on only the worst ${counted(Math.ceil(tail - 1e-9), period)}.`;
 }
 
 function measuresOf(outcomes: Float64Array, confidence: number, target: number): Measures {

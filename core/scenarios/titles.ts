@@ -1,4 +1,5 @@
 import { percent } from '../words.ts';
+import type { ScenarioReport } from './report.ts';
 
 /** Each is a return over one scenario's period, and a loss is positive; only `shortfallChance` is a share of scenarios. */
 export type Measures = Record<MeasureName, number>;
@@ -25,8 +26,9 @@ export function measureTitles(confidence: number): Record<MeasureName, string> {
   };
 }
 
-export function shortfallInWords(targets: { total: number; active: number | null }): string {
-  const active =
-    targets.active === null ? '' : `; against the benchmark, an active return below ${percent(targets.active)}`;
-  return `A loss is positive. A shortfall is a return below ${percent(targets.total)}${active}.`;
+/** What a reader of the measures must know. */
+export function notesOn({ note, targets, caution }: Pick<ScenarioReport, 'note' | 'targets' | 'caution'>): string[] {
+  const active = targets.active === null ? '' : `, or an active return below ${percent(targets.active)}`;
+  const meaning = `A loss is positive, and a shortfall is a return below ${percent(targets.total)}${active}.`;
+  return [...(caution ? [caution] : []), note, meaning];
 }

@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { computed } from 'vue';
 import type { ScenarioReport } from '../../core/scenarios/report.ts';
-import { measureTitles, shortfallInWords, type Measures } from '../../core/scenarios/titles.ts';
+import { measureTitles, notesOn, type Measures } from '../../core/scenarios/titles.ts';
 import { percent } from '../format.ts';
 
 const { report } = defineProps<{ report: ScenarioReport }>();
@@ -30,7 +30,7 @@ const rows = computed((): Record<string, Measures> => {
       </tr>
     </tbody>
   </table>
-  <p class="note muted small">{{ report.note }} {{ shortfallInWords(report.targets) }}</p>
+  <p class="note muted small">{{ notesOn(report).join(' ') }}</p>
 </template>
 
 <style scoped>

@@ -1,5 +1,5 @@
 import type { DownsideRisk, ScenarioReport } from '../../core/scenarios/report.ts';
-import { measureTitles, shortfallInWords, type MeasureName } from '../../core/scenarios/titles.ts';
+import { measureTitles, notesOn, type MeasureName } from '../../core/scenarios/titles.ts';
 import type { Frontier, Inputs } from '../../core/solve/types.ts';
 import { capitalised } from '../../core/words.ts';
 import { fixed, percentage, proofInWords, rate, risk, riskHeading } from './format.ts';
@@ -14,7 +14,7 @@ export function scenarioTable(report: ScenarioReport | null): string {
     { heading: 'Total', cell: ([key]) => rate(report.total[key]) },
     { heading: 'Against the benchmark', cell: ([key]) => rate(report.active?.[key]) },
   ]);
-  return [measures, report.note, shortfallInWords(report.targets)].join('\n');
+  return [measures, ...notesOn(report)].join('\n');
 }
 
 /** The largest parts of the CVaR first. */

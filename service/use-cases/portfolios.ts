@@ -67,7 +67,7 @@ export const portfolioCalls: CallHandlers<Names> = {
 async function lookUp(frontier: OpenFrontier, objective: Objective, workspace: Workspace): Promise<PortfolioView> {
   const chosen = choose(frontier.weights.segments, objective);
   const mandate = frontier.trial ?? workspace.store.mandates.version(frontier.mandateVersionId).mandate;
-  if (objectiveDefinitionOf(objective).score && objective.kind !== mandate.objective.kind)
+  if (objectiveDefinitionOf(objective).score?.(objective) && objective.kind !== mandate.objective.kind)
     throw new InputError('This frontier was computed for another objective. Recompute it.');
   const snapshot = workspace.snapshot(frontier.snapshotId);
   const weights = byIdentifier(frontier.weights.ids, chosen.weights);

@@ -7,6 +7,7 @@ import {
   type Objective,
 } from '../../../core/objectives/registry.ts';
 import { basisOf } from '../../../core/objectives/risk-basis.ts';
+import { isScenarioObjective } from '../../../core/objectives/scenario-risk.ts';
 import Choice from '../../components/Choice.vue';
 import Labelled from '../../components/Labelled.vue';
 import NumberField from '../../components/NumberField.vue';
@@ -45,6 +46,10 @@ const AVERSIONS: Record<string, { key: string; label: string; meaning: string } 
 const bases = computed(() =>
   Object.entries(BASES).map(([value, label]) => {
     const disabled = value !== 'total' && !data.hasBenchmark;
+    if (isScenarioObjective(objective) && value !== 'total') {
+      if (value !== 'active') return { value, label: `${label} (for variance only)`, disabled: true };
+      label = 'Against the benchmark';
+    }
     return { value, label: disabled ? `${label} (needs a benchmark)` : label, disabled };
   }),
 );
@@ -111,6 +116,9 @@ function problemWith(key: string, value: number | undefined, optional?: boolean)
       </Labelled>
       <p class="muted small meaning">{{ aversion.meaning }}</p>
     </template>
+    <p v-if="isScenarioObjective(objective)" class="muted small across">
+      Each period of the fund's history is one scenario, so this measure is for one such period.
+    </p>
     <p v-if="objective.kind === 'max-sharpe' && objective.risk === 'active'" class="muted small across">
       Over a risk-free rate, this ratio favours hugging the benchmark. To spend a tracking-error budget, choose Highest
       return.

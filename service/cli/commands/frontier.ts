@@ -28,7 +28,7 @@ export async function frontier(file: string, flags: FrontierFlags): Promise<Repo
   const search = prepareSearch(flags);
   const inputs = loadInputs(file);
   const { title, score } = objectiveDefinitionOf(inputs.mandate.objective);
-  if (range && score)
+  if (range && score?.(inputs.mandate.objective))
     throw new InputError(`--from and --to do not apply to the objective "${title}". Give it a minReturn instead.`);
   const result = await search((settings, progress) => {
     const options = { ...settings, onProgress: (best: Frontier) => progress.update(summary(best)) };

@@ -33,6 +33,13 @@ test('one asset’s measures, worked on paper', () => {
   );
 });
 
+test('a history too short to judge by is called so', () => {
+  const cautionFor = (terms) => scenarioReport(FUND, EQUAL, terms)!.caution;
+  expect(cautionFor({ confidence: 0.5 })).toBeUndefined();
+  expect(cautionFor({ confidence: 0.8 })).toBe('VaR and CVaR rest on only the worst 2 periods.');
+  expect(cautionFor({ confidence: 0.5, target: -0.1 })).toMatch(/^No period falls short/);
+});
+
 test('a tail of a whole number of scenarios is not cut short by rounding', () => {
   const outcomes = Float64Array.from(indices(100), (t) => -t);
   expect([valueAtRisk(outcomes, 0.9), conditionalValueAtRisk(outcomes, 0.9)]).toEqual(near([89, 94.5]));

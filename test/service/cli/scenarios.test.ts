@@ -1,3 +1,5 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { ambit, ambitJson, folderWith } from './run-ambit.ts';
 
@@ -36,6 +38,13 @@ test('frontier, rebalance and risk speak of the same measure', async () => {
   // The list may leave 0.5% in cash, which loses nothing.
   expect(list).toMatchObject({ exit: 0, gapIn: 'worst loss', score: near(0.995 * LOSS, 5) });
   expect(risk.scenarios).toMatchObject({ total: { worstLoss: near(0.1) }, securities: [{ downsideBeta: near(1) }] });
+});
+
+test('the committee report sets the measures of today and of the proposal side by side', async () => {
+  const folder = folderFor({ kind: 'minimax' });
+  expect((await ambit(folder, 'report', '--out', 'report.html')).exit).toBe(0);
+  const text = readFileSync(join(folder, 'report.html'), 'utf8').replace(/<[^>]*>/g, ' ');
+  expect(text).toMatch(/Worst loss\s+10\.000%\s+2\.65\d%/);
 });
 
 test('VaR is unproved, and a confidence typed as a percentage is refused', async () => {

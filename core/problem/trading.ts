@@ -7,8 +7,9 @@ import { valueHoldings } from '../universe/valuation.ts';
 import { indices, sum } from '../vectors.ts';
 import { list } from '../words.ts';
 import { freeTrading } from './constraint-builder.ts';
-import type { Constraints, DiscreteConstraint, Problem, Row, Term, TradeLimits } from './problem.ts';
+import type { Constraints, DiscreteConstraint, Problem, Term, TradeLimits } from './problem.ts';
 import { taxCharge, withTax } from './tax.ts';
+import { sizeOfMove, turnoverRows } from './turnover.ts';
 
 /**
  * Restates the limits on trading as bounds, rows and discrete rules about weights, and works out what trading takes
@@ -25,7 +26,7 @@ export function withTrading(
   const { ticketFee = 0, horizon = 1 } = universe.terms ?? {};
   const costs = costTerms(universe, held, nav);
   const fee = ticketFee / nav;
-  const rows = [...constraints.rows, ...turnoverRows(trades)];
+  const rows = [...constraints.rows, ...turnoverRows(trades, constraints, mostTraded(trades, constraints)[0])];
   const discrete = tradeChoices(trades);
   const isCapped = trades.cost < Infinity;
   if (isCapped && costs.length > 0) rows.push({ terms: costs, min: -Infinity, max: trades.cost });
@@ -92,14 +93,7 @@ export function costTerms({ securities, terms }: Universe, held: Float64Array, n
 
 /** `slope` times the sizes of all trades. */
 export function moveTerms(held: Float64Array, slope: number): Term[] {
-  return Array.from(held).flatMap((weight, security) => [
-    { security, slope, from: weight },
-    { security, slope, below: weight },
-  ]);
-}
-
-function turnoverRows({ held, turnover }: TradeLimits): Row[] {
-  return turnover < Infinity ? [{ terms: moveTerms(held, 0.5), min: -Infinity, max: turnover }] : [];
+  return Array.from(held).flatMap((weight, security) => sizeOfMove(security, weight, slope));
 }
 
 function tradeChoices({ held, count, least }: TradeLimits): DiscreteConstraint[] {

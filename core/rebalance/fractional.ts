@@ -8,12 +8,32 @@ import { searchBest, type Best } from '../solve/best.ts';
 import type { RunOptions } from '../solve/run.ts';
 import { addedToBill, type Ledger } from '../tax/ledger.ts';
 import type { Book } from '../trading/book.ts';
-import { costOfTrade } from '../trading/costs.ts';
+import { costOfTrade, dearestCost } from '../trading/costs.ts';
 import { sum } from '../vectors.ts';
-import type { Plan } from './plan.ts';
+import { Plan } from './plan.ts';
 
 export async function solveFractional(plan: Plan, options: RunOptions & { onBest?(best: Best): void }): Promise<Best> {
   return ownAnswer(plan) ?? searchBest(plan.inputs, plan.problem, options);
+}
+
+/**
+ * Fractional shares leave costs out of the fund's size, yet costs use up cash, and so may let rules hold that otherwise
+ * cannot. These are the best weights for a fund that has already paid the most that trading can cost.
+ */
+export async function solveAfterCosts(plan: Plan, options: RunOptions): Promise<Float64Array | undefined> {
+  const { asked, book, limits, problem } = plan;
+  const cost = dearestCost(book, limits, problem);
+  if (cost === 0) return undefined;
+  // The same turnover in money is a larger share of that fund.
+  const rules = asked.mandate.rules.map((rule) =>
+    rule.kind === 'turnover' ? { ...rule, max: rule.max / (1 - cost) } : rule,
+  );
+  const shrunk = new Plan({
+    ...asked,
+    mandate: { ...asked.mandate, rules },
+    flow: (asked.flow ?? 0) - cost * book.nav,
+  });
+  return (await solveFractional(shrunk, options)).portfolio?.weights;
 }
 
 /** A target that obeys every rule is its own answer. */

@@ -52,7 +52,7 @@ export async function listGap(plan: Plan, list: TradeList, fractional: Best, opt
 }
 
 /** A list's return and variance as the objective counts them. */
-function placeOf(plan: Plan, list: TradeList, objective: Objective): Portfolio {
+export function placeOf(plan: Plan, list: TradeList, objective: Objective): Portfolio {
   const { weights } = list;
   const { risk, benchmark, expectedReturns } = simplest(plan.problem, objective);
   const expectedReturn = dot(expectedReturns, weights) - plan.chargeRate * chargeOf(list);

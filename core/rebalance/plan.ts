@@ -2,13 +2,15 @@ import type { LotProblem } from '../discrete/lots/box-search.ts';
 import { constraintsOf } from '../mandate/constraints.ts';
 import { afterFlow, settingOf } from '../mandate/setting.ts';
 import { objectiveDefinitionOf } from '../objectives/registry.ts';
-import type { Cap, Problem, Row } from '../problem/problem.ts';
+import { freeTrading } from '../problem/constraint-builder.ts';
+import type { Cap, Problem, Row, TradeLimits } from '../problem/problem.ts';
 import { varianceOf } from '../risk/risk-model.ts';
 import { simplest } from '../solve/best.ts';
 import { problemOf } from '../solve/problem-of.ts';
 import type { Inputs } from '../solve/types.ts';
 import { openBook, type Book } from '../trading/book.ts';
 import { withCashAllowance } from '../trading/cash-allowance.ts';
+import type { Settlement } from '../trading/settlement.ts';
 import { isAcceptable } from '../trading/trade-list.ts';
 import type { Guard, TradeRequest } from '../trading/types.ts';
 import { dot } from '../vectors.ts';
@@ -24,9 +26,11 @@ export class Plan {
   /** The share of the costs and tax that comes off the return. */
   readonly chargeRate: number;
   readonly target: Float64Array | undefined;
+  readonly asked: RebalanceInputs;
   private readonly request: Omit<TradeRequest, 'target'>;
 
-  constructor({ universe: before, model, mandate, flow, target, currency }: RebalanceInputs) {
+  constructor(asked: RebalanceInputs) {
+    const { universe: before, model, mandate, flow, target, currency } = (this.asked = asked);
     const { netOfCosts = true, horizon = 1 } = mandate.trading ?? {};
     const universe = afterFlow(before, flow);
     const objective = target ? { kind: 'min-risk' as const } : mandate.objective;
@@ -44,6 +48,15 @@ export class Plan {
     const problem = this.withinPrices(problemOf(this.inputs));
     // Against a target, costs only choose between portfolios that are equally near.
     this.problem = target ? { ...problem, benchmark: target, expectedReturns: target.map(() => 0) } : problem;
+  }
+
+  get limits(): TradeLimits {
+    return constraintsOf(this.inputs.mandate.rules, this.request.universe).trades ?? freeTrading(this.book.weights);
+  }
+
+  /** Whether a list can be paid for, obeys every rule and meets the objective's own target. */
+  accepts(list: Settlement): boolean {
+    return isAcceptable({ ...this.request, rules: this.inputs.mandate.rules, guard: this.guard(0) }, list);
   }
 
   /** What whole lots must keep to, when they are rounded from these weights at about this cost, tax included. */
@@ -64,8 +77,7 @@ export class Plan {
       upper: upper.map(allowed),
       costs: [],
     };
-    const request = { ...this.request, rules, guard: this.guard(0) };
-    return { problem: simplest(problem, objective), book, chargeRate, accepts: (list) => isAcceptable(request, list) };
+    return { problem: simplest(problem, objective), book, chargeRate, accepts: (list) => this.accepts(list) };
   }
 
   /** The objective's own target: a least return, or a most risk. */
@@ -88,7 +100,7 @@ export class Plan {
   }
 
   /** What has no price cannot be traded. */
-  private withinPrices<Limits extends Pick<Problem, 'lower' | 'upper'>>(limits: Limits): Limits {
+  withinPrices<Limits extends Pick<Problem, 'lower' | 'upper'>>(limits: Limits): Limits {
     const isPriced = (security: number): boolean => this.book.lines[security].unitValue > 0;
     return {
       ...limits,

@@ -8,14 +8,16 @@ import { secondsSince, withTimeLeft } from '../solve/run.ts';
 import { underSoftRules } from '../solve/soft-rules.ts';
 import { DEFAULT_TIME_LIMIT_SECONDS, type Infeasible } from '../solve/types.ts';
 import { nothingFoundYet } from '../solve/verify.ts';
+import { whyNoList } from '../trading/no-list.ts';
 import { buildTradeList, describeList } from '../trading/trade-list.ts';
 import type { TradeList } from '../trading/types.ts';
 import { dot } from '../vectors.ts';
 import { list as listed } from '../words.ts';
-import { solveFractional, tradingTo } from './fractional.ts';
+import { solveAfterCosts, solveFractional, tradingTo } from './fractional.ts';
 import { listGap } from './list-gap.ts';
 import { Plan } from './plan.ts';
-import { searchLots } from './share-counts.ts';
+import { provesNoList, searchLots } from './share-counts.ts';
+import { allowsTrades, orNoTrades } from './standing-still.ts';
 import type { Rebalance, RebalanceInputs, RebalanceOptions } from './types.ts';
 
 /** The search in fractional shares leaves this share of the time, up to this many seconds, for the lots. */
@@ -63,18 +65,22 @@ async function rebalanceUnder(plan: Plan, options: RebalanceOptions): Promise<Re
   const begun = performance.now();
   const fractional = await searchFractions(plan, options, begun);
   const unroundedSeconds = secondsSince(begun);
-  const rounded =
-    fractional.portfolio && (await round(plan, fractional.portfolio.weights, withTimeLeft(options, begun)));
+  const weights =
+    fractional.status === 'infeasible'
+      ? await solveAfterCosts(plan, withTimeLeft(options, begun))
+      : fractional.portfolio?.weights;
+  const rounded = weights && (await round(plan, weights, withTimeLeft(options, begun)));
   const first = rounded && 'trades' in rounded ? rounded : undefined;
   const gapOf = (list: TradeList): Promise<number> =>
     listGap(plan, list, fractional, { ...options, timeLimitSeconds: GAP_SECONDS });
   const firstGap = first ? await gapOf(first) : Infinity;
   const exact = await searchLots(plan, fractional, first, firstGap - fractional.gap, withTimeLeft(options, begun));
-  const list = exact?.list ?? first;
-  if (!list) return withWashSales(plan, await noList(plan, fractional, rounded, exact?.gap === 0, options, begun));
-  const gap = Math.min(exact?.gap ?? Infinity, list === first ? firstGap : await gapOf(list));
+  const list = orNoTrades(plan, exact?.list ?? first, fractional);
+  if (!list) return withOtherBars(plan, await noList(plan, fractional, rounded, exact?.gap === 0, options, begun));
+  const isProved = exact?.gap === 0 || !allowsTrades(plan);
+  const gap = isProved ? 0 : Math.min(exact?.gap ?? Infinity, list === first ? firstGap : await gapOf(list));
   return {
-    status: exact?.gap === 0 ? 'optimal' : 'stopped',
+    status: isProved ? 'optimal' : 'stopped',
     gap,
     ...(fractional.gapIn && { gapIn: fractional.gapIn }),
     seconds: secondsSince(begun),
@@ -129,22 +135,28 @@ async function noList(
   options: RebalanceOptions,
   begun: number,
 ): Promise<Infeasible> {
-  if (fractional.status === 'infeasible') return whyNoOptimum(plan.inputs, plan.problem, options, begun);
+  if (rounded instanceof NoAnswerError && !isProved) throw rounded;
+  if (fractional.status === 'infeasible')
+    return whyNoOptimum(plan.inputs, options, begun, (problem) => plan.withinPrices(problem));
   if (rounded && 'conflict' in rounded) return { ...rounded, seconds: secondsSince(begun) };
-  if (!isProved) throw rounded instanceof NoAnswerError ? rounded : nothingFoundYet();
-  const conflict = plan.inputs.mandate.rules.flatMap(({ id }) => id ?? []);
-  const message =
-    'Fractional shares could obey the rules, but no list of whole-lot trades can. Allow more cash, or widen the narrowest limits.';
-  return { status: 'infeasible', conflict, message, seconds: secondsSince(begun) };
+  if (!isProved) throw nothingFoundYet();
+  const request = plan.requestFor(plan.book.weights);
+  const reason = await whyNoList(request, (rules, guard) => provesNoList(plan, rules, guard, options));
+  return { status: 'infeasible', ...reason, seconds: secondsSince(begun) };
 }
 
-/** The window is no rule of the mandate, so no conflict names it, though it may be part of one. */
-function withWashSales({ book: { ledger } }: Plan, infeasible: Infeasible): Infeasible {
-  if (!ledger?.barred.length) return infeasible;
-  return {
-    ...infeasible,
-    message: `${infeasible.message} The wash-sale window also bars buying ${listed(ledger.barred)}.`,
-  };
+/** These are no rules of the mandate, so no conflict names them, though they may be part of one. */
+function withOtherBars({ book: { ledger, lines }, inputs }: Plan, infeasible: Infeasible): Infeasible {
+  const { securities } = inputs.universe;
+  const unpriced = lines.flatMap(({ id, unitValue }, i) =>
+    unitValue > 0 || securities[i].investable === false ? [] : id,
+  );
+  const sentences = [
+    infeasible.message,
+    ...(unpriced.length > 0 ? [`There is no price at which to buy ${listed(unpriced)}.`] : []),
+    ...(ledger?.barred.length ? [`The wash-sale window also bars buying ${listed(ledger.barred)}.`] : []),
+  ];
+  return { ...infeasible, message: sentences.join(' ') };
 }
 
 function beforeCosts({ inputs, problem }: Plan, weights: Float64Array): Portfolio {

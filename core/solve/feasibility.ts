@@ -59,7 +59,7 @@ export async function explainInfeasible(
  * Drops rules, many at a time and then fewer, for good if the rest still conflict. Rules that permit cash or shorts go
  * last: without them, innocent rules could conflict and take the blame.
  */
-async function narrow(
+export async function narrow(
   rules: NamedRule[],
   universe: Universe,
   trial: Trial,
@@ -79,7 +79,7 @@ async function narrow(
   return { blamed, isMinimal };
 }
 
-function describe(rules: NamedRule[], { securities }: Universe): string {
+export function describe(rules: NamedRule[], { securities }: Universe): string {
   const named = list(
     rules.map((rule) => `"${rule.id}" (${sentenceOf(rule)})`),
     Infinity,

@@ -2,31 +2,58 @@ import { WHOLE_FRONTIER } from '../discrete/search.ts';
 import { settingOf } from '../mandate/setting.ts';
 import { objectiveDefinitionOf } from '../objectives/registry.ts';
 import type { Problem } from '../problem/problem.ts';
-import { findConflict } from './feasibility.ts';
+import { list } from '../words.ts';
+import { outerLimits, trialsOf } from './can-hold.ts';
+import { describe, findConflict, narrow } from './feasibility.ts';
+import { problemOf } from './problem-of.ts';
 import { run, secondsSince, withTimeLeft } from './run.ts';
+import { canMeetTarget } from './soft-rules.ts';
 import type { Infeasible, Inputs, Runtime, SearchSettings } from './types.ts';
 
 /** Time to find what is within reach, for the message about a target that is not. */
 const SHORTFALL_SECONDS = 2;
 
-/** The rules that conflict; or if they all can hold, how far the objective's target is out of reach. */
+/**
+ * The rules that conflict; or if they all can hold, how far the objective's target is out of reach, and which rules put it
+ * there. `confine` adds any limits of the search that were no rules.
+ */
 export async function whyNoOptimum(
-  { mandate, universe, model }: Inputs,
-  problem: Problem,
+  inputs: Inputs,
   options: SearchSettings & Runtime,
   begun: number,
+  confine = (problem: Problem): Problem => problem,
 ): Promise<Infeasible> {
+  const { mandate, universe, model } = inputs;
   const { objective, rules } = mandate;
-  const conflict = await findConflict(
-    rules,
-    settingOf(universe, mandate, model),
-    withTimeLeft(options, begun, SHORTFALL_SECONDS),
-  );
+  const setting = settingOf(universe, mandate, model);
+  const conflict = await findConflict(rules, setting, withTimeLeft(options, begun, SHORTFALL_SECONDS));
   if (conflict) return { ...conflict, seconds: secondsSince(begun) };
-  const { segments } = await run(problem, WHOLE_FRONTIER, { ...options, timeLimitSeconds: SHORTFALL_SECONDS });
+  const reach = await run(confine(problemOf(inputs)), WHOLE_FRONTIER, {
+    ...options,
+    timeLimitSeconds: SHORTFALL_SECONDS,
+  });
+  const isConfined = reach.segments.length === 0 && reach.unproved.length === 0;
+  const asked: Inputs = isConfined ? { ...inputs, mandate: { ...mandate, objective: { kind: 'min-risk' } } } : inputs;
+  const trial = trialsOf((some, settings) => canMeetTarget(asked, some, settings, confine), options, begun);
+  const { blamed, isMinimal } = await narrow(outerLimits(rules, setting), setting, trial);
+  const ids = blamed.map(({ id }) => id);
   const { shortfall, sentence } = objectiveDefinitionOf(objective);
-  const message =
-    (segments.length > 0 && shortfall?.(objective, segments)) ||
+  const missed =
+    (reach.segments.length > 0 && shortfall?.(objective, reach.segments)) ||
     `No compliant portfolio meets the objective: ${sentence(objective)}.`;
-  return { status: 'infeasible', conflict: ['objective'], message, seconds: secondsSince(begun) };
+  const named = list(
+    ids.map((id) => `"${id}"`),
+    Infinity,
+  );
+  const sentences = [
+    ...(isConfined ? [describe(blamed, setting)] : [missed]),
+    ...(!isConfined && ids.length > 0 ? [`It is ruled out by ${named}${ids.length > 1 ? ' together' : ''}.`] : []),
+    ...(isMinimal ? [] : ['Time ran out, so fewer rules may suffice.']),
+  ];
+  return {
+    status: 'infeasible',
+    conflict: isConfined ? ids : [...ids, 'objective'],
+    message: sentences.join(' '),
+    seconds: secondsSince(begun),
+  };
 }

@@ -17,7 +17,7 @@ async function optimiseInFractions(inputs: Inputs, options: SearchSettings & Run
   const begun = performance.now();
   const problem = problemOf(inputs);
   const { status, gap, portfolio, gapIn, score } = await searchBest(inputs, problem, options);
-  if (status === 'infeasible') return whyNoOptimum(inputs, problem, options, begun);
+  if (status === 'infeasible') return whyNoOptimum(inputs, options, begun);
   if (status === 'unknown' || !portfolio) throw nothingFoundYet();
   return { status, gap, seconds: secondsSince(begun), portfolio, ...(gapIn && { gapIn, score }) };
 }

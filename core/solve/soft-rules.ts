@@ -4,6 +4,7 @@ import { easingsOf } from '../mandate/easing.ts';
 import { inForce, withIds, type NamedRule } from '../mandate/mandate.ts';
 import { settingOf } from '../mandate/setting.ts';
 import { objectiveDefinitionOf } from '../objectives/registry.ts';
+import type { Problem } from '../problem/problem.ts';
 import { sentenceOf, type Rule } from '../rules/registry.ts';
 import { simplest } from './best.ts';
 import { canHold, hardened, isReachable, leastEasing, outerLimits, trialsOf } from './can-hold.ts';
@@ -78,7 +79,13 @@ function withRoom(rule: NamedRule, room: number, size: number): NamedRule {
   return widest?.by(Math.min(widest.most, Math.ceil(room * widest.notch))) ?? rule;
 }
 
-function canMeetTarget(inputs: Inputs, rules: readonly Rule[], options: Options): Promise<boolean | undefined> {
+/** Whether the objective's own target is in reach under some rules, and within any limits that `confine` adds. */
+export function canMeetTarget(
+  inputs: Inputs,
+  rules: readonly Rule[],
+  options: Options,
+  confine = (problem: Problem): Problem => problem,
+): Promise<boolean | undefined> {
   const { objective } = inputs.mandate;
   const { choose, toBeat } = objectiveDefinitionOf(objective);
   const suits = (frontier: readonly Segment[]): boolean => choose(objective, frontier) !== undefined;
@@ -87,5 +94,5 @@ function canMeetTarget(inputs: Inputs, rules: readonly Rule[], options: Options)
     isSingle: true,
   };
   const problem = problemOf({ ...inputs, mandate: { ...inputs.mandate, rules: [...rules] } }, looseConstraintsOf);
-  return isReachable(simplest(problem, objective), aim, suits, options);
+  return isReachable(simplest(confine(problem), objective), aim, suits, options);
 }

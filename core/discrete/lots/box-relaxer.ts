@@ -4,8 +4,8 @@ import type { Parabola } from '../../frontier/arc.ts';
 import { loosenedByCosts } from '../../problem/in-money.ts';
 import type { Problem, Term, TradeLimits } from '../../problem/problem.ts';
 import type { Book } from '../../trading/book.ts';
-import { costOfTrade, costSteps, type CostStep } from '../../trading/costs.ts';
-import { indices, largestMagnitude, sum } from '../../vectors.ts';
+import { costOfTrade, costSteps, dearestCost, type CostStep } from '../../trading/costs.ts';
+import { indices, largestMagnitude } from '../../vectors.ts';
 import { Relaxer } from '../relaxer.ts';
 import { Rulebook } from '../rulebook.ts';
 import type { Domains } from '../switches.ts';
@@ -14,7 +14,6 @@ import type { Box } from './box.ts';
 
 /** The checker's allowance, twice over. */
 const SLACK = 2e-9;
-const LARGEST_COST = 0.5;
 const EVERY_TRADE: CostStep[] = [{ above: 0, rate: 1 }];
 
 /**
@@ -37,13 +36,7 @@ export class BoxRelaxer {
     this.limits = limits;
     this.chargeRate = chargeRate;
     this.cents = (0.01 * (book.lines.length + 1)) / book.nav;
-    const rates = book.lines.flatMap((line) =>
-      (['buy', 'sell'] as const).map((side) => sum(costSteps(line, side, book.terms).map(({ rate }) => rate))),
-    );
-    const grossAtMost = problem.rows[0].max - 2 * sum(problem.lower.map((bound) => Math.min(0, bound)));
-    const traded = Math.min(2 * limits.turnover + SLACK, grossAtMost + sum(limits.held.map(Math.abs)));
-    const fees = (Math.min(limits.count, book.lines.length) * (book.terms.ticketFee ?? 0)) / book.nav;
-    this.dearest = Math.min(LARGEST_COST, limits.cost + SLACK, largestMagnitude(rates) * traded + fees) + this.cents;
+    this.dearest = dearestCost(book, limits, problem) + SLACK + this.cents;
     const loosened = loosenedByCosts(problem, this.dearest);
     this.rulebook = new Rulebook(loosened);
     this.relaxer = new Relaxer(loosened, this.rulebook);

@@ -1,0 +1,63 @@
+import { sum } from '../vectors.ts';
+import type { Constraints, Row, Term, TradeLimits } from './problem.ts';
+
+/**
+ * The limit on turnover, and what it implies beside the rules on holdings. A relaxation would otherwise keep, for
+ * nothing, positions that must be closed or topped up. `mostSold` bounds all sales together.
+ */
+export function turnoverRows({ held, turnover }: TradeLimits, constraints: Constraints, mostSold: number): Row[] {
+  if (turnover === Infinity) return [];
+  const least = minimumHoldings(constraints);
+  const isDust = (security: number): boolean =>
+    constraints.lower[security] >= 0 && held[security] > 0 && held[security] < least[security];
+  const terms = Array.from(held).flatMap((weight, security) =>
+    isDust(security) ? dustTerms(security, weight, least[security]) : sizeOfMove(security, weight, 0.5),
+  );
+  const dust = sum(held.filter((_, security) => isDust(security)));
+  const closings = constraints.discrete.flatMap((rule) =>
+    rule.kind === 'count' && !rule.held ? closingRows(rule.members, rule.max, held, mostSold) : [],
+  );
+  return [{ terms, min: -Infinity, max: turnover - dust / 2 }, ...closings];
+}
+
+/** `slope` times the size of one trade. */
+export function sizeOfMove(security: number, held: number, slope: number): Term[] {
+  return [
+    { security, slope, from: held },
+    { security, slope, below: held },
+  ];
+}
+
+/** Turnover beyond that of closing a position below its minimum: exact at zero and from the minimum up, and straight between. */
+function dustTerms(security: number, held: number, least: number): Term[] {
+  return [
+    { security, slope: 0.5 - held / least },
+    { security, slope: held / least, from: least },
+  ];
+}
+
+/**
+ * With more names held than allowed, the smallest must go, or larger ones in their place. Pricing each name kept at the
+ * weight of the largest that must go gives this bound on what is left for trimming the others.
+ */
+function closingRows(members: number[], most: number, held: Float64Array, mostSold: number): Row[] {
+  const ranked = members.filter((security) => held[security] > 0).sort((a, b) => held[b] - held[a]);
+  if (ranked.length <= most) return [];
+  const price = held[ranked[most]];
+  const closed = sum(ranked.slice(most).map((security) => held[security]));
+  const terms = ranked
+    .slice(0, most)
+    .filter((security) => held[security] > price)
+    .map((security) => ({ security, slope: 1 - price / held[security], below: held[security] }));
+  // The turnover row decides at the very edge, where rounding in this one could shut out the only portfolio.
+  return [{ terms, min: -Infinity, max: mostSold - closed + 1e-9 }];
+}
+
+function minimumHoldings({ lower, discrete }: Constraints): Float64Array {
+  const least = new Float64Array(lower.length);
+  for (const rule of discrete) {
+    if (rule.kind !== 'minimum' || rule.held) continue;
+    for (const security of rule.members) least[security] = Math.max(least[security], rule.weight);
+  }
+  return least;
+}

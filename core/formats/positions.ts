@@ -14,7 +14,7 @@ export const HOLDINGS_HEADINGS = { quantity: POSITION_HEADINGS.quantity };
 
 const DATE_HEADINGS = { date: ['asof', 'asofdate', 'holdingsdate', 'positiondate', 'valuationdate', 'date'] };
 
-const AS_OF = /\b(?:as of|as at|position per):? (.+)$/i;
+const AS_OF = /(?:\bas of|\bas at|position per):? (.+)$/i;
 
 /** Weights this near a total of 1 stay as written, so that limits can be checked against the file by hand. */
 const NEGLIGIBLE = 1e-4;

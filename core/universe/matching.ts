@@ -47,14 +47,8 @@ export class Matcher {
   suggest(id: string): string | undefined {
     const [loose, bare] = [id, id.replace(EXCHANGE, '')].map(looseSpelling);
     const [bySpelling, byStem, byName] = this.byLikeness;
-    return (
-      bySpelling.get(loose) ??
-      byStem.get(loose) ??
-      bySpelling.get(bare) ??
-      byStem.get(bare) ??
-      byName.get(loose) ??
-      undefined
-    );
+    const tries = [bySpelling.get(loose), byStem.get(loose), bySpelling.get(bare), byStem.get(bare), byName.get(loose)];
+    return tries.find((found) => found !== undefined) ?? undefined;
   }
 }
 

@@ -21,6 +21,7 @@ const SECTIONS = [
   'scenarios',
   'conflicts',
   'scale',
+  'imports',
   'peers',
   'kernels',
   'batch',

@@ -80,12 +80,21 @@ function checkAlike(parts: History[], report: Report): void {
  */
 function rebase(old: Float64Array, added: Float64Array): number {
   const end = (series: Float64Array): number => series.findLastIndex((value) => !Number.isNaN(value));
+  const start = (series: Float64Array): number => series.findIndex((value) => !Number.isNaN(value));
+  // Prices for a spell in the middle are corrections.
+  if (start(added) > start(old) && end(added) < end(old)) return 1;
   const [earlier, later] = end(added) < end(old) ? [added, old] : [old, added];
-  const [first, second] = later.map((value, at) => value / earlier[at]).filter((ratio) => !Number.isNaN(ratio));
+  const ratios = later.map((value, at) => value / earlier[at]);
+  const [first, second] = ratios.filter((ratio) => !Number.isNaN(ratio));
   if (first === undefined || Math.abs(first - 1) <= ROUNDING) return 1;
   const isRestated =
     second === undefined ? Math.max(first, 1 / first) > SPLIT : Math.abs(second - first) < Math.abs(first - 1) / 10;
   if (!isRestated) return 1;
+  // So are prices that take a jump away, where scaling would keep it.
+  const shared = start(ratios);
+  const before = earlier[end(earlier.subarray(0, shared))];
+  const isJump = (price: number): boolean => Math.max(price / before, before / price) > SPLIT;
+  if (isJump(earlier[shared]) && !isJump(later[shared])) return 1;
   // From the first date on which the two agree, the earlier series is on the same footing already.
   const agreed = later.findIndex((value, at) => Math.abs(value / earlier[at] - 1) <= ROUNDING);
   earlier.forEach((value, at) => (earlier[at] = agreed < 0 || at < agreed ? value * first : value));

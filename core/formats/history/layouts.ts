@@ -91,7 +91,7 @@ function dateColumn({ header, rows }: Table): number {
 }
 
 /** ID and RIC are tickers too, so a column holds identifiers only if it holds words, or the dates repeat. */
-function idColumn({ header, rows, report }: Table, { date, id, value }: Columns): number | undefined {
+function idColumn({ header, rows, report }: Table, { date, id }: Columns): number | undefined {
   if (report.settings.columns?.id !== undefined) return id;
   const sample = rows.slice(0, SAMPLE_ROWS);
   const holdsWords = (column: number): boolean =>
@@ -100,8 +100,10 @@ function idColumn({ header, rows, report }: Table, { date, id, value }: Columns)
         /\p{L}/u.test(cell) && !isGap(cell) && !/^#|^[\d.,+-]+e[+-]?\d+$/i.test(cell),
     );
   const datesRepeat = (): boolean => new Set(rows.map(({ cells }) => cells[date!])).size < rows.length;
-  if (id !== undefined)
-    return holdsWords(id) || value !== undefined || (header.cells.length === 3 && datesRepeat()) ? id : undefined;
+  if (id !== undefined) {
+    const couldBeTicker = header.cells[id] === header.cells[id].toUpperCase();
+    return !couldBeTicker || holdsWords(id) || datesRepeat() ? id : undefined;
+  }
   if (header.cells.length !== 3 || hasId(header.cells)) return undefined;
   const worded = [0, 1, 2].filter((column) => column !== date && holdsWords(column));
   return worded.length === 1 && datesRepeat() ? worded[0] : undefined;

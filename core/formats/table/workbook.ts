@@ -3,7 +3,7 @@ import iconv from 'iconv-lite';
 import { list } from '../../words.ts';
 import { LIMITS, overLimit } from '../limits.ts';
 import { quoted, Refusal, type Report } from '../report.ts';
-import { checkUnpackedSize } from './archive.ts';
+import { checkArchive } from './archive.ts';
 import { serialDate } from './dates.ts';
 import { cleaned, filledCount, type Grid, type Row } from './grid.ts';
 
@@ -58,7 +58,7 @@ export function parseWorkbook(bytes: Uint8Array, report: Report): Grid {
 
 function open(bytes: Uint8Array, report: Report): WorkBook {
   try {
-    if (bytes[0] === ZIP.charCodeAt(0)) checkUnpackedSize(bytes, report);
+    if (bytes[0] === ZIP.charCodeAt(0)) checkArchive(bytes, report);
     report.progress('Opening the workbook');
     const unwanted = { cellFormula: false, cellHTML: false, cellText: false };
     // `raw` keeps a web page's cells as text, for our own readers of dates and numbers.

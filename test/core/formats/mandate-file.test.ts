@@ -42,3 +42,15 @@ test.each([
   expect(() => parseMandate({ rules: [rule] })).toThrow(message);
   expect(() => parseMandate({ rules: [rule] })).toThrow(InputError);
 });
+
+test.each([
+  [
+    { prices: { file: 'p.csv', dateOrder: 'dmy' } },
+    /"data.prices.dateOrder": unknown value "dmy"; the values are day-first/,
+  ],
+  [{ prices: ['a.csv', { file: 'b.csv', shet: 'x' }] }, /"data.prices.1": unknown key "shet"/],
+  [{ holdings: { sheet: 'x' } }, /"data.holdings": "file" is missing/],
+  [{ holdings: ['a.csv'] }, /"data.holdings": give a path/],
+])('a data entry %j is refused by name', (data, message) =>
+  expect(() => readMandateFile(fileOf(JSON.stringify({ format: 1, data })))).toThrow(message),
+);

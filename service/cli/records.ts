@@ -1,4 +1,4 @@
-import { type DatedHoldings, type Records } from '../../core/compliance/timeline.ts';
+import type { DatedHoldings, Records } from '../../core/compliance/timeline.ts';
 import { localDate } from '../../core/dates.ts';
 import { InputError } from '../../core/errors.ts';
 import { acceptedDataset, readDataFile } from '../../core/formats/data-file.ts';

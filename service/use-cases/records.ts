@@ -1,4 +1,4 @@
-import { type DatedHoldings, type Marks, type Records } from '../../core/compliance/timeline.ts';
+import type { DatedHoldings, Marks, Records } from '../../core/compliance/timeline.ts';
 import { localDate } from '../../core/dates.ts';
 import type { Source } from '../../db/snapshots.ts';
 import { isEdited } from './sources.ts';

@@ -1,6 +1,6 @@
 import { InputError, NoAnswerError } from '../errors.ts';
 import { dot, indices, sum } from '../vectors.ts';
-import { percent } from '../words.ts';
+import { list, percent } from '../words.ts';
 import { defineStudy } from './frame/definition.ts';
 import { spell, tableOf } from './frame/result.ts';
 import { ASSET_NAME, ASSET_RETURNS, byPeriod } from './support/common-fields.ts';
@@ -158,14 +158,19 @@ export const endowment = defineStudy({
     }
     const SPENDING = { title: 'Spending', unit: 'percent', places: 1 } as const;
     const outcome = mixes[0];
+    const mix = list(
+      assets.flatMap(({ name }, i) =>
+        Math.abs(best.weights[i]) < 5e-4 ? [] : `${percent(best.weights[i], 1)} in ${name}`,
+      ),
+    );
     return {
       status: best.rate === 0 ? 'infeasible' : 'done',
       summary:
         best.rate === 0
           ? `No mix meets the target in the long run. The one shown grows fastest: ${percent(outcome.growth!, 2)} a year after spending.`
           : best.rate === Infinity
-            ? 'This mix falls short in none of the years given, and others may do the same. That says more of the sample than of the future.'
-            : `With this mix the chance of being behind the target halves about every ${spell(outcome.halfLife, OUTCOME.halfLife)} years.`,
+            ? `With ${mix}, the fund falls short in none of the years given. Other mixes may do the same: the sample is too kind to choose one.`
+            : `With ${mix}, the chance of being behind the target halves about every ${spell(outcome.halfLife, OUTCOME.halfLife)} years.`,
       warnings:
         years.length < 30 ? [`${years.length} years are few for a result that depends on the worst of them.`] : [],
       figures: Object.fromEntries(

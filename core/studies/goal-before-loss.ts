@@ -6,6 +6,7 @@ import { spell, tableOf, type Series, type StudyResult } from './frame/result.ts
 import { YEARLY_RATE } from './support/common-fields.ts';
 import { spaced } from './support/statistics.ts';
 
+const [MIX, OTHER] = [{ benchmark: 'mix' }, { benchmark: 'other' }];
 const FIELDS = {
   goal: { label: 'Goal: ahead by', input: 'percent', above: 0, max: 10 },
   stopLoss: { label: 'Stop-loss: behind by', input: 'percent', above: 0, below: 1 },
@@ -18,19 +19,21 @@ const FIELDS = {
     default: 'mix',
     choices: { mix: 'A mix of the risky asset and cash', other: 'Something that the fund cannot hold' },
   },
-  benchmarkExposure: { label: 'Mix: its risky share', input: 'percent', min: -5, max: 5, optional: true },
-  chance: { label: 'Mix: chance required', input: 'percent', above: 0, max: 1, optional: true },
+  benchmarkExposure: { label: 'Its risky share', when: MIX, input: 'percent', min: -5, max: 5, optional: true },
+  chance: { label: 'Chance required', when: MIX, input: 'percent', above: 0, max: 1, optional: true },
   patience: {
-    label: 'Mix: or, what success is worth',
+    label: 'Or, what success is worth',
+    when: MIX,
     input: 'number',
     unit: 'years of waiting',
     above: 0,
     optional: true,
     hint: 'With neither, the fund grows as fast as it can.',
   },
-  benchmarkDrift: { label: 'Other: its return', ...YEARLY_RATE, optional: true },
+  benchmarkDrift: { label: "Benchmark's return", when: OTHER, ...YEARLY_RATE, optional: true },
   benchmarkVolatility: {
-    label: 'Other: its volatility',
+    label: "Benchmark's volatility",
+    when: OTHER,
     input: 'percent',
     unit: 'p.a.',
     above: 0,
@@ -38,13 +41,21 @@ const FIELDS = {
     optional: true,
   },
   correlation: {
-    label: 'Other: correlation with the risky asset',
+    label: 'Its correlation with the risky asset',
+    when: OTHER,
     input: 'number',
     above: -1,
     below: 1,
     optional: true,
   },
-  exposure: { label: "Other: the fund's risky share", input: 'percent', min: -10, max: 10, optional: true },
+  exposure: {
+    label: "The fund's risky share, if fixed",
+    when: OTHER,
+    input: 'percent',
+    min: -10,
+    max: 10,
+    optional: true,
+  },
 } as const;
 
 type Inputs = InputsOf<typeof FIELDS>;
@@ -129,7 +140,9 @@ function againstMix(inputs: Inputs, { floor, goal, fastest }: Race): StudyResult
         title: 'The exposure rule',
         x: { title: 'Ahead of the benchmark by', unit: 'percent', places: 1 },
         y: OUTCOME.exposure,
-        series: [{ name: 'Fund', points: spaced(floor, goal, 41).map((z) => [z - 1, fastest + (tilt * cushion) / z]) }],
+        series: [
+          { name: 'This policy', points: spaced(floor, goal, 41).map((z) => [z - 1, fastest + (tilt * cushion) / z]) },
+        ],
       },
     ],
     tables: {
@@ -139,10 +152,7 @@ function againstMix(inputs: Inputs, { floor, goal, fastest }: Race): StudyResult
         curve.filter((_, k) => k % 5 === 4),
       ),
     },
-    notes: [
-      ASSUMED,
-      'The risky share changes as the fund gains or loses on the benchmark. The inputs marked "Other" are not used.',
-    ],
+    notes: [ASSUMED, 'The risky share changes as the fund gains or loses on the benchmark.'],
   };
 }
 
@@ -191,7 +201,6 @@ function againstOther(inputs: Inputs, { floor, goal, fastest }: Race): StudyResu
       favourability > 0
         ? 'The fund can outgrow the benchmark, and the fastest growth reaches the goal soonest on average.'
         : 'The fund cannot outgrow the benchmark, and the fastest growth only puts off the stop-loss longest.',
-      'The inputs marked "Mix" are not used.',
     ],
   };
 }

@@ -231,7 +231,13 @@ export const higherMoments = defineStudy({
           title: `Return against skew, at a tail of ${percent(first.tail, 2)}`,
           x: COLUMNS.skew,
           y: COLUMNS.excess,
-          series: [{ name: 'Portfolios', style: 'points', points: places.map(({ skew, excess }) => [skew, excess]) }],
+          series: [
+            {
+              name: 'Portfolios',
+              style: 'points',
+              points: places.map(({ skew, excess }) => [skew, Math.max(0, excess)]),
+            },
+          ],
         },
       ],
       tables: { frontier: tableOf('Frontier', { ...COLUMNS, ...Object.fromEntries(weightColumns) }, rows) },

@@ -40,15 +40,16 @@ const FIELDS = {
       available: { label: 'Most face value', input: 'number', min: 0, optional: true },
     },
   },
-  reinvestment: { label: 'Matching: spare cash earns', ...RATE, default: 0 },
+  reinvestment: { label: 'Spare cash earns', when: { method: 'match' }, ...RATE, default: 0 },
   borrowingSpread: {
-    label: 'Matching: borrowing costs this much more',
+    label: 'Borrowing costs this much more',
+    when: { method: 'match' },
     ...RATE,
     min: 0,
     optional: true,
     hint: 'If empty, nothing is borrowed.',
   },
-  discountRate: { label: 'Immunising: discount rate', ...RATE, optional: true },
+  discountRate: { label: 'Discount rate', when: { method: 'immunise' }, ...RATE, optional: true },
 } as const;
 
 type Inputs = InputsOf<typeof FIELDS>;
@@ -169,7 +170,7 @@ async function matched(ladder: Ladder, { reinvestment, borrowingSpread }: Inputs
     figures: {
       cost: { title: 'Cost today', ...MONEY, value: cost },
       cash: { title: 'Of which cash', ...MONEY, value: cash },
-      rate: { title: 'Rate locked in p.a.', unit: 'percent', value: rate },
+      rate: { title: 'Implied rate p.a.', unit: 'percent', value: rate },
     },
     charts: [
       flowChart(

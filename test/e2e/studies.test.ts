@@ -30,6 +30,9 @@ it('runs a backtest, saves its inputs and exports it, and edits the table of ano
 
   await button('Liability matching').click();
   await button('Edit Liabilities').click();
+  await page.getByLabel('Amount of payment 1').fill('-5');
+  await button('Apply').click();
+  await see('Correct “Amount of payment 1” first');
   await page.getByLabel('Amount of payment 1').fill('1120');
   await button('Apply').click();
   await button('Run').click();

@@ -6,6 +6,8 @@ interface Common<Value> {
   /** What a missing value means. With neither this nor `optional`, a value is needed. */
   default?: Value;
   optional?: true;
+  /** It is used, and shown, only while these choices have these values. */
+  when?: Record<string, string>;
 }
 
 export interface Limits {
@@ -86,6 +88,12 @@ export interface StudyDescription {
   fields: Fields;
   /** What the form starts with. */
   example: Draft;
+}
+
+export function fieldsInUse(fields: Fields, draft: Draft): [key: string, field: Field][] {
+  return Object.entries(fields).filter(([, { when = {} }]) =>
+    Object.entries(when).every(([key, value]) => (draft[key] ?? fields[key].default) === value),
+  );
 }
 
 /** Why a number does not fit its limits, with any percentage spelt by `spell`. */

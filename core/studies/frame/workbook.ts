@@ -1,5 +1,5 @@
 import { sheet, workbookOf, type Formatted } from '../../formats/workbook.ts';
-import type { CellInput, Draft, StudyDescription } from './fields.ts';
+import { fieldsInUse, type CellInput, type Draft, type StudyDescription } from './fields.ts';
 import { placesOf, type Cell, type Shown, type StudyResult } from './result.ts';
 
 /** Excel's limit. */
@@ -16,7 +16,7 @@ export function studyWorkbook(
     { value: label },
     typeof value === 'string' ? { value } : value,
   ];
-  const given = Object.entries(fields);
+  const given = fieldsInUse(fields, inputs);
   const pages: [name: string, headings: string[], rows: Formatted[][]][] = [
     [
       'Summary',

@@ -2,7 +2,7 @@
 import { Ellipsis, Trash2 } from '@lucide/vue';
 import { NButton, NDropdown } from 'naive-ui';
 import { computed, ref } from 'vue';
-import type { Draft, StudyDescription, TableInput } from '../../../core/studies/frame/fields.ts';
+import { fieldsInUse, type Draft, type StudyDescription, type TableInput } from '../../../core/studies/frame/fields.ts';
 import Choice from '../../components/Choice.vue';
 import IconButton from '../../components/IconButton.vue';
 import Labelled from '../../components/Labelled.vue';
@@ -76,7 +76,7 @@ async function forget({ id, name }: { id: number; name: string }): Promise<void>
         />
         <IconButton v-if="matching" :icon="Trash2" :label="`Delete ${matching.name}`" @click="forget(matching)" />
       </div>
-      <template v-for="(field, key) in study.fields" :key>
+      <template v-for="[key, field] in fieldsInUse(study.fields, studies.inputs)" :key>
         <Labelled v-if="field.input === 'table'" class="wide" :label="field.label">
           <NButton size="small" :aria-label="`Edit ${field.label}`" @click="editing = key">
             {{ rowsOf(key).length > 0 ? `Edit ${counted(rowsOf(key).length, field.noun)}` : 'None: add some' }}

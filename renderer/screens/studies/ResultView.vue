@@ -54,7 +54,7 @@ function gridOf({ title, columns, rows }: Table): { title: string; columns: Colu
         <Stat v-for="(figure, key) in result.figures" :key :label="figure.title" :value="spell(figure.value, figure)" />
       </div>
     </Panel>
-    <Panel v-for="({ title }, place) in result.charts" :key="title" :title class="chart">
+    <Panel v-for="({ title }, place) in result.charts" :key="title" :title class="plot">
       <template #actions>
         <IconButton
           :icon="ImageDown"
@@ -91,7 +91,7 @@ function gridOf({ title, columns, rows }: Table): { title: string; columns: Colu
 .wide {
   width: 100%;
 }
-.chart {
+.plot {
   flex: 1 1 480px;
   height: 320px;
 }
@@ -99,8 +99,12 @@ function gridOf({ title, columns, rows }: Table): { title: string; columns: Colu
   position: relative;
 }
 .figures {
-  display: flex;
-  flex-wrap: wrap;
-  gap: 8px 28px;
+  display: grid;
+  grid-template-columns: repeat(auto-fill, minmax(148px, 1fr));
+  align-items: end;
+  gap: 8px 12px;
+}
+.figures :deep(dt) {
+  white-space: normal;
 }
 </style>

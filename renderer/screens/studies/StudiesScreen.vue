@@ -7,8 +7,8 @@ import Loading from '../../components/Loading.vue';
 import Notice from '../../components/Notice.vue';
 import Panel from '../../components/Panel.vue';
 import { onExport } from '../../shell/export-command.ts';
+import { reportFailure } from '../../shell/feedback.ts';
 import { host } from '../../stores/api.ts';
-import { useMandates } from '../../stores/mandates.ts';
 import InputsPanel from './InputsPanel.vue';
 import ResultView from './ResultView.vue';
 import { useStudies } from './studies.ts';
@@ -16,7 +16,6 @@ import { useStudies } from './studies.ts';
 const GROUPS = ['Evidence', 'Planning', 'Specialist'];
 
 const studies = useStudies();
-const mandates = useMandates();
 const groups = computed(() =>
   GROUPS.map((name) => ({ name, members: studies.all.value?.filter(({ group }) => group === name) ?? [] })).filter(
     ({ members }) => members.length > 0,
@@ -52,7 +51,14 @@ onExport(exportRun);
         <template #actions>
           <NButton size="small" :disabled="!studies.lastRun" @click="exportRun">Export</NButton>
           <NButton v-if="job?.running" size="small" :loading="job.stopping" @click="job.stop()">Stop</NButton>
-          <NButton v-else size="small" type="primary" :disabled="studies.job.running" @click="studies.run">Run</NButton>
+          <NButton
+            v-else
+            size="small"
+            type="primary"
+            :disabled="studies.job.running"
+            @click="studies.run().catch(reportFailure)"
+            >Run</NButton
+          >
         </template>
         <div v-if="job?.running" class="row padded" role="status">
           <NProgress class="grow" :percentage="100 * (job.progress?.share ?? 0)" :show-indicator="false" :height="4" />
@@ -60,7 +66,7 @@ onExport(exportRun);
         </div>
         <p v-else class="padded muted small">
           {{ studies.current.question }}
-          <template v-if="studies.current.usesFund">Mandate: {{ mandates.current?.mandate.name }}.</template>
+          <template v-if="!studies.current.usesFund">It uses only these inputs, and not the open fund.</template>
         </p>
         <Notice v-if="job?.error" tone="bad">{{ job.error }}</Notice>
         <Notice v-if="studies.stale && !job?.running" tone="caution">

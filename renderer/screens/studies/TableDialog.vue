@@ -1,13 +1,13 @@
 <script setup lang="ts">
 import { Trash2 } from '@lucide/vue';
 import { NButton, NPagination } from 'naive-ui';
-import { computed, ref, shallowRef } from 'vue';
+import { computed, nextTick, ref, shallowRef } from 'vue';
 import type { Draft, TableInput } from '../../../core/studies/frame/fields.ts';
 import FormDialog from '../../components/FormDialog.vue';
 import IconButton from '../../components/IconButton.vue';
 import { messageOf } from '../../format.ts';
 import StudyField from './StudyField.vue';
-import { pastedRows } from './typed-cells.ts';
+import { pastedRows, refuseInvalidFields } from './typed-cells.ts';
 
 const ROWS_A_PAGE = 12;
 const WIDTHS: Record<string, number> = { list: 420, text: 150, choice: 180, flag: 80 };
@@ -47,6 +47,8 @@ function paste(event: ClipboardEvent): void {
 }
 
 async function apply(): Promise<void> {
+  await nextTick();
+  refuseInvalidFields();
   emit(
     'change',
     rows.value.map(({ cells }) => cells),

@@ -7,6 +7,7 @@ type Hovered = { seriesName: string; value: [number, number | null] };
 
 export function chartOption({ x, y, series }: Chart, palette: Palette): EChartsOption {
   const colours = [palette.accent, palette.fund, palette.benchmark, palette.good, palette.rose, palette.muted];
+  const reserved = new Map(Object.entries({ Fund: palette.fund, Benchmark: palette.benchmark }));
   const base = chartBase(palette);
   const spellX = (value: number): string => x.labels?.[value] ?? spell(value, x);
   const hasBars = series.some(({ style }) => style === 'bars');
@@ -15,7 +16,7 @@ export function chartOption({ x, y, series }: Chart, palette: Palette): EChartsO
   const byLabel = { type: 'category', data: x.labels, axisLabel: { ...across.axisLabel, formatter: String } };
   return {
     ...base,
-    legend: { ...base.legend, type: 'scroll', left: 12, right: 12 },
+    legend: { ...base.legend, type: 'scroll', left: 12, right: 12, itemWidth: 18 },
     tooltip: {
       ...base.tooltip,
       trigger: isScatter ? 'item' : 'axis',
@@ -31,7 +32,7 @@ export function chartOption({ x, y, series }: Chart, palette: Palette): EChartsO
       // Marks span the chart's height on an axis of their own.
       { type: 'value', show: false, min: 0, max: 1 },
     ],
-    series: series.map((each, place) => seriesOption(each, colours[place % colours.length])),
+    series: series.map((each, place) => seriesOption(each, reserved.get(each.name) ?? colours[place % colours.length])),
   };
 }
 
@@ -39,7 +40,7 @@ function seriesOption({ name, style = 'line', points: data }: Series, color: str
   if (style === 'bars') return { type: 'bar', name, color, data, barMaxWidth: 40, barCategoryGap: '15%' };
   if (style === 'points') return { type: 'scatter', name, color, data, symbolSize: data.length > 50 ? 4 : 9, z: 3 };
   const lineStyle = { width: 1.75, type: style === 'line' ? 'solid' : 'dashed' } as const;
-  const line = { type: 'line', name, color, lineStyle, showSymbol: false } as const;
+  const line = { type: 'line', name, color, lineStyle, symbol: 'none' } as const;
   if (style !== 'mark') return { ...line, data };
   const uprights = data.flatMap(([at]) => [0, 1, null].map((height) => [at, height]));
   return { ...line, data: uprights, yAxisIndex: 1, tooltip: { show: false } };

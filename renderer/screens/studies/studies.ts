@@ -11,6 +11,7 @@ import { useJob } from '../../stores/job.ts';
 import { useMandates } from '../../stores/mandates.ts';
 import { usePreference } from '../../stores/preferences.ts';
 import { saved, saves, useResource } from '../../stores/resource.ts';
+import { refuseInvalidFields } from './typed-cells.ts';
 
 /** The open fund's studies: what is typed into each, what is saved, and each one's last result. */
 export const useStudies = defineStore('studies', () => {
@@ -53,6 +54,7 @@ export const useStudies = defineStore('studies', () => {
   }
 
   async function run(): Promise<void> {
+    refuseInvalidFields();
     const request = { fundId: funds.currentId!, kind: kind.value, inputs: inputs.value };
     await saved();
     started.kind = request.kind;

@@ -35,6 +35,13 @@ export function pastedRows(text: string, { columns }: TableInput): Draft[] {
   });
 }
 
+/** A field keeps its last good value while it shows a bad one, so nothing may go ahead on what is not shown. */
+export function refuseInvalidFields(): void {
+  const invalid = document.querySelector<HTMLElement>('input[aria-invalid="true"]');
+  invalid?.focus();
+  if (invalid) throw new InputError(`Correct “${invalid.ariaLabel}” first.`);
+}
+
 function parseCell(text: string, field: CellInput): unknown {
   if (text === '') return undefined;
   if (field.input === 'text') return text;

@@ -50,5 +50,6 @@ function takes(field: Field): string {
 
 function meaning(field: Field): string {
   const unit = 'unit' in field ? ` (${field.unit})` : '';
-  return [field.label + unit, field.hint].filter(Boolean).join('. ');
+  const when = Object.entries(field.when ?? {}).map(([key, value]) => ` (when ${key} is ${value})`);
+  return [field.label + unit + when.join(''), field.hint].filter(Boolean).join('. ');
 }

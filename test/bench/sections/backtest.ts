@@ -18,11 +18,10 @@ const CASES = [
 
 export function measure(limit: number): Promise<string> {
   const { history } = acceptedDataset(readDataFile('returns', { name: FILE, bytes: sharedFile(FILE) }));
-  const dataset = { history, benchmark: [{ id: 'FTSE100', weight: 1 }] };
   return tableOf(CASES, async ({ name, ...mandate }) => {
     const begun = performance.now();
     const inputs = { window: 156, years: 10, seconds: Math.min(limit, 2) };
-    const { figures, tables } = await run('backtest', inputs, fundOf(dataset, mandate, { periodsPerYear: 52 }));
+    const { figures, tables } = await run('backtest', inputs, fundOf({ history }, mandate, { periodsPerYear: 52 }));
     return {
       mandate: name,
       time: time((performance.now() - begun) / 1000),

@@ -1,3 +1,4 @@
+import { readFileSync } from 'node:fs';
 import { isBuiltin } from 'node:module';
 import vue from '@vitejs/plugin-vue';
 import { defineConfig } from 'electron-vite';
@@ -6,11 +7,12 @@ import type { InlineConfig, Plugin } from 'vite';
 /** The licences of the libraries that are bundled, which must travel with them. */
 const license = { fileName: 'licences.md' };
 
-/** A search thread is one file that imports no package, so that it can stand outside the desktop package's archive. */
+/** A search thread is one script that imports no package, so that it can stand outside the desktop package's archive. */
 export const worker: InlineConfig = {
   configFile: false,
   logLevel: 'warn',
   ssr: { noExternal: true },
+  plugins: [withGlpk()],
   build: {
     ssr: 'service/engine/worker.ts',
     outDir: 'out/worker',
@@ -19,6 +21,20 @@ export const worker: InlineConfig = {
     rolldownOptions: { output: { entryFileNames: 'worker.mjs', codeSplitting: false } },
   },
 };
+
+/** GLPK, which rounds to lots, looks for its WebAssembly beside whichever script it is bundled into. */
+function withGlpk(): Plugin {
+  return {
+    name: 'with-glpk',
+    generateBundle() {
+      this.emitFile({
+        type: 'asset',
+        fileName: 'glpk.wasm',
+        source: readFileSync('node_modules/glpk.js/dist/glpk.wasm'),
+      });
+    },
+  };
+}
 
 /** Vite would put an empty stub in the module's place, and the page would fail only when it loads. */
 function noNodeModules(): Plugin {

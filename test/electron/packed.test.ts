@@ -70,6 +70,7 @@ describe.each(SYSTEMS)('the package for $platform', (system) => {
       `node_modules/better-sqlite3/prebuilds/${system.platform}-${system.arch}.node`,
       'node_modules/glpk.js/dist/glpk.wasm',
       'out/worker/worker.mjs',
+      'out/worker/glpk.wasm',
     ]);
   });
 

@@ -6,6 +6,7 @@ import { text } from 'node:stream/consumers';
 import { describe, expect, it, onTestFinished } from 'vitest';
 import { connectSocket } from '../../../renderer/host/socket.ts';
 import { ROOT } from '../../../service/launch/toolchain.js';
+import { writeFund } from '../../bench/fund-files.ts';
 import { folderWith, outcomeOf, startAmbit } from '../cli/run-ambit.ts';
 
 const firstLine = async (stream) => String((await once(stream, 'data'))[0]).trim();
@@ -58,4 +59,15 @@ it('the built command line, which an installed package runs, finds the same opti
   const cwd = folderWith({ rules: [{ kind: 'holdings-count', max: 2 }] });
   const { stdout } = await outcomeOf(spawn(process.execPath, args, { cwd }));
   expect(JSON.parse(stdout).variance).toBeCloseTo(1 / 125, 9);
+});
+
+it('a built worker can round a fund of a batch to lots', async () => {
+  const rules = [{ kind: 'turnover', max: 0.1 }];
+  const file = writeFund(
+    folderWith(),
+    { name: 'Pension', objective: { kind: 'min-risk', risk: 'active' }, rules },
+    300,
+  );
+  const { stdout } = await outcomeOf(spawn(process.execPath, [join(ROOT, 'out/main/cli.js'), 'batch', file, '--json']));
+  expect(JSON.parse(stdout).funds).toMatchObject([{ turnover: expect.closeTo(0.1, 2) }]);
 });

@@ -1,5 +1,5 @@
 import { sum } from '../vectors.ts';
-import type { Constraints, Row, Term, TradeLimits } from './problem.ts';
+import type { Constraints, Problem, Row, Term, TradeLimits } from './problem.ts';
 
 /**
  * The limit on turnover, and what it implies beside the rules on holdings. A relaxation would otherwise keep, for
@@ -18,6 +18,37 @@ export function turnoverRows({ held, turnover }: TradeLimits, constraints: Const
     rule.kind === 'count' && !rule.held ? closingRows(rule.members, rule.max, held, mostSold) : [],
   );
   return [{ terms, min: -Infinity, max: turnover - dust / 2 }, ...closings];
+}
+
+/**
+ * Where a fund with a tight turnover limit has too many names, or some too small, the part of the problem that mends that with
+ * the least trading and opens no position. A search by weight alone may take very long to come upon it.
+ */
+export function withCheapestMends(problem: Problem): Problem | undefined {
+  const held = problem.near;
+  if (!held) return undefined;
+  const least = minimumHoldings(problem);
+  const canClose = (security: number): boolean => problem.lower[security] <= 0;
+  const isKept = Array.from(
+    held,
+    (weight, i) => !canClose(i) || (weight > 0 && problem.upper[i] > 0 && 2 * weight >= least[i]),
+  );
+  let isBroken = held.some((weight, security) => weight > 0 && weight < least[security]);
+  for (const rule of problem.discrete) {
+    if (rule.kind !== 'count' || rule.held) continue;
+    const ranked = largestFirst(rule.members, held);
+    isBroken ||= ranked.length > rule.max;
+    const kept = ranked
+      .filter((security) => isKept[security])
+      .sort((a, b) => Number(canClose(a)) - Number(canClose(b)));
+    for (const security of kept.slice(rule.max)) isKept[security] = false;
+  }
+  if (!isBroken) return undefined;
+  return {
+    ...problem,
+    lower: problem.lower.map((bound, security) => Math.max(bound, isKept[security] ? least[security] : 0)),
+    upper: problem.upper.map((bound, security) => (isKept[security] ? bound : Math.min(bound, 0))),
+  };
 }
 
 /** `slope` times the size of one trade. */
@@ -41,7 +72,7 @@ function dustTerms(security: number, held: number, least: number): Term[] {
  * weight of the largest that must go gives this bound on what is left for trimming the others.
  */
 function closingRows(members: number[], most: number, held: Float64Array, mostSold: number): Row[] {
-  const ranked = members.filter((security) => held[security] > 0).sort((a, b) => held[b] - held[a]);
+  const ranked = largestFirst(members, held);
   if (ranked.length <= most) return [];
   const price = held[ranked[most]];
   const closed = sum(ranked.slice(most).map((security) => held[security]));
@@ -51,6 +82,10 @@ function closingRows(members: number[], most: number, held: Float64Array, mostSo
     .map((security) => ({ security, slope: 1 - price / held[security], below: held[security] }));
   // The turnover row decides at the very edge, where rounding in this one could shut out the only portfolio.
   return [{ terms, min: -Infinity, max: mostSold - closed + 1e-9 }];
+}
+
+function largestFirst(members: number[], held: Float64Array): number[] {
+  return members.filter((security) => held[security] > 0).sort((a, b) => held[b] - held[a]);
 }
 
 function minimumHoldings({ lower, discrete }: Constraints): Float64Array {

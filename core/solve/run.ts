@@ -7,6 +7,7 @@ import { reevaluate } from '../frontier/portfolios.ts';
 import type { Segment } from '../frontier/segment.ts';
 import { isOwnCap, sideCapOf } from '../problem/caps.ts';
 import type { Problem } from '../problem/problem.ts';
+import { withCheapestMends } from '../problem/turnover.ts';
 import { drive } from './drive.ts';
 import {
   DEFAULT_TIME_LIMIT_SECONDS,
@@ -46,7 +47,9 @@ export async function run(problem: Problem, aim: Aim, options: RunOptions): Prom
   if ((problem.discrete.length === 0 && !sideCap) || ideal.length === 0)
     return { segments: ideal, ideal: [], unproved: [], nodes: 1 };
   const tolerance = sideCap && (aim.isSingle ? POINT_TOLERANCE : CURVE_TOLERANCE);
-  const search = new Search({ ...problem, tolerance }, ideal, aim, seed, options.known);
+  const mended = withCheapestMends(problem);
+  const known = [...(options.known ?? []), ...(mended ? convexFrontier(mended) : [])];
+  const search = new Search({ ...problem, tolerance }, ideal, aim, seed, known);
   const outcome = (): Outcome => ({
     segments: reevaluate(problem, search.incumbent.segments()),
     ideal,

@@ -1,11 +1,9 @@
 import { describe, expect, it } from 'vitest';
-import { termsValue } from '../../../core/problem/problem.ts';
 import { rebalance } from '../../../core/rebalance/rebalance.ts';
 import type { Rule } from '../../../core/rules/registry.ts';
 import { optimise } from '../../../core/solve/optimise.ts';
-import { problemOf as loweredOf } from '../../../core/solve/problem-of.ts';
 import type { Inputs } from '../../../core/solve/types.ts';
-import { indices } from '../../../core/vectors.ts';
+import { indices, sum } from '../../../core/vectors.ts';
 import { inputsOf, threeSecurities, withObjective } from '../../support/mandates.ts';
 import { problemOf, uncorrelated } from '../../support/problems.ts';
 
@@ -70,10 +68,23 @@ describe('turnover beside rules on holdings', () => {
       status: 'infeasible',
       conflict: ['names', 'turn'],
     });
-    // Keeping the largest twenty uses all of the turnover, and no bound may shut it out.
-    const kept = indices(60).map((i) => (i < 40 ? 0 : (i + 1) / 1010));
-    for (const { terms, max } of loweredOf(under(820 / 1830)).rows)
-      expect(termsValue(terms, kept)).toBeLessThan(max + 1e-12);
+    // With no time to search, the answer can only be the one that the search starts from.
+    const { weights } = (await optimise(under(820 / 1830), { timeLimitSeconds: 0 })).portfolio;
+    expect(indices(60).filter((i) => weights[i] > 0)).toEqual(indices(20).map((i) => 40 + i));
+  });
+
+  it('is met from the start of a search, though the best names are the smallest', async () => {
+    // The sixty smallest of 160 to 1 are 1,830 of 12,880, or 14.2%.
+    const inputs = fund(
+      indices(160).map((i) => 160 - i),
+      0,
+      [{ kind: 'holdings-count', max: 100 }, turnover(0.16)],
+    );
+    const { portfolio } = await optimise(withObjective(inputs, { kind: 'max-return' }), { timeLimitSeconds: 0 });
+    expect(portfolio.weights.filter((weight) => weight > 0).length).toBeLessThanOrEqual(100);
+    expect(sum(portfolio.weights.map((weight, i) => Math.abs(weight - (160 - i) / 12_880))) / 2).toBeLessThan(
+      0.16 + 1e-9,
+    );
   });
 
   it('must pay for closing or topping up what is below the minimum', async () => {

@@ -95,26 +95,31 @@ test.each([
   ["an xlsx file's bytes", books('xlsx'), overwritten, 0.5],
   ["an xlsx file's XML", books('xlsx'), editedInside, 0.5],
   ["an xls file's bytes", books('xls'), overwritten, 1],
-])('damage to %s gives sound data or a plain error', { timeout: 60_000 + 100 * RUNS }, (_, samples, damage, share) => {
-  const random = new Random(SEED);
-  const outcomes = new Set();
-  for (let run = 0; run < share * RUNS; run++) {
-    const file = { name: 'in', bytes: damage(pick(random, samples), random), settings: pick(random, SETTINGS) };
-    const kind = pick(random, [undefined, undefined, pick(random, DATA_KINDS)]);
-    const { dataset, problems, summary } = previewDataFiles([file], { kind });
-    const isRefused = problems.some(({ severity }) => severity === 'error');
-    outcomes.add(isRefused);
-    expect(Object.keys(dataset).length === 0, `run ${run}`).toBe(isRefused);
-    expect(JSON.stringify([problems, summary]).replace(/\\"[^"]*\\"/g, ''), `run ${run}`).not.toMatch(
-      /undefined|NaN|Infinity/,
-    );
-    // A history's gaps are the only NaN that data may hold.
-    JSON.stringify(dataset, (key, value) => {
-      if (typeof value === 'number' && !Number.isFinite(value) && !(dataset.history && Number.isNaN(value))) {
-        throw new Error(`Run ${run} gave ${value} as "${key}".`);
-      }
-      return value;
-    });
-  }
-  expect(outcomes.size).toBe(2);
-});
+])(
+  'damage to %s gives sound data or a plain error',
+  { timeout: 60_000 + 100 * RUNS },
+  (name, samples, damage, share) => {
+    const random = new Random(SEED);
+    const outcomes = new Set();
+    for (let run = 0; run < share * RUNS; run++) {
+      const file = { name: 'in', bytes: damage(pick(random, samples), random), settings: pick(random, SETTINGS) };
+      const kind = pick(random, [undefined, undefined, pick(random, DATA_KINDS)]);
+      const { dataset, problems, summary } = previewDataFiles([file], { kind });
+      const isRefused = problems.some(({ severity }) => severity === 'error');
+      outcomes.add(isRefused);
+      expect(Object.keys(dataset).length === 0, `run ${run}`).toBe(isRefused);
+      expect(JSON.stringify([problems, summary]).replace(/\\"[^"]*\\"/g, ''), `run ${run}`).not.toMatch(
+        /undefined|NaN|Infinity/,
+      );
+      // A history's gaps are the only NaN that data may hold.
+      JSON.stringify(dataset, (key, value) => {
+        if (typeof value === 'number' && !Number.isFinite(value) && !(dataset.history && Number.isNaN(value))) {
+          throw new Error(`Run ${run} gave ${value} as "${key}".`);
+        }
+        return value;
+      });
+    }
+    // Checksums catch nearly all damage to an archive. Other damage must sometimes get as far as the layouts.
+    expect(outcomes).toContain(name === "an xlsx file's bytes");
+  },
+);

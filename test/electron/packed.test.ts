@@ -69,8 +69,8 @@ describe.each(SYSTEMS)('the package for $platform', (system) => {
     ).toEqual([
       `node_modules/better-sqlite3/prebuilds/${system.platform}-${system.arch}.node`,
       'node_modules/glpk.js/dist/glpk.wasm',
-      'out/worker/worker.mjs',
       'out/worker/glpk.wasm',
+      'out/worker/worker.mjs',
     ]);
   });
 

@@ -4,7 +4,7 @@ import type { Security } from '../universe/types.ts';
 import { sum } from '../vectors.ts';
 import { counted, list, percent } from '../words.ts';
 import { defineStudy, ranToEnd, Stopped } from './frame/definition.ts';
-import { infeasible, tableOf, type Chart, type Figure, type Series, type Table } from './frame/result.ts';
+import { infeasible, share, tableOf, text, type Chart, type Figure, type Series, type Table } from './frame/result.ts';
 import { YEARLY_RATE } from './support/common-fields.ts';
 import { inPeriod, Past, TIMES_A_YEAR, WALK_FIELDS } from './support/past.ts';
 import { Replay, type Decision, type Period } from './support/replay.ts';
@@ -241,10 +241,6 @@ function chartsOf(periods: Period[], past: Past): Chart[] {
 }
 
 function tablesOf({ decisions, periods }: Replay, past: Past, securities: Security[]): Record<string, Table> {
-  const [text, share] = [
-    (title: string) => ({ title, unit: 'text' as const }),
-    (title: string, places = 2) => ({ title, unit: 'percent' as const, places }),
-  ];
   const period = text('Period');
   const growth = growthOf(periods.map(({ net }) => net));
   return {

@@ -5,7 +5,7 @@ import { Random } from '../random.ts';
 import { dot, sum } from '../vectors.ts';
 import { percent } from '../words.ts';
 import { defineStudy } from './frame/definition.ts';
-import { spell, tableOf, type Series } from './frame/result.ts';
+import { share, spell, tableOf, type Series } from './frame/result.ts';
 import { BondScenarios, defaultProbability, type Scenario } from './support/bond-scenarios.ts';
 import { refuseRepeatedNames, SEED } from './support/common-fields.ts';
 import { leastTail, requireEqual, tailOf } from './support/least-tail.ts';
@@ -177,7 +177,6 @@ export const creditRisk = defineStudy({
     );
     const [today, least] = mixes;
     const loss = { title: 'Loss', unit: 'money' } as const;
-    const share = (title: string) => ({ title, unit: 'percent' as const });
     return {
       summary:
         `At ${percent(confidence)} confidence the portfolio needs risk capital of ${spell(today.totalCapital, loss)}, ` +

@@ -12,7 +12,7 @@ import { dot, indices } from '../vectors.ts';
 import { modelFor } from '../views/forecast.ts';
 import { counted, list, percent } from '../words.ts';
 import { defineStudy, type StudiedFund } from './frame/definition.ts';
-import { infeasible, spell, tableOf, type Chart, type Figure } from './frame/result.ts';
+import { infeasible, share, spell, tableOf, type Chart, type Figure } from './frame/result.ts';
 import { SEED } from './support/common-fields.ts';
 import { Past } from './support/past.ts';
 import { disagreement, sampleMandate } from './support/sample-mandate.ts';
@@ -112,7 +112,6 @@ export const randomPortfolios = defineStudy({
           ({ status }) => status === 'breach',
         )
       : [];
-    const share = (title: string) => ({ title, unit: 'percent' as const });
     const place = { title: "Fund's percentile", places: 1 };
     return {
       summary:

@@ -12,7 +12,7 @@ import { dot, indices, sum } from '../vectors.ts';
 import { modelFor } from '../views/forecast.ts';
 import { counted, list, percent } from '../words.ts';
 import { defineStudy, ranToEnd, Stopped } from './frame/definition.ts';
-import { infeasible, tableOf, type Series } from './frame/result.ts';
+import { infeasible, share, tableOf, type Series } from './frame/result.ts';
 import { afterPeriod, inPeriod, Past, TIMES_A_YEAR, WALK_FIELDS, type Knowledge } from './support/past.ts';
 import { deviation, mean } from './support/statistics.ts';
 
@@ -103,7 +103,6 @@ export const realisedFrontier = defineStudy({
       title: `${name} p.a.`,
       unit: 'percent' as const,
     }));
-    const share = (title: string) => ({ title, unit: 'percent' as const });
     const unproved = trials.filter(({ isProved }) => !isProved).length;
     const caveats = past.caveats();
     return {

@@ -56,6 +56,14 @@ export interface StudyProgress {
   doing: string;
 }
 
+export function share(title: string, places?: number): Shown {
+  return { title, unit: 'percent', places };
+}
+
+export function text(title: string): Shown {
+  return { title, unit: 'text' };
+}
+
 /** A table with the given columns of these rows, and no others. */
 export function tableOf<Key extends string>(
   title: string,

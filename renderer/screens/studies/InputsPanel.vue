@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { Ellipsis, Trash2 } from '@lucide/vue';
-import { NButton, NDropdown } from 'naive-ui';
+import { NButton, NDropdown, type DropdownOption } from 'naive-ui';
 import { computed, ref } from 'vue';
 import { fieldsInUse, type Draft, type StudyDescription, type TableInput } from '../../../core/studies/frame/fields.ts';
 import Choice from '../../components/Choice.vue';
@@ -26,6 +26,7 @@ const COMMANDS: Record<string, () => Promise<unknown>> = {
   'Save as a study file': studies.saveFile,
   'Start again from the example': async () => studies.replace('return to the example', study.example),
 };
+const MENU: DropdownOption[] = Object.keys(COMMANDS).map((label) => ({ label, key: label }));
 
 function edit(key: string, value: unknown): void {
   const after = { ...studies.inputs, [key]: value };
@@ -55,11 +56,7 @@ async function forget({ id, name }: { id: number; name: string }): Promise<void>
   <Panel title="Inputs">
     <template #actions>
       <NButton size="small" @click="naming = true">Save inputs</NButton>
-      <NDropdown
-        trigger="click"
-        :options="Object.keys(COMMANDS).map((label) => ({ label, key: label }))"
-        @select="COMMANDS[$event]().catch(reportFailure)"
-      >
+      <NDropdown trigger="click" :options="MENU" @select="COMMANDS[$event]().catch(reportFailure)">
         <IconButton :icon="Ellipsis" label="More" />
       </NDropdown>
     </template>

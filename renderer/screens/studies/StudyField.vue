@@ -46,7 +46,7 @@ function problemIn(field: NumberInput, value: number | undefined): string | unde
     v-else-if="field.input === 'list'"
     :field
     :label
-    :value="value as number[] | undefined"
+    :value="value as number[]"
     @change="emit('change', $event)"
   />
   <NumberField
@@ -54,7 +54,7 @@ function problemIn(field: NumberInput, value: number | undefined): string | unde
     size="small"
     :kind="field.input"
     :label
-    :value="value as number | undefined"
+    :value="value as number"
     :unit="inTable ? '' : field.unit"
     :placeholder="asTyped(field.default, field.input)"
     :check="(typed) => problemIn(field as NumberInput, typed)"

@@ -7,6 +7,7 @@ import { figure, share, tableOf, time } from '../table.ts';
 export const needsShared = true;
 
 const FILE = 'data/prices/ftse100-weekly-returns.csv';
+const LIMIT_SECONDS = 0.5;
 const SHARPE = { kind: 'max-sharpe' };
 const CASES = [
   { name: 'least risk, 10% cap', rules: TEN_PERCENT_CAP },
@@ -19,12 +20,13 @@ const CASES = [
 export function measure(limit: number): Promise<string> {
   const { history } = acceptedDataset(readDataFile('returns', { name: FILE, bytes: sharedFile(FILE) }));
   return tableOf(CASES, async ({ name, ...mandate }) => {
-    const begun = performance.now();
-    const inputs = { window: 156, years: 10, seconds: Math.min(limit, 2) };
+    const [begun, used] = [performance.now(), process.cpuUsage()];
+    const inputs = { window: 156, years: 10, seconds: Math.max(0.1, Math.min(limit, LIMIT_SECONDS)) };
     const { figures, tables } = await run('backtest', inputs, fundOf({ history }, mandate, { periodsPerYear: 52 }));
     return {
       mandate: name,
       time: time((performance.now() - begun) / 1000),
+      'processor time': time(process.cpuUsage(used).user / 1e6),
       proved: `${tables.decisions.filter(({ outcome }) => outcome === 'Proved best').length} of ${tables.decisions.length}`,
       'turnover p.a.': share(figures.turnover),
       'forecast risk': share(figures.riskForecast),

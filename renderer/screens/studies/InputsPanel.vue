@@ -28,6 +28,10 @@ const COMMANDS: Record<string, () => Promise<unknown>> = {
 };
 const MENU: DropdownOption[] = Object.keys(COMMANDS).map((label) => ({ label, key: label }));
 
+function obey(command: string): void {
+  COMMANDS[command]().catch(reportFailure);
+}
+
 function edit(key: string, value: unknown): void {
   const after = { ...studies.inputs, [key]: value };
   if (!isSame(after, studies.inputs)) studies.replace(`change of ${study.fields[key].label}`, after, study.kind);
@@ -56,7 +60,7 @@ async function forget({ id, name }: { id: number; name: string }): Promise<void>
   <Panel title="Inputs">
     <template #actions>
       <NButton size="small" @click="naming = true">Save inputs</NButton>
-      <NDropdown trigger="click" :options="MENU" @select="COMMANDS[$event]().catch(reportFailure)">
+      <NDropdown trigger="click" :options="MENU" @select="obey">
         <IconButton :icon="Ellipsis" label="More" />
       </NDropdown>
     </template>

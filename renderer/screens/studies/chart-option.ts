@@ -13,9 +13,13 @@ export function chartOption({ x, y, series }: Chart, palette: Palette): EChartsO
   const hasBars = series.some(({ style }) => style === 'bars');
   const isScatter = series.some(({ style }) => style === 'points') && !x.labels;
   const across = valueAxis(palette, { side: 'x', name: x.title, label: ticks(x) }) as { axisLabel: object };
-  const byLabel = { type: 'category', data: x.labels, axisLabel: { ...across.axisLabel, formatter: String } };
+  // A bar without its name says nothing, where a line can do with a few dates.
+  const isSlanted = hasBars && !!x.labels && x.labels.length <= 25 && x.labels.join('').length > 50;
+  const axisLabel = { ...across.axisLabel, formatter: String, ...(isSlanted && { interval: 0, rotate: 35 }) };
+  const byLabel = { type: 'category', data: x.labels, axisLabel, nameGap: isSlanted ? 48 : 26 };
   return {
     ...base,
+    grid: { ...base.grid, right: 40, bottom: isSlanted ? 64 : 42 },
     legend: { ...base.legend, type: 'scroll', left: 12, right: 12, itemWidth: 18 },
     tooltip: {
       ...base.tooltip,

@@ -54,10 +54,14 @@ function followMarketValues(table: SecuritiesTable, securities: Security[]): boo
   securities.forEach((security, i) => {
     if (security.fxRate !== undefined) security.fxRate = rate(security.fxRate, i);
   });
+  // With no rate, a fund in another currency is told that it needs one. With a rate of 1, it would be valued wrongly.
+  const unconverted = securities.filter(({ fxRate }) => fxRate === 1);
+  const [base, other] = new Set(unconverted.map(({ currency }) => currency));
+  if (base && !other) for (const security of unconverted) delete security.fxRate;
   if (note) report.warn(`by the market values, ${note}`, { column: header.cells[columns.fxRate ?? columns.price] });
   if (odd.length > 0)
     report.warn(`quantity times price is not the market value for ${list(odd)}. Check their prices and rates`);
-  if (columns.fxRate !== undefined)
+  if (securities.some(({ fxRate }) => fxRate !== undefined))
     report.warn("the rates lead to the currency of the file's market values, which must be the fund's");
   return true;
 }

@@ -5,7 +5,7 @@ import type { Aliases } from '../../core/formats/settings.ts';
 import { reconcile, reconcilePart, unmatchedFaults, type Unmatched } from '../../core/universe/reconcile.ts';
 import type { Dataset, History, Security } from '../../core/universe/types.ts';
 import { mergeDatasets, securitiesOf } from '../../core/universe/universe.ts';
-import { counted } from '../../core/words.ts';
+import { counted, list } from '../../core/words.ts';
 import { now } from '../../db/repository.ts';
 import type { Source } from '../../db/snapshots.ts';
 import type { ImportPreview, ImportRequest } from '../import-api.ts';
@@ -45,9 +45,12 @@ export async function planImport(snapshot: OpenSnapshot, incoming: Incoming): Pr
     const dataset = withOldHistory(plan, snapshot, incoming);
     if (plan.problems.some(isError)) return plan;
     const { kind } = incoming.reading;
+    // An extended history keeps the name of its first file, beside that of its last.
+    const first = plan.append && snapshot.sources.find((source) => source.kind === kind)?.fileName.split(' + ')[0];
+    const fileName = first ? `${first} + ${incoming.fileName}` : incoming.fileName;
     plan.sources = including(plan.sources, {
       kind,
-      fileName: incoming.fileName,
+      fileName,
       importedAt: now(),
       summary: plan.summary,
       dataset,
@@ -80,6 +83,12 @@ function withOldHistory(
   plan.summary = joined.summary;
   plan.problems = [...joined.problems, ...matched.notes.map(asWarning)];
   plan.unmatched = matched.unmatched;
+  const priced = dataset.securities?.filter(({ price }) => price !== undefined).map(({ id }) => id) ?? [];
+  if (added.kind === 'prices' && priced.length > 0) {
+    plan.problems.push(
+      asWarning(`The securities' own prices still value ${list(priced)}. Clear one to use the history's latest.`),
+    );
+  }
   return joined.dataset;
 }
 

@@ -46,7 +46,7 @@ it('asks what is ambiguous, matches other spellings, and adds new prices to old'
   await user.offerFiles({ 'later.csv': 'Titel;Bestand\nALD;200' });
   await see('Read with the settings that you gave', dialog);
   await user.acceptFile('later.csv');
-  await see('40,000.00', panel('Securities'));
+  await expect.poll(() => user.cell('ALD', 'Quantity').innerText()).toBe('200');
 });
 
 it('shows the progress of a large file, cancels it, and joins files of one ticker each', async () => {

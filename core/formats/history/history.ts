@@ -4,12 +4,13 @@ import { counted, list, percent } from '../../words.ts';
 import { historyFault } from '../limits.ts';
 import { quoted, type Report } from '../report.ts';
 import type { Row } from '../table/grid.ts';
+import { isGap } from '../table/numbers.ts';
 import { readDateCells, readPeriods } from '../table/periods.ts';
 import { placeOf } from '../table/place.ts';
 import { withHeadings } from '../table/reshape.ts';
 import { checkFullRows, checkIdentifiers, columnLabels, type Table } from '../table/table.ts';
 import { findLayout } from './layouts.ts';
-import type { Scattered } from './shapes.ts';
+import { projected, type Scattered } from './shapes.ts';
 import { readValues } from './values.ts';
 
 /** "AAA (%)" heads the returns of AAA, in percent. */
@@ -18,7 +19,7 @@ const UNIT = / ?\(%\)$/;
 /** Prices or returns, in any of the layouts that `findLayout` knows. */
 export function readHistory(kind: History['kind'], bytes: Uint8Array, report: Report): History {
   const layout = findLayout(kind, bytes, report);
-  const history = 'wide' in layout ? readWide(kind, layout.wide) : readScattered(kind, layout);
+  const history = 'wide' in layout ? readWide(kind, withoutRemarks(layout.wide)) : readScattered(kind, layout);
   if (history.periods.length === 0) report.refuse(`no row holds any ${kind}`);
   report.progress('Checking');
   warnOfGaps(history, report);
@@ -72,6 +73,7 @@ function readScattered(kind: History['kind'], { table, valueColumns, idAt, dateA
   });
   const [ids, dateCells, dateRows] = [[...firstOfId.keys()], [...firstOfDate.keys()], [...firstOfDate.values()]];
   checkIdentifiers(ids, (index) => ({ row: firstOfId.get(ids[index])!.number }), report);
+  if (valueColumns.length === 1) refuseTwoSpellings(firstOfId, report);
   const dates = readDateCells(table, dateCells, (index) => ({ row: dateRows[index].number }));
   const periods = [...new Set(dates)].sort();
   const periodOf = new Map(periods.map((date, period) => [date, period]));
@@ -95,6 +97,32 @@ function readScattered(kind: History['kind'], { table, valueColumns, idAt, dateA
     );
   }
   return { kind, periods, dated: true, ids: ids.map((id) => id.replace(UNIT, '')), values };
+}
+
+/** In a long file, one row typed in another case would become a security of its own. */
+function refuseTwoSpellings(firstOfId: Map<string, Row>, report: Report): void {
+  const spellings = Map.groupBy(firstOfId, ([id]) => id.normalize('NFKC').toUpperCase().replace(/\.$/, ''));
+  for (const [[first, { number }], second] of spellings.values()) {
+    if (!second) continue;
+    report.error(`${quoted(second[0])} is spelt ${quoted(first)} in row ${number}. Spell them alike`, {
+      row: second[1].number,
+    });
+  }
+}
+
+/** A column that never holds a figure is remarks, and no security. */
+function withoutRemarks(table: Table): Table {
+  const { header, rows, report } = table;
+  const isRemarks = (column: number): boolean =>
+    column > 0 &&
+    rows.every(({ cells }) => !/\p{N}|^#/u.test(cells[column] ?? '')) &&
+    rows.some(({ cells }) => !isGap(cells[column] ?? ''));
+  const { kept = [], remarks } = Object.groupBy(header.cells.keys(), (column) =>
+    isRemarks(column) ? 'remarks' : 'kept',
+  );
+  if (!remarks || kept.length < 2) return table;
+  report.warn(`left out ${list(remarks.map((column) => quoted(header.cells[column])))}, with words and no figures`);
+  return projected(table, kept);
 }
 
 function warnOfGaps({ kind, periods, ids, values }: History, report: Report): void {

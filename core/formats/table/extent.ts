@@ -81,6 +81,6 @@ function chosenBody(bodies: Row[][], firstWillDo: boolean, report: Report): Row[
 export function warnOfSkipped(rows: Row[], where: string, report: Report): void {
   if (rows.length === 0) return;
   const [{ number, cells }] = rows;
-  const text = quoted(cells.filter(Boolean).join(' '));
+  const text = quoted(cells.filter(Boolean).join(' ').split('\n')[0]);
   report.warn(`left out ${counted(rows.length, 'row')} ${where}, starting with ${text}`, { row: number });
 }

@@ -13,6 +13,7 @@ const PLAIN = /^-?\d+(\.\d+)?$/;
 const GAP = /^(|[-–—.]|--|n\/?a|n\.a\.|nan|null|none|#n\/a( .*)?)$/i;
 /** (1,200) and 1,200- are both negative. */
 const ACCOUNTING_MINUS = /^\((.*)\)(%?)$|^(.*\d)-$/;
+const FULL_WIDTH = /[\uff01-\uff5e]/g;
 const CURRENCY_SIGN = /^([+-]?)[$€£¥] ?| ?[$€£¥]$/;
 
 /** Whole digits, plain or in groups (Indian lakhs too), then decimals, then an exponent. */
@@ -29,7 +30,10 @@ export function isGap(cell: string): boolean {
 /** A cell's value times 10^shift, or NaN. Moving the exponent keeps "7%" exactly equal to "0.07". */
 export function parseNumber(cell: string, mark: DecimalMark, shift = 0): number {
   if (cell.length > 400) return NaN;
-  const signed = cell.replace('−', '-').replace(ACCOUNTING_MINUS, '-$1$2$3');
+  const signed = cell
+    .replace(FULL_WIDTH, (wide) => wide.normalize('NFKC'))
+    .replace('−', '-')
+    .replace(ACCOUNTING_MINUS, '-$1$2$3');
   const bare = signed.replace(/ ?%$/, '');
   const [, sign, whole, decimals = '', exponent = 0] = SPELLINGS[mark].exec(bare.replace(CURRENCY_SIGN, '$1')) ?? [];
   if (!whole && !decimals) return NaN;

@@ -32,8 +32,10 @@ async function forget(alias: string): Promise<void> {
 <template>
   <Notice v-if="quality.error" tone="bad">{{ quality.error }}</Notice>
   <Notice v-else-if="findings > 0" tone="caution">
-    {{ counted(findings, 'finding') }} in the history
-    <template #actions><NButton size="tiny" @click="open = 'quality'">Review data quality</NButton></template>
+    Data quality: {{ counted(findings, 'finding') }}
+    <template #actions
+      ><NButton size="tiny" @click="open = 'quality'" aria-label="Review data quality">Review</NButton></template
+    >
   </Notice>
   <Notice v-else-if="quality.value?.periods" tone="good">No gaps, stale prices, jumps or short histories</Notice>
   <Notice v-if="aliasCount > 0" tone="info">

@@ -35,6 +35,12 @@ const problems = computed(() =>
 );
 const asks = computed(() => preview.value?.kindInDoubt || preview.value?.problems.some(({ question }) => question));
 
+/** The title already names a single file. */
+function shortened(message: string): string {
+  if (others.length > 0 || !message.startsWith(name)) return message;
+  return message.slice(name.length).replace(/^[,:] (.)/, (_, first: string) => first.toUpperCase());
+}
+
 let isOpen = true;
 onUnmounted(() => {
   isOpen = false;
@@ -141,7 +147,7 @@ function submit(): Promise<void> {
             :key="index"
             :tone="severity === 'error' && !question ? 'bad' : 'caution'"
           >
-            {{ message }}
+            {{ severity === 'error' ? message : shortened(message) }}
             <div v-if="question" class="row answers">
               <NButton
                 v-for="{ value, label } in question.choices"

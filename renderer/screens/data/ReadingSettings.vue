@@ -11,7 +11,7 @@ const { preview, several } = defineProps<{ preview: ImportPreview; several: bool
 const emit = defineEmits<{ set: [changes: ReadSettings] }>();
 
 const AUTOMATIC = '';
-const FIELD_TITLES: Record<string, string> = { id: 'Identifier', fxRate: 'FX rate', value: 'Value' };
+const FIELD_TITLES: Record<string, string> = { id: 'Identifier', fxRate: 'FX rate' };
 
 type Listed = 'table' | 'dateOrder' | 'decimal' | 'unit' | 'penceRate' | 'encoding';
 
@@ -65,10 +65,17 @@ const lists = computed(() => {
   );
 });
 
-const headings = computed(() => [
-  { value: AUTOMATIC, label: 'None' },
-  ...[...new Set(preview.cells[0])].filter(Boolean).map((heading) => ({ value: heading, label: heading })),
-]);
+function headingsFor(field: string): { value: string; label: string }[] {
+  const isHistory = preview.kind === 'prices' || preview.kind === 'returns';
+  const inHistory: Record<string, string> = {
+    id: preview.found.security === undefined ? 'In the headings' : 'One security',
+    value: 'All the others',
+  };
+  const headings = [...new Set(preview.cells[0])]
+    .filter(Boolean)
+    .map((heading) => ({ value: heading, label: heading }));
+  return [{ value: AUTOMATIC, label: (isHistory && inHistory[field]) || 'None' }, ...headings];
+}
 
 const security = ref('');
 watch(
@@ -99,7 +106,7 @@ function mapColumn(field: string, heading: string): void {
             size="small"
             :label="`Column for ${titleOf(field)}`"
             :value="heading ?? AUTOMATIC"
-            :options="headings"
+            :options="headingsFor(field)"
             @update:value="mapColumn(field, $event)"
           />
         </Labelled>

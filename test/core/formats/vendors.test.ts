@@ -32,10 +32,11 @@ describe('iShares holdings', () => {
   test("are a fund, which is worth the file's total market value", () => {
     const dataset = { ...read('securities', like.ISHARES), ...read('holdings', like.ISHARES) };
     expect(valueHoldings(buildUniverse(dataset), 'USD')).toMatchObject({ nav: 1_000_000, cash: 10_000 });
+    expect(() => valueHoldings(buildUniverse(dataset), 'EUR')).toThrow(/no fxRate for ALD \(USD\)/);
     expect(dataset.holdings.asOf).toBe('2025-03-31');
     expect(dataset.securities[1]).toEqual({
       ...{ id: 'BIR', name: 'BIRCH, KK', sector: 'Financials', assetClass: 'Equity', country: 'Japan' },
-      ...{ currency: 'USD', price: 29, fxRate: 1, attributes: { Exchange: 'Tokyo', 'Market Currency': 'JPY' } },
+      ...{ currency: 'USD', price: 29, attributes: { Exchange: 'Tokyo', 'Market Currency': 'JPY' } },
     });
   });
 
@@ -129,6 +130,7 @@ describe('in-house sheets', () => {
       'dates across': 'id,2024-01-19,2024-01-12,2024-01-05\nA,12,11,10\nB,22,,20',
       'a column of dates each':
         'Date,A,Date,B\n2024-01-05,10,2024-01-05,20\n2024-01-12,11,2024-01-19,22\n2024-01-19,12,,',
+      'a column of remarks': 'date,A,Remarks,B\n2024-01-05,１０,checked,20\n2024-01-12,11,,\n2024-01-19,12,,22',
       'French months': 'date;A;B\n5 janv. 2024;10;20\n12 janv. 2024;11;\n19 janvier 2024;12;22',
       'from the clipboard':
         'Date\tA\tB\r\n05-Jan-24\t£10.00\t 20 \r\n12-Jan-24\t£11.00\t#N/A\r\n19-Jan-24\t£12.00\t 22 \r\n',
@@ -141,6 +143,9 @@ describe('in-house sheets', () => {
       expect(read('prices', content).history.ids).toEqual(ids);
     }
   });
+
+  test('a long file may not spell one security two ways', () =>
+    expect(errorsOf('prices', 'date,id,price\n2024-01-05,A,10\n2024-01-12,a,11')).toMatch(/row 3: "a" is spelt "A"/));
 
   test('a long file may not give one day two prices', () =>
     expect(errorsOf('prices', 'date,id,price\n2024-01-05,A,10\n2024-01-05,A,11')).toMatch(/row 3.*"A" already has 10/));

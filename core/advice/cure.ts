@@ -1,26 +1,32 @@
+import { BoxSearch } from '../discrete/lots/box-search.ts';
 import { checkRules } from '../mandate/check.ts';
 import { constraintsOf } from '../mandate/constraints.ts';
 import { withIds } from '../mandate/mandate.ts';
 import { objectiveDefinitionOf } from '../objectives/registry.ts';
 import { diagonalRisk, withCapAsRisk } from '../problem/caps.ts';
+import type { Problem } from '../problem/problem.ts';
 import { moveTerms, withTrading } from '../problem/trading.ts';
 import { movesTo } from '../rules/trade-rule.ts';
 import type { Rule } from '../rules/registry.ts';
 import { aimOf } from '../solve/best.ts';
 import { outerLimits } from '../solve/can-hold.ts';
+import { drive } from '../solve/drive.ts';
 import { explainInfeasible } from '../solve/feasibility.ts';
 import { run, secondsSince, withTimeLeft } from '../solve/run.ts';
 import { DEFAULT_TIME_LIMIT_SECONDS, type Infeasible, type Runtime, type SearchSettings } from '../solve/types.ts';
 import { nothingFoundYet } from '../solve/verify.ts';
-import { openBook } from '../trading/book.ts';
+import { openBook, type Book } from '../trading/book.ts';
 import { withCashAllowance } from '../trading/cash-allowance.ts';
-import { buildTradeList, describeList } from '../trading/trade-list.ts';
+import type { Settlement } from '../trading/settlement.ts';
+import { buildTradeList, describeList, isAcceptable } from '../trading/trade-list.ts';
 import type { TradeList } from '../trading/types.ts';
 import type { Universe } from '../universe/types.ts';
 import { sum } from '../vectors.ts';
 import { percent } from '../words.ts';
 
 const LEAST_ROUNDING_SECONDS = 3;
+/** Where rounding adds this share to the turnover of a fund no larger than this, share counts are searched, for so many nodes. */
+const [COARSE_SHARE, MOST_SECURITIES, MOST_NODES] = [0.02, 150, 10_000];
 const MOST = { kind: 'max-return' } as const;
 
 /** The trades that end every breach of a hard rule. Its list is checked against the whole mandate, turnover limit included. */
@@ -83,12 +89,39 @@ export async function cure(request: CureRequest, options: SearchSettings & Runti
   if ('conflict' in rounded) return { ...rounded, seconds: secondsSince(begun) };
   const leastTurnover = sum(movesTo({ ...universe, terms: undefined }, target).map(Math.abs)) / 2;
   const turnoverBound = Math.min(leastTurnover, ...unproved.map(({ high }) => Math.max(0, -high)));
-  const list = describeList({ ...request, target }, book, rounded.quantities);
+  const isCoarse = rounded.turnover > (1 + COARSE_SHARE) * leastTurnover && book.lines.length <= MOST_SECURITIES;
+  const quantities = isCoarse
+    ? await leastInLots({ universe, rules }, problem, book, rounded, withTimeLeft(options, begun))
+    : rounded.quantities;
+  const list = describeList({ ...request, target }, book, quantities);
   return {
     status: turnoverBound >= leastTurnover - 1e-8 ? 'optimal' : 'stopped',
-    list: { ...list, warnings: [...tooTight(list), ...rounded.warnings] },
+    list: { ...list, warnings: [...tooTight(list), ...(quantities === rounded.quantities ? rounded.warnings : [])] },
     ...{ leastTurnover, turnoverBound, seconds: secondsSince(begun) },
   };
+}
+
+async function leastInLots(
+  request: CureRequest,
+  { risk, benchmark, expectedReturns }: Problem,
+  book: Book,
+  rounded: TradeList,
+  options: SearchSettings & Runtime,
+): Promise<Float64Array> {
+  // A cap is left to the check of each list, since the risk here may be another's.
+  const problem = {
+    ...constraintsOf(request.rules, request.universe),
+    caps: [],
+    risk,
+    benchmark,
+    expectedReturns,
+    costs: [],
+  };
+  const accepts = (list: Settlement): boolean => isAcceptable(request, list);
+  const search = new BoxSearch({ problem, book, chargeRate: 0, isTurnoverCharged: true, accepts }, aimOf(MOST));
+  search.offer(rounded.quantities);
+  await drive(search.steps(MOST_NODES), options, performance.now());
+  return search.segments().at(-1)?.to.quantities ?? rounded.quantities;
 }
 
 /** Without a cash rule, cash that the fund already has is no breach, so a cure need not spend it. */

@@ -4,14 +4,18 @@ import { idsOf } from '../rules/scope.ts';
 import { movesTo } from '../rules/trade-rule.ts';
 import { washBarred } from '../tax/wash-sales.ts';
 import type { Universe } from '../universe/types.ts';
+import { sum } from '../vectors.ts';
 import { forRule, inForce, type NamedRule } from './mandate.ts';
+
+/** Weights from a file may pass a total of 1 by this much through their rounding. */
+const BORROWING = 1e-6;
 
 export interface ImpliedRule {
   rule: NamedRule;
   sentence: string;
 }
 
-/** The optimiser keeps three rules that no mandate states. These are the ones that some weights break, as ordinary rules. */
+/** The optimiser keeps four rules that no mandate states. These are the ones that some weights break, as ordinary rules. */
 export function brokenImpliedRules(
   rules: readonly Rule[],
   universe: Universe,
@@ -35,6 +39,9 @@ export function brokenImpliedRules(
   if (barred.length > 0) {
     const rule = { id: idFor('investable'), kind: 'restricted' as const, ids: idsOf(universe, barred) };
     broken.push({ rule, sentence: 'Hold nothing that is marked as not investable' });
+  }
+  if (sum(weights) > 1 + BORROWING && !inForce(rules).some(({ kind }) => kind === 'cash' || kind === 'net-exposure')) {
+    broken.push({ rule: { id: idFor('no-overdraft'), kind: 'cash', min: 0 }, sentence: 'Cash is not overdrawn' });
   }
   const washed = washBarred(universe);
   const trades = washed.length > 0 ? movesTo(universe, weights, moves) : [];

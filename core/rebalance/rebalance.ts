@@ -11,7 +11,7 @@ import { nothingFoundYet } from '../solve/verify.ts';
 import { whyNoList } from '../trading/no-list.ts';
 import { buildTradeList, describeList } from '../trading/trade-list.ts';
 import type { TradeList } from '../trading/types.ts';
-import { dot } from '../vectors.ts';
+import { dot, largestMagnitude } from '../vectors.ts';
 import { list as listed } from '../words.ts';
 import { solveAfterCosts, solveFractional, tradingTo } from './fractional.ts';
 import { listGap } from './list-gap.ts';
@@ -74,7 +74,8 @@ async function rebalanceUnder(plan: Plan, options: RebalanceOptions): Promise<Re
   const gapOf = (list: TradeList): Promise<number> =>
     listGap(plan, list, fractional, { ...options, timeLimitSeconds: GAP_SECONDS });
   const firstGap = first ? await gapOf(first) : Infinity;
-  const exact = await searchLots(plan, fractional, first, firstGap - fractional.gap, withTimeLeft(options, begun));
+  const loss = returnLost(plan, fractional, first) ?? firstGap - fractional.gap;
+  const exact = await searchLots(plan, fractional, first, loss, withTimeLeft(options, begun));
   const list = orNoTrades(plan, exact?.list ?? first, fractional);
   if (!list) return withOtherBars(plan, await noList(plan, fractional, rounded, exact?.gap === 0, options, begun));
   const isProved = exact?.gap === 0 || !allowsTrades(plan);
@@ -94,6 +95,16 @@ async function rebalanceUnder(plan: Plan, options: RebalanceOptions): Promise<Re
       seconds: unroundedSeconds,
     },
   };
+}
+
+/** For the highest return, the share of a typical return that rounding lost: variance says little at the frontier's steep top. */
+function returnLost({ inputs: { mandate, model } }: Plan, { portfolio }: Best, list?: TradeList): number | undefined {
+  if (mandate.objective.kind !== 'max-return' || !portfolio || !list) return undefined;
+  const { expectedReturns } = model;
+  return (
+    (dot(expectedReturns, portfolio.weights) - dot(expectedReturns, list.weights)) /
+    (largestMagnitude(expectedReturns) || 1)
+  );
 }
 
 function searchFractions(plan: Plan, { onProgress, ...options }: RebalanceOptions, begun: number): Promise<Best> {

@@ -26,12 +26,14 @@ export class BoxRelaxer {
   private readonly book: Book;
   private readonly limits: TradeLimits;
   private readonly chargeRate: number;
+  private readonly isTurnoverCharged: boolean;
   /** What rounding each trade to the cent can add up to. */
   private readonly cents: number;
   private readonly dearest: number;
 
   /** The problem has the rules on holdings alone. Costs come off the return at `chargeRate`. */
-  constructor(problem: Problem, book: Book, limits: TradeLimits, chargeRate: number) {
+  constructor(problem: Problem, book: Book, limits: TradeLimits, chargeRate: number, isTurnoverCharged = false) {
+    this.isTurnoverCharged = isTurnoverCharged;
     this.book = book;
     this.limits = limits;
     this.chargeRate = chargeRate;
@@ -87,6 +89,12 @@ export class BoxRelaxer {
       draft.addTerms(RETURN_ROW, charges, -chargeRate);
       draft.addConstant(RETURN_ROW, -chargeRate * fees);
     }
+    if (this.isTurnoverCharged)
+      draft.addTerms(
+        RETURN_ROW,
+        this.leastOf(() => EVERY_TRADE, costs),
+        -0.5,
+      );
     if (limits.turnover < Infinity) {
       draft.addTerms(
         draft.addRow(-Infinity, 2 * limits.turnover + SLACK),

@@ -26,6 +26,8 @@ export interface LotProblem {
   problem: Problem;
   book: Book;
   chargeRate: number;
+  /** Whether turnover comes off the return too. */
+  isTurnoverCharged?: boolean;
   accepts(settlement: Settlement): boolean;
 }
 
@@ -56,7 +58,7 @@ export class BoxSearch {
     this.aim = aim;
     this.limits = problem.trades ?? freeTrading(book.weights);
     this.grid = new Grid(book, this.limits);
-    this.boxes = new BoxRelaxer(problem, book, this.limits, chargeRate);
+    this.boxes = new BoxRelaxer(problem, book, this.limits, chargeRate, lots.isTurnoverCharged);
     this.margin = this.boxes.relaxer.margin;
     this.ownVariances = variances(problem.risk);
     this.open = new OpenNodes<BoxNode>(({ bound }) => whereBelow(bound, this.ceiling, this.margin), this.margin);
@@ -97,7 +99,8 @@ export class BoxSearch {
     const settlement = settle(book, quantities);
     const { weights, cash } = settlement;
     if (cash < 0) return;
-    const expectedReturn = dot(problem.expectedReturns, weights) - chargeRate * chargeOf(settlement);
+    const charges = chargeRate * chargeOf(settlement) + (this.lots.isTurnoverCharged ? settlement.turnover : 0);
+    const expectedReturn = dot(problem.expectedReturns, weights) - charges;
     const portfolio: LotPortfolio = {
       weights,
       quantities,

@@ -10,7 +10,7 @@ import { problemOf } from '../../../core/solve/problem-of.ts';
 import { indices } from '../../../core/vectors.ts';
 import { allEnvelopes } from '../../support/enumeration.ts';
 import { randomMandate, threeSecurities } from '../../support/mandates.ts';
-import { tradingEnvelopes, tradingFund } from '../rebalance/funds.ts';
+import { allLists, tradingEnvelopes, tradingFund } from '../rebalance/funds.ts';
 
 describe('what a rule costs', () => {
   it('is the closed-form gain at the same risk', async () => {
@@ -96,6 +96,34 @@ describe('a cure', () => {
     expect(list.warnings[0]).toBe(
       'The rule "turnover" allows a turnover of 2%, which is too little for a full cure. It takes 9.75%.',
     );
+  });
+
+  it('is the least of all lists where lots are coarse', async () => {
+    let cured = 0;
+    for (const seed of indices(50)) {
+      const inputs = tradingFund(seed, 3);
+      const rules = [
+        ...inputs.mandate.rules.filter(({ kind }) => kind !== 'turnover' && kind !== 'cash'),
+        { kind: 'cash', max: 0.08 },
+      ];
+      const least = Math.min(
+        ...allLists({ ...inputs, mandate: { ...inputs.mandate, rules } }).map(({ turnover }) => turnover),
+      );
+      const answer = await cure({ universe: settingOf(inputs.universe, inputs.mandate, inputs.model), rules });
+      if (answer.status === 'infeasible' || least === 0) continue;
+      cured++;
+      expect(answer.list.turnover / least, `seed ${seed}`).toBeLessThan(1.02);
+    }
+    expect(cured).toBeGreaterThan(10);
+  });
+
+  it('ends an overdraft, which is a breach with no rule on cash', async () => {
+    const { list } = await cure({ universe: fund([0.6, 0.5], -0.1), rules: [] });
+    expect([list.complianceBefore.rules[0].id, list.complianceBefore.status, list.cash]).toEqual([
+      'no-overdraft',
+      'breach',
+      0,
+    ]);
   });
 
   it('has the least turnover that enumeration allows', async () => {

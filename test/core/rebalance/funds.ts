@@ -1,13 +1,20 @@
 // Small seeded funds with holdings and rules on trading, and their frontiers by enumeration.
 import { convexFrontier } from '../../../core/convex/convex-frontier.ts';
 import type { Segment } from '../../../core/frontier/segment.ts';
+import { checkRules } from '../../../core/mandate/check.ts';
 import { constraintsOf } from '../../../core/mandate/constraints.ts';
-import { settingOf } from '../../../core/mandate/setting.ts';
+import { afterFlow, settingOf } from '../../../core/mandate/setting.ts';
 import { riskCentre } from '../../../core/objectives/risk-basis.ts';
 import { Random } from '../../../core/random.ts';
+import type { RebalanceInputs } from '../../../core/rebalance/types.ts';
+import { varianceOf } from '../../../core/risk/risk-model.ts';
 import { definitionOf, type Rule } from '../../../core/rules/registry.ts';
 import type { Inputs } from '../../../core/solve/types.ts';
+import { openBook } from '../../../core/trading/book.ts';
+import { withCashAllowance } from '../../../core/trading/cash-allowance.ts';
+import { settle } from '../../../core/trading/settlement.ts';
 import { valueHoldings } from '../../../core/universe/valuation.ts';
+import { dot, indices } from '../../../core/vectors.ts';
 import { allEnvelopes } from '../../support/enumeration.ts';
 import { inputsOf } from '../../support/mandates.ts';
 import { chance, heldDense, oneOf, randomWeights, syntheticMarket } from '../../support/problems.ts';
@@ -107,5 +114,29 @@ export function tradingEnvelopes({ universe, model, mandate }: Inputs): Segment[
     return envelopes
       .filter((segments) => segments.length > 0)
       .map((segments) => segments.map(({ from, to, bow }) => ({ from: net(from), to: net(to), bow })));
+  });
+}
+
+/** Every compliant list, with its return net of costs and its variance. */
+export function allLists({ universe: before, model, mandate, flow }: RebalanceInputs) {
+  const universe = settingOf(afterFlow(before, flow), mandate, model);
+  const rules = withCashAllowance(mandate.rules);
+  const book = openBook({ universe, rules, target: new Float64Array(model.risk.size) });
+  const choices = book.lines.map(({ quantity, lotSize, unitValue }) => [
+    ...new Set([
+      0,
+      ...indices(Math.floor(book.nav / unitValue / lotSize) + 1).map((k) => (quantity % lotSize) + k * lotSize),
+    ]),
+  ]);
+  const { netOfCosts, horizon = 1 } = mandate.trading!;
+  const values = book.lines.map(({ unitValue }) => unitValue);
+  return [...product(choices)].flatMap((quantities) => {
+    const invested = dot(quantities, values) / book.nav;
+    if (invested > 1 || invested < 0.75) return [];
+    const { cash, weights, moves, cost, turnover } = settle(book, Float64Array.from(quantities));
+    if (cash < 0 || checkRules(rules, universe, weights, moves).status !== 'compliant') return [];
+    const expectedReturn = dot(model.expectedReturns, weights) - (netOfCosts ? cost / book.nav / horizon : 0);
+    const variance = varianceOf(model.risk, weights, riskCentre(mandate.objective, universe.benchmark));
+    return { key: quantities.join(), weights, expectedReturn, variance, turnover };
   });
 }

@@ -1,47 +1,19 @@
 import { describe, expect, it } from 'vitest';
 import { varianceAt } from '../../../core/frontier/segment.ts';
 import { checkRules } from '../../../core/mandate/check.ts';
-import { afterFlow, settingOf } from '../../../core/mandate/setting.ts';
-import { riskCentre } from '../../../core/objectives/risk-basis.ts';
+import { settingOf } from '../../../core/mandate/setting.ts';
 import { Random } from '../../../core/random.ts';
 import { rebalance } from '../../../core/rebalance/rebalance.ts';
 import { tradeOffs } from '../../../core/rebalance/trade-offs.ts';
-import type { RebalanceInputs } from '../../../core/rebalance/types.ts';
 import { varianceOf } from '../../../core/risk/risk-model.ts';
 import { solveFrontier } from '../../../core/solve/frontier.ts';
-import { openBook } from '../../../core/trading/book.ts';
 import { withCashAllowance } from '../../../core/trading/cash-allowance.ts';
-import { settle } from '../../../core/trading/settlement.ts';
-import { dot, indices } from '../../../core/vectors.ts';
+import { indices } from '../../../core/vectors.ts';
 import { withObjective } from '../../support/mandates.ts';
 import { oneOf } from '../../support/problems.ts';
-import { product, tradingEnvelopes, tradingFund } from './funds.ts';
+import { allLists, tradingEnvelopes, tradingFund } from './funds.ts';
 
 const SEEDS = Number(process.env.SEEDS ?? 84);
-
-/** Every compliant list, with its return net of costs and its variance. */
-function allLists({ universe: before, model, mandate, flow }: RebalanceInputs) {
-  const universe = settingOf(afterFlow(before, flow), mandate, model);
-  const rules = withCashAllowance(mandate.rules);
-  const book = openBook({ universe, rules, target: new Float64Array(model.risk.size) });
-  const choices = book.lines.map(({ quantity, lotSize, unitValue }) => [
-    ...new Set([
-      0,
-      ...indices(Math.floor(book.nav / unitValue / lotSize) + 1).map((k) => (quantity % lotSize) + k * lotSize),
-    ]),
-  ]);
-  const { netOfCosts, horizon = 1 } = mandate.trading!;
-  const values = book.lines.map(({ unitValue }) => unitValue);
-  return [...product(choices)].flatMap((quantities) => {
-    const invested = dot(quantities, values) / book.nav;
-    if (invested > 1 || invested < 0.75) return [];
-    const { cash, weights, moves, cost } = settle(book, Float64Array.from(quantities));
-    if (cash < 0 || checkRules(rules, universe, weights, moves).status !== 'compliant') return [];
-    const expectedReturn = dot(model.expectedReturns, weights) - (netOfCosts ? cost / book.nav / horizon : 0);
-    const variance = varianceOf(model.risk, weights, riskCentre(mandate.objective, universe.benchmark));
-    return { key: quantities.join(), weights, expectedReturn, variance };
-  });
-}
 
 describe('a small fund with coarse lots', () => {
   it('is rebalanced to the best of all lists, for every objective', async () => {

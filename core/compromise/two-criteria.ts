@@ -8,6 +8,8 @@ import type { Inputs } from '../solve/types.ts';
 
 /** Of the time that is left, for each end. */
 const END_SHARE = 0.25;
+/** Variances within this share of each other are the same. */
+const TIE = 1e-8;
 
 export function needsEnds(objective: Objective): objective is Compromise {
   return objective.kind === 'compromise' && objective.unitFactor === undefined && !('ends' in objective);
@@ -36,7 +38,7 @@ export async function searchCompromise(
     }
   }
   const places = found.flatMap(({ segments }) => segments.flatMap(({ from, to }) => [from, to]));
-  const least = places.reduce((best, place) => (place.variance < best.variance ? place : best));
+  const least = places.reduce((best, place) => (place.variance < best.variance * (1 - TIE) ? place : best));
   const objective = { ...asked, ends: endsOf(least, found[1].segments.at(-1)?.to ?? found[0].segments.at(-1)!.to) };
   const unproved = found.flatMap((outcome) => outcome.unproved);
   const withEnds = (best: Best): Best => ({
@@ -63,6 +65,16 @@ export async function searchEnd(
   const begun = performance.now();
   const timeLimitSeconds = share * withTimeLeft(options, begun).timeLimitSeconds!;
   const outcome = await run(problem, aimOf({ kind }), { ...options, timeLimitSeconds });
-  if (outcome.segments.length > 0 || outcome.unproved.length === 0) return outcome;
-  return run(problem, aimOf({ kind }), withTimeLeft(options, begun));
+  if (outcome.segments.length === 0)
+    return outcome.unproved.length === 0 ? outcome : run(problem, aimOf({ kind }), withTimeLeft(options, begun));
+  const mayTie = kind === 'min-risk' && problem.discrete.length > 0 && outcome.unproved.length === 0;
+  return mayTie ? bestOfTies(problem, outcome, withTimeLeft({ ...options, timeLimitSeconds }, begun)) : outcome;
+}
+
+/** Several choices of names can share the least risk, and only the one with the highest return is on the frontier. */
+async function bestOfTies(problem: Problem, { segments: known }: Outcome, options: RunOptions): Promise<Outcome> {
+  const limit = known[0].from.variance * (1 + TIE);
+  const outcome = await run(problem, aimOf({ kind: 'max-return', maxRisk: Math.sqrt(limit) }), { ...options, known });
+  const last = outcome.segments.findLastIndex(({ from }) => from.variance <= limit);
+  return { ...outcome, segments: last < 0 ? known : outcome.segments.slice(last) };
 }

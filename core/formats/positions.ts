@@ -92,6 +92,7 @@ function publishedCash(table: KeyedTable<string>, quantity: number): number {
   const numbers = new NumberReader(whole, [quantity, ...numericColumns(table)]);
   numbers.require(value ?? quantity, cashRows);
   const cash = sum(numbers.column(value ?? quantity, 'amount').subarray(0, cashRows.length));
+  report.stopIfFailed();
   report.warn(`the rows of cash come to ${cash.toLocaleString('en-GB')}, which is taken to be in the fund's currency`);
   return cash;
 }

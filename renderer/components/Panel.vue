@@ -1,5 +1,20 @@
 <script setup lang="ts">
+import { useResizeObserver } from '@vueuse/core';
+import { onMounted, onUpdated, ref, shallowRef, useTemplateRef } from 'vue';
+
 defineProps<{ title: string }>();
+
+// A body that scrolls takes the focus, so that the keyboard can scroll it. Any other is no stop for the Tab key.
+const body = useTemplateRef('body');
+const parts = shallowRef<HTMLElement[]>([]);
+const scrolls = ref(false);
+const findParts = (): void => void (parts.value = [body.value!, ...(body.value!.children as Iterable<HTMLElement>)]);
+onMounted(findParts);
+onUpdated(findParts);
+useResizeObserver(parts, () => {
+  const { scrollHeight = 0, clientHeight = 0, scrollWidth = 0, clientWidth = 0 } = body.value ?? {};
+  scrolls.value = scrollHeight > clientHeight || scrollWidth > clientWidth;
+});
 </script>
 
 <template>
@@ -11,7 +26,7 @@ defineProps<{ title: string }>();
       <span class="grow" />
       <slot name="actions" />
     </header>
-    <div class="body"><slot /></div>
+    <div ref="body" class="body" :tabindex="scrolls ? 0 : undefined"><slot /></div>
   </section>
 </template>
 

@@ -12,6 +12,7 @@ import { openScreen } from '../stores/place.ts';
 import { showingBackups } from './backups.ts';
 import BackupsDialog from './BackupsDialog.vue';
 import { useCommands } from './commands.ts';
+import { useDialogHeadings } from './dialog-headings.ts';
 import Navigation from './Navigation.vue';
 import { SCREENS } from './screens.ts';
 import TopBar from './TopBar.vue';
@@ -21,6 +22,7 @@ const imports = useImports();
 const screen = computed(() => (funds.current && SCREENS.find(({ id }) => id === openScreen.value)) ?? SCREENS[0]);
 
 useCommands();
+useDialogHeadings();
 useTitle(() => [funds.current?.name, 'Ambit'].filter(Boolean).join(' – '));
 </script>
 

@@ -18,7 +18,7 @@ export const LIGHT = {
   cautionSoft: '#fdf2dc',
   bad: '#bb2a2f',
   badSoft: '#fcebeb',
-  fund: '#c9570c',
+  fund: '#b54c08',
   benchmark: '#7a48c7',
   unproved: '#e8a317',
   rose: '#b02a7f',

@@ -27,7 +27,7 @@ it('plans a rebalance with an inflow, edits it, exports it in a custom layout an
   await user.goTo('Rebalance');
   await user.enter('Inflow (− for outflow)', '70,000');
   await page.getByRole('tab', { name: 'What each trade buys' }).click();
-  await button('Plan for 1 trade').click();
+  await button('Plan for this: 1 trade').click();
   await button('Build trade list').click();
   await see('Proved optimal', panel('Trades to the objective'));
   await see('At most 1 trade', panel('Compliance'));

@@ -63,7 +63,7 @@ function acceptSuggestions(): void {
         >Accept {{ counted(suggested.length, 'suggestion') }}</NButton
       >
       <NButton v-if="required.length > 0" size="tiny" @click="add(required.map(({ id }) => [id, null]))"
-        >Leave out {{ required.length > 1 ? `all ${required.length}` : 'the rest' }}</NButton
+        >Leave out {{ required.length > 1 ? `all ${required.length}` : required[0].id }}</NButton
       >
     </div>
     <ul>

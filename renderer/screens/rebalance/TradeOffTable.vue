@@ -49,7 +49,7 @@ const key = by === 'turnover' ? 'maxTurnover' : 'maxTrades';
               text
               type="primary"
               size="tiny"
-              :aria-label="`Plan for ${limitInWords(by, step.limit)}`"
+              :aria-label="`Plan for this: ${limitInWords(by, step.limit)}`"
               @click="plan.change({ [key]: step.limit })"
             >
               Plan for this

@@ -30,7 +30,7 @@ defineEmits<{ rate: [rating: Rating] }>();
 button {
   padding: 0 7px;
   border-radius: 3px;
-  color: var(--faint);
+  color: var(--muted);
   line-height: 18px;
 }
 button:hover {

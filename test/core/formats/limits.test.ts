@@ -20,6 +20,7 @@ test.each([
   ['30,000 dates', () => `date,A\n${lines(30_001, (k) => `${day(k)},1`)}`],
   ['20,000 securities', () => `date,id,price\n${lines(20_001, (k) => `2024-01-05,S${k},1`)}`],
   ['30,000,000 values', () => `date,id,price\n${lines(6000, (k) => `${day(k)},S${k},1`)}`],
+  ['30,000,000 cells', () => `${'date,A\n'.repeat(60)}${','.repeat(LIMITS.cells)}`],
   ['10,000,000 rows', () => `date,A${'\n'.repeat(LIMITS.rows + 1)}`],
 ])('prices are refused over %s', (limit, content) => expect(errorsOf('prices', content())).toContain(`over ${limit}`));
 

@@ -57,6 +57,12 @@ describe('iShares holdings', () => {
     });
   });
 
+  test('with cash that is no number are refused, with no total of it', () => {
+    const damaged = like.ISHARES.replace('"8,000.00"', 'x');
+    expect(errorsOf('holdings', damaged)).toMatch(/row 13, column "Market Value": "x" is not a number/);
+    expect(warningsOf('holdings', damaged)).not.toMatch(/come to/);
+  });
+
   test('that have lost a member are refused', () =>
     expect(errorsOf('benchmark', like.ISHARES.replace(/"BIR".*\n/, ''))).toMatch(/total 70.99%, not 100%/));
 });

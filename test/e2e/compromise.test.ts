@@ -19,6 +19,7 @@ it('jumps to the compromise, and keeps actual risk beside a frontier of ranks', 
   await user.choose('Treat the estimates', 'Ranks in the history');
   await see('Expected returns are replaced by mean ranks');
   await user.goTo('Frontier');
+  await button('Recompute').click();
   await see('Rank risk');
   await button('Least risk').click();
   // Equal weights have no rank risk, and more actual risk than the least.
@@ -31,5 +32,6 @@ it('jumps to the compromise, and keeps actual risk beside a frontier of ranks', 
   await user.goTo('Mandate');
   await user.choose('Objective', 'Robust compromise');
   await user.goTo('Frontier');
+  await button('Recompute').click();
   await see(/distance from the ideal/i);
 });

@@ -75,38 +75,43 @@ const targetReturn = computed(() => {
         {{ title }}
       </NButton>
     </NButtonGroup>
-    <span class="grow" />
-    <span class="muted small">{{ view.basis === 'active' ? 'Active' : 'Return' }} ≥</span>
-    <NumberField
-      label="Target return"
-      kind="percent"
-      size="small"
-      :class="view.period"
-      :unit="periodLabel(view.period)"
-      :value="targetReturn"
-      @change="
-        selection.choice = { kind: 'min-risk', minReturn: $event === undefined ? undefined : $event + scale.zero }
-      "
-    />
-    <span class="muted small">{{ riskTitle(view) }} ≤</span>
-    <NumberField
-      label="Target risk"
-      kind="percent"
-      size="small"
-      :class="view.period"
-      :unit="periodLabel(view.period)"
-      :value="selection.choice?.kind === 'max-return' ? selection.choice.maxRisk : undefined"
-      :check="(risk = 0) => (risk < 0 ? 'a risk cannot be negative' : undefined)"
-      @change="selection.choice = { kind: 'max-return', maxRisk: $event }"
-    />
+    <div class="row targets">
+      <span class="muted small">{{ view.basis === 'active' ? 'Active' : 'Return' }} ≥</span>
+      <NumberField
+        label="Target return"
+        kind="percent"
+        size="small"
+        :class="view.period"
+        :unit="periodLabel(view.period)"
+        :value="targetReturn"
+        @change="
+          selection.choice = { kind: 'min-risk', minReturn: $event === undefined ? undefined : $event + scale.zero }
+        "
+      />
+      <span class="muted small">{{ riskTitle(view) }} ≤</span>
+      <NumberField
+        label="Target risk"
+        kind="percent"
+        size="small"
+        :class="view.period"
+        :unit="periodLabel(view.period)"
+        :value="selection.choice?.kind === 'max-return' ? selection.choice.maxRisk : undefined"
+        :check="(risk = 0) => (risk < 0 ? 'a risk cannot be negative' : undefined)"
+        @change="selection.choice = { kind: 'max-return', maxRisk: $event }"
+      />
+    </div>
   </div>
 </template>
 
 <style scoped>
 .jumps {
   flex: none;
+  flex-wrap: wrap;
   padding: 8px 12px 2px;
   white-space: nowrap;
+}
+.targets {
+  margin-left: auto;
 }
 .chosen {
   background: var(--accentSoft);

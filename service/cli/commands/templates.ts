@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { dirname, relative, sep } from 'node:path';
 import { InputError } from '../../../core/errors.ts';
-import { MANDATE_FORMAT } from '../../../core/mandate/mandate.ts';
+import { MANDATE_FORMAT, withIds } from '../../../core/mandate/mandate.ts';
 import { sentenceOf } from '../../../core/rules/registry.ts';
 import { mandateFrom, templateNamed, TEMPLATES } from '../../../core/templates/registry.ts';
 import { NO_LEGAL_ADVICE, type Template } from '../../../core/templates/template.ts';
@@ -70,7 +70,7 @@ function asJson(template: Template, taken?: string[]): object {
 
 function inWords(template: Template, taken: string[] = []): string[] {
   const { name, options = {}, note = '', regulation } = template;
-  const { rules } = mandateFrom(template, taken);
+  const rules = withIds(mandateFrom(template, taken).rules);
   const width = Math.max(...rules.map(({ id }) => id.length));
   return [
     regulation ? `${name}: ${regulation.source}` : name,

@@ -1,7 +1,6 @@
 import { capValue } from '../../problem/caps.ts';
-import { termsValue, type DiscreteConstraint, type Problem, type ThresholdLimits } from '../../problem/problem.ts';
-import { tradeCount } from '../../problem/trading.ts';
-import { isHeld } from '../../rules/definition.ts';
+import { obeys, ROUNDING } from '../../problem/obeys.ts';
+import { termsValue, type Problem, type ThresholdLimits } from '../../problem/problem.ts';
 import { clamp, indices, sum, sumAt } from '../../vectors.ts';
 
 /** A weight counts only where its bit is set, and only in proportion to the others. */
@@ -16,7 +15,6 @@ interface Box {
   high: Float64Array;
 }
 
-const ROUNDING = 1e-11;
 const HALVINGS = 5;
 
 /**
@@ -63,7 +61,7 @@ export class Repairer {
         const value = termsValue(terms, weights);
         return value >= min - ROUNDING && value <= max + ROUNDING;
       }) &&
-      problem.discrete.every((rule) => holds(rule, weights)) &&
+      problem.discrete.every((rule) => obeys(rule, weights)) &&
       problem.caps.every((cap) => capValue(problem, cap, weights) <= cap.max)
     );
   }
@@ -127,40 +125,4 @@ function withinBox(wanted: Float64Array, { low, high }: Box, budget: number): Fl
     }
   }
   return undefined;
-}
-
-function holds(rule: DiscreteConstraint, weights: Float64Array): boolean {
-  switch (rule.kind) {
-    case 'count': {
-      const count = rule.members.filter((i) => isHeld(weights[i] - (rule.held?.[i] ?? 0))).length;
-      return count >= rule.min && count <= rule.max;
-    }
-    case 'minimum':
-      return rule.members
-        .map((i) => Math.abs(weights[i] - (rule.held?.[i] ?? 0)))
-        .every((size) => !isHeld(size) || size >= rule.weight - ROUNDING);
-    case 'requires':
-      return !isHeld(weights[rule.security]) || isHeld(weights[rule.needs]);
-    case 'fees': {
-      const { cap, held } = rule;
-      return !cap || cap.fee * tradeCount(held, weights) + termsValue(cap.terms, weights) <= cap.max;
-    }
-    case 'tax':
-      return true;
-    case 'threshold': {
-      const sizes = rule.groups.map((members) => sumAt(weights, members));
-      const isLarge = (size: number): boolean => size > rule.threshold + ROUNDING;
-      const counted = sizes.filter((size, k) => {
-        const gate = rule.gates?.[k];
-        return size > 0 && (isLarge(size) || (gate && termsValue(gate.terms, weights) > gate.max + ROUNDING));
-      });
-      return sum(counted) <= rule.total + ROUNDING && sizes.filter(isLarge).length <= (rule.places ?? Infinity);
-    }
-    case 'spread':
-      return (
-        sumAt(weights, rule.members) <= rule.threshold + ROUNDING ||
-        (rule.members.filter((i) => weights[i] > 0 && isHeld(weights[i])).length >= rule.names &&
-          rule.capped.every((i) => weights[i] <= rule.cap + ROUNDING))
-      );
-  }
 }

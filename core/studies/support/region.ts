@@ -1,11 +1,7 @@
 import { capValue } from '../../problem/caps.ts';
-import { termsValue, type DiscreteConstraint, type Problem, type Term } from '../../problem/problem.ts';
+import { obeys, ROUNDING } from '../../problem/obeys.ts';
+import { termsValue, type Problem, type Term } from '../../problem/problem.ts';
 import { covarianceBetween, covariancesWith } from '../../risk/risk-model.ts';
-import { isHeld } from '../../rules/definition.ts';
-import { sumAt } from '../../vectors.ts';
-
-/** Well inside the allowance of the rules' own checks. */
-const ROUNDING = 1e-11;
 
 /** A portfolio inside a problem's constraints, which can try a change of a few weights without summing every row again. */
 export class Region {
@@ -101,52 +97,4 @@ export class Region {
   private covariancesOf(i: number): Float64Array {
     return (this.covariances[i] ??= this.weights.map((_, j) => covarianceBetween(this.problem.risk, i, j)));
   }
-}
-
-function obeys(rule: DiscreteConstraint, weights: Float64Array): boolean {
-  switch (rule.kind) {
-    case 'count': {
-      const count = countAway(weights, rule.members, rule.held);
-      return count >= rule.min && count <= rule.max;
-    }
-    case 'minimum':
-      return rule.members.every((i) => {
-        const size = Math.abs(weights[i] - (rule.held?.[i] ?? 0));
-        return !isHeld(size) || size >= rule.weight - ROUNDING;
-      });
-    case 'requires':
-      return !isHeld(weights[rule.security]) || isHeld(weights[rule.needs]);
-    case 'fees': {
-      const { cap, held } = rule;
-      return (
-        !cap ||
-        cap.fee * countAway(weights, weights.keys(), held) + termsValue(cap.terms, weights) <= cap.max + ROUNDING
-      );
-    }
-    case 'threshold': {
-      let [total, count] = [0, 0];
-      for (let group = 0; group < rule.groups.length; group++) {
-        const [weight, gate] = [sumAt(weights, rule.groups[group]), rule.gates?.[group]];
-        if (weight <= rule.threshold + ROUNDING && !(gate && termsValue(gate.terms, weights) > gate.max + ROUNDING))
-          continue;
-        total += weight;
-        count++;
-      }
-      return total <= rule.total + ROUNDING && count <= (rule.places ?? Infinity);
-    }
-    case 'spread':
-      return (
-        sumAt(weights, rule.members) <= rule.threshold + ROUNDING ||
-        (rule.members.filter((i) => weights[i] > 0 && isHeld(weights[i])).length >= rule.names &&
-          rule.capped.every((i) => weights[i] <= rule.cap + ROUNDING))
-      );
-    case 'tax':
-      return true;
-  }
-}
-
-function countAway(weights: Float64Array, members: Iterable<number>, from?: Float64Array): number {
-  let count = 0;
-  for (const i of members) if (isHeld(weights[i] - (from ? from[i] : 0))) count++;
-  return count;
 }

@@ -3,9 +3,7 @@ import type { StudyProgress, StudyResult } from '../core/studies/frame/result.ts
 import type { SavedStudy } from '../db/studies.ts';
 import type { FileContent } from './api.ts';
 
-export type { SavedStudy };
-
-export interface StudyRequest {
+interface StudyRequest {
   fundId: number;
   kind: string;
   inputs: Draft;

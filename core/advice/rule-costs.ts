@@ -1,4 +1,4 @@
-import { InputError } from '../errors.ts';
+import { orNull } from '../errors.ts';
 import { evaluate } from '../frontier/portfolios.ts';
 import type { Portfolio } from '../frontier/segment.ts';
 import { checkRules, type RuleCheck } from '../mandate/check.ts';
@@ -25,7 +25,7 @@ export interface Gain {
   isProved: boolean;
 }
 
-export interface RuleCost {
+interface RuleCost {
   id: string;
   sentence: string;
   /** Whether the portfolio stands at one of the rule's limits. Under discrete rules, one that does not bind may still cost. */
@@ -139,11 +139,5 @@ function isInvested(inputs: Inputs, { weights }: Portfolio): boolean {
 }
 
 function isSolvable(inputs: Inputs, rules: NamedRule[]): boolean {
-  try {
-    problemOf({ ...inputs, mandate: { ...inputs.mandate, rules } });
-    return true;
-  } catch (error) {
-    if (error instanceof InputError) return false;
-    throw error;
-  }
+  return orNull(() => problemOf({ ...inputs, mandate: { ...inputs.mandate, rules } })) !== null;
 }

@@ -23,7 +23,7 @@ export interface SecurityRisk extends RiskPart {
   daysToSell: number | null;
 }
 
-export interface GroupRisk extends RiskPart {
+interface GroupRisk extends RiskPart {
   /** Null for the securities that are not classified. */
   name: string | null;
 }

@@ -8,7 +8,7 @@ import { dot } from '../vectors.ts';
 import type { Moment } from './timeline.ts';
 
 /** A trade made an `active` breach, or deepened it. Prices or flows of money made a `passive` one. */
-export type Cause = 'active' | 'passive' | 'unknown';
+type Cause = 'active' | 'passive' | 'unknown';
 
 export interface Breach {
   cause: Cause;

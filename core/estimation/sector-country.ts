@@ -3,7 +3,7 @@ import { groupsBy } from '../universe/attributes.ts';
 import { indexSeriesOf } from '../universe/index-series.ts';
 import type { Universe } from '../universe/types.ts';
 import { indices, sum } from '../vectors.ts';
-import { counted, list } from '../words.ts';
+import { capitalised, counted, list } from '../words.ts';
 import { sampleCovariance } from './covariance.ts';
 import { meanOf } from './deviations.ts';
 import type { FactorEstimate } from './factors.ts';
@@ -69,7 +69,7 @@ type Group = [name: string, members: number[]];
 /** A group that is the whole market adds nothing to it. */
 function groupsOf({ securities }: Universe, by: string, stocks: number[]): { large: Group[]; small: string[] } {
   const isStock = new Set(stocks);
-  const label = by[0].toUpperCase() + by.slice(1);
+  const label = capitalised(by);
   const groups = Array.from(groupsBy(securities, by), ([value, all]): Group => [
     `${label}: ${value}`,
     all.filter((i) => isStock.has(i)),

@@ -9,8 +9,8 @@ import { NumberReader } from './table/numbers.ts';
 import { numericColumns, POSITION_HEADINGS } from './table/published.ts';
 import { isByLot, LOT_HEADINGS, readLots } from './tax-lots.ts';
 
-export const BENCHMARK_HEADINGS = { weight: POSITION_HEADINGS.weight };
-export const HOLDINGS_HEADINGS = { quantity: POSITION_HEADINGS.quantity };
+const BENCHMARK_HEADINGS = { weight: POSITION_HEADINGS.weight };
+const HOLDINGS_HEADINGS = { quantity: POSITION_HEADINGS.quantity };
 
 const DATE_HEADINGS = { date: ['asof', 'asofdate', 'holdingsdate', 'positiondate', 'valuationdate', 'date'] };
 

@@ -29,7 +29,7 @@ const CONFIDENCE: Field = { key: 'confidence', label: 'Confidence', ...OWN_UNIT,
 const TARGET: Field = { key: 'target', label: 'Shortfall below', ...OWN_UNIT, unit: 'a period', empty: '0' };
 
 /** The mean loss in the worst 1 - `confidence` of the scenarios. */
-export const minCvar = defineDirectObjective({
+const minCvar = defineDirectObjective({
   schema: z.strictObject({ kind: z.literal('min-cvar'), ...shape, confidence }),
   title: 'Least CVaR',
   fields: [CONFIDENCE, MIN_RETURN],
@@ -38,7 +38,7 @@ export const minCvar = defineDirectObjective({
 });
 
 /** The mean distance of the scenarios' returns from their own mean. */
-export const minMad = defineDirectObjective({
+const minMad = defineDirectObjective({
   schema: z.strictObject({ kind: z.literal('min-mad'), ...shape }),
   title: 'Least mean absolute deviation',
   fields: [MIN_RETURN],
@@ -47,7 +47,7 @@ export const minMad = defineDirectObjective({
 });
 
 /** The loss in the worst scenario. */
-export const minimax = defineDirectObjective({
+const minimax = defineDirectObjective({
   schema: z.strictObject({ kind: z.literal('minimax'), ...shape }),
   title: 'Least worst loss (minimax)',
   fields: [MIN_RETURN],
@@ -56,7 +56,7 @@ export const minimax = defineDirectObjective({
 });
 
 /** The first lower partial moment: the mean of max(0, target - return). */
-export const minShortfall = defineDirectObjective({
+const minShortfall = defineDirectObjective({
   schema: z.strictObject({ kind: z.literal('min-shortfall'), ...shape, target }),
   title: 'Least mean shortfall',
   fields: [TARGET, MIN_RETURN],
@@ -65,7 +65,7 @@ export const minShortfall = defineDirectObjective({
 });
 
 /** The mean of max(0, target - return) squared. Its score is the root of that, so that it reads as a return. */
-export const minSemivariance = defineDirectObjective({
+const minSemivariance = defineDirectObjective({
   schema: z.strictObject({ kind: z.literal('min-semivariance'), ...shape, target }),
   title: 'Least semivariance',
   fields: [TARGET, MIN_RETURN],
@@ -74,7 +74,7 @@ export const minSemivariance = defineDirectObjective({
 });
 
 /** The loss that at most 1 - `confidence` of the scenarios pass. It is not convex, and its least is never proved. */
-export const minVar = defineDirectObjective({
+const minVar = defineDirectObjective({
   schema: z.strictObject({ kind: z.literal('min-var'), ...shape, confidence }),
   title: 'Least VaR (unproved)',
   fields: [CONFIDENCE, MIN_RETURN],

@@ -1,13 +1,13 @@
 import { profileOf, type Profile } from '../compare/profile.ts';
 import { blankSide, sideOf, type Side } from '../compare/side.ts';
 import { axisOf, type Axis } from '../compare/sketch.ts';
-import { InputError } from '../errors.ts';
+import { InputError, orInputError } from '../errors.ts';
 import { checkRules } from '../mandate/check.ts';
 import { afterFlow, settingOf } from '../mandate/setting.ts';
 import type { Frontier, Inputs } from '../solve/types.ts';
 import type { OutcomeInputs } from '../trading/outcome.ts';
 import type { TradeSummary } from '../trading/types.ts';
-import { valueHoldings, type Valuation } from '../universe/valuation.ts';
+import { valueHoldings } from '../universe/valuation.ts';
 import { modelFor } from '../views/forecast.ts';
 
 /** The figures of a report. Its `portfolio` is the one proposed. They are plain data, so that a record can keep them. */
@@ -36,13 +36,8 @@ export function findingsOnPortfolio(
   const side = sideOf(inputs, axis, frontier, weights);
   const blank = { ...side, axis, today: null, nav: null, orders: null, notes: model.notes };
   if (!universe.holdings) return blank;
-  let held: Valuation;
-  try {
-    held = valueHoldings(universe, inputs.currency);
-  } catch (error) {
-    if (error instanceof InputError) return { ...blank, remarks: [...side.remarks, error.message] };
-    throw error;
-  }
+  const held = orInputError(() => valueHoldings(universe, inputs.currency));
+  if (held instanceof InputError) return { ...blank, remarks: [...side.remarks, held.message] };
   const compliance = checkRules(mandate.rules, settingOf(universe, mandate, model), held.weights);
   return { ...blank, nav: held.nav, today: profileOf({ universe, model, mandate }, held.weights, compliance) };
 }

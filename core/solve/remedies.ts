@@ -1,4 +1,4 @@
-import { InputError } from '../errors.ts';
+import { orNull } from '../errors.ts';
 import { constraintsOf } from '../mandate/constraints.ts';
 import type { NamedRule } from '../mandate/mandate.ts';
 import type { Universe } from '../universe/types.ts';
@@ -45,11 +45,5 @@ export async function remediesFor(
 
 /** A change may take away a minimum holding that another rule depends on. */
 function isSound(rules: NamedRule[], universe: Universe): boolean {
-  try {
-    constraintsOf(rules, universe);
-    return true;
-  } catch (error) {
-    if (error instanceof InputError) return false;
-    throw error;
-  }
+  return orNull(() => constraintsOf(rules, universe)) !== null;
 }

@@ -69,7 +69,7 @@ function settle(start: number[], aim: (weights: number[]) => number[]): number[]
 }
 
 /** The least fourth moment with an excess return of one. The problem is convex. */
-export function leastKurtosis(sample: Sample): Place {
+function leastKurtosis(sample: Sample): Place {
   const withUnitReturn = (weights: number[]): number[] => times(1 / dot(weights, sample.excess), weights);
   const weights = settle(withUnitReturn(sample.excess), (at) => withUnitReturn(linearised(sample, at).forReturn));
   if (!weights) throw new NoAnswerError('The weights did not settle. Give more periods, or fewer assets.');

@@ -14,7 +14,7 @@ interface Liability {
 }
 
 /** The tail expectation of the tail expectation of ... a lognormal loss, over this many equal steps. */
-export function iteratedTail(liability: Liability, years: number, steps: number): number {
+function iteratedTail(liability: Liability, years: number, steps: number): number {
   const { confidence, volatility } = liability;
   const loading = normalCdf(volatility * Math.sqrt(years / steps) - normalQuantile(confidence)) / (1 - confidence);
   return expectedLoss(liability, years) * loading ** steps;

@@ -28,7 +28,7 @@ interface Measure {
 }
 
 /** A tie counts as half. */
-export function percentileOf(value: number, among: number[]): number {
+function percentileOf(value: number, among: number[]): number {
   return 100 * mean(among.map((other) => (Math.abs(other - value) < 1e-12 ? 0.5 : Number(other < value))));
 }
 

@@ -17,7 +17,7 @@ export interface Template {
 }
 
 /** How much of a regulation a template stands for. */
-export interface Regulation {
+interface Regulation {
   source: string;
   covers: string;
   omits: string;

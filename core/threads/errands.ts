@@ -5,7 +5,7 @@ import { answerTo } from '../solve/best.ts';
 import type { Channel, Runtime, SearchSettings } from '../solve/types.ts';
 
 /** Whole pieces of work that any thread can do. What they take and give is plain data. */
-export const ERRANDS = { best: answerTo, rebalanceFund, checkFund };
+const ERRANDS = { best: answerTo, rebalanceFund, checkFund };
 
 export type ErrandName = keyof typeof ERRANDS;
 export type RequestOf<Name extends ErrandName> = Parameters<(typeof ERRANDS)[Name]>[0];

@@ -18,12 +18,7 @@ export interface Forecast {
 }
 
 /** The returns at which the benchmark has the best Sharpe ratio: riskFree + beta (benchmarkReturn - riskFree). */
-export function impliedReturns(
-  risk: RiskModel,
-  benchmark: Float64Array,
-  benchmarkReturn: number,
-  riskFree = 0,
-): Float64Array {
+function impliedReturns(risk: RiskModel, benchmark: Float64Array, benchmarkReturn: number, riskFree = 0): Float64Array {
   const covariances = covariancesWith(risk, benchmark);
   const variance = dot(covariances, benchmark);
   if (!(variance > 0)) throw new InputError('The benchmark has no risk, so it implies no returns.');

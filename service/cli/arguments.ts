@@ -33,3 +33,8 @@ export function wholeNumbers(text: string): number[] {
   if (items.every((item) => /^[1-9]\d{0,8}$/.test(item))) return [...new Set(items.map(Number))].sort((a, b) => a - b);
   throw new InvalidArgumentError('Give whole numbers above 0, such as 5,10,20.');
 }
+
+export function isoDate(text: string): string {
+  if (new Date(text).toJSON()?.slice(0, 10) === text) return text;
+  throw new InvalidArgumentError('Give a date such as 2026-03-31.');
+}

@@ -1,4 +1,5 @@
-import { InvalidArgumentError, type Command } from 'commander';
+import type { Command } from 'commander';
+import { isoDate } from './arguments.ts';
 import type { EarlierFile } from './records.ts';
 
 export function withCheckOptions(command: Command): Command {
@@ -16,9 +17,4 @@ export function withCheckOptions(command: Command): Command {
 function earlier(text: string, before: unknown): EarlierFile[] {
   const [, date, path = text] = /^([\d-]+)=(.+)$/.exec(text) ?? [];
   return [...(Array.isArray(before) ? before : []), { path, date: date && isoDate(date) }];
-}
-
-function isoDate(text: string): string {
-  if (new Date(text).toJSON()?.slice(0, 10) === text) return text;
-  throw new InvalidArgumentError('Give a date such as 2026-03-31.');
 }

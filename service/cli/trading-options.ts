@@ -1,6 +1,5 @@
 import { InvalidArgumentError, Option, type Command } from 'commander';
-import { parseDate } from '../../core/formats/table/dates.ts';
-import { decimal, fraction, wholeNumber } from './arguments.ts';
+import { decimal, fraction, isoDate, wholeNumber } from './arguments.ts';
 
 /** What a rebalance may add to the mandate. */
 export function withPlanOptions(command: Command): Command {
@@ -73,11 +72,6 @@ function identifiers(text: string, earlier: unknown): string[] {
 function words(text: string): string {
   if (text.trim() !== '') return text.trim();
   throw new InvalidArgumentError('It cannot be empty.');
-}
-
-function isoDate(text: string): string {
-  if (parseDate(text, 'day-first') === text) return text;
-  throw new InvalidArgumentError('Give a date such as 2026-03-31.');
 }
 
 function currency(text: string): string {

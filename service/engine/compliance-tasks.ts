@@ -8,6 +8,7 @@ import {
   type ComplianceRequest,
   type ReadingReport,
 } from '../../core/compliance/report.ts';
+import { orNull } from '../../core/errors.ts';
 import type { Mandate } from '../../core/mandate/mandate.ts';
 import { needsModel, settingOf } from '../../core/mandate/setting.ts';
 import type { Infeasible, SearchSettings } from '../../core/solve/types.ts';
@@ -16,7 +17,6 @@ import { signedTrades } from '../../core/trading/settlement.ts';
 import { modelFor } from '../../core/views/forecast.ts';
 import type { BuiltList, TradeBrief } from '../../db/trade-lists.ts';
 import type { RuleCostsView } from '../compliance-api.ts';
-import { orNull } from '../input-errors.ts';
 import { byIdentifier } from '../use-cases/weights.ts';
 import type { LoadedSnapshot } from './loaded-snapshot.ts';
 import type { Context } from './tasks.ts';

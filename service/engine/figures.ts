@@ -1,10 +1,10 @@
+import { orNull } from '../../core/errors.ts';
 import type { Model } from '../../core/estimation/model.ts';
 import { varianceOf } from '../../core/risk/risk-model.ts';
 import type { Universe } from '../../core/universe/types.ts';
 import { valueHoldings } from '../../core/universe/valuation.ts';
 import { dot } from '../../core/vectors.ts';
 import type { RiskFigures } from '../../db/portfolios.ts';
-import { orNull } from '../input-errors.ts';
 
 export function figuresOf(
   { risk, expectedReturns }: Model,

@@ -1,7 +1,7 @@
 import { fork } from 'node:child_process';
 import { ENGINE_ENTRY } from './entries.ts';
 
-export interface EngineEvents {
+interface EngineEvents {
   onMessage(message: unknown): void;
   /** The process has ended, or could not start. The reason is a few words, such as "exit code 1". */
   onExit(reason: string): void;

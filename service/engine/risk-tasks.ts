@@ -1,4 +1,5 @@
 import { riskReport, type RiskReport } from '../../core/analytics/risk-report.ts';
+import { orNull } from '../../core/errors.ts';
 import { checkRules, type Compliance } from '../../core/mandate/check.ts';
 import type { Mandate } from '../../core/mandate/mandate.ts';
 import { settingOf } from '../../core/mandate/setting.ts';
@@ -9,7 +10,6 @@ import { modelFor } from '../../core/views/forecast.ts';
 import { ratedPortfolio, type RatedPortfolio } from '../../core/views/ratings.ts';
 import type { Ratings } from '../../core/views/view.ts';
 import type { RiskFigures } from '../../db/portfolios.ts';
-import { orNull } from '../input-errors.ts';
 import { figuresOf } from './figures.ts';
 import type { LoadedSnapshot } from './loaded-snapshot.ts';
 

@@ -4,12 +4,12 @@ import type { Workspace } from './workspace.ts';
 
 type CallRequest<Name extends keyof Calls> = Parameters<Calls[Name]>[0];
 
-export interface CallHandler<Name extends keyof Calls> {
+interface CallHandler<Name extends keyof Calls> {
   request: z.ZodType<CallRequest<Name>>;
   run(request: CallRequest<Name>, workspace: Workspace): ReturnType<Calls[Name]> | Promise<ReturnType<Calls[Name]>>;
 }
 
-export interface JobHandler<Name extends keyof Jobs> {
+interface JobHandler<Name extends keyof Jobs> {
   request: z.ZodType<Jobs[Name]['request']>;
   start(
     request: Jobs[Name]['request'],

@@ -1,8 +1,8 @@
+import { orInputError } from '../../core/errors.ts';
 import { indexSeriesOf } from '../../core/universe/index-series.ts';
 import { securitiesOf } from '../../core/universe/universe.ts';
 import { valueHoldings } from '../../core/universe/valuation.ts';
 import type { Fund, FundData } from '../api.ts';
-import { orInputError } from '../input-errors.ts';
 import type { Workspace } from './workspace.ts';
 
 export async function fundDataOf({ snapshotId, currency }: Fund, workspace: Workspace): Promise<FundData> {

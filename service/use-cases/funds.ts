@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { urgencyOf } from '../../core/compliance/state.ts';
-import { InputError } from '../../core/errors.ts';
+import { InputError, orNull } from '../../core/errors.ts';
 import type { Compliance } from '../../core/mandate/check.ts';
 import { mandateSchema, type Mandate } from '../../core/mandate/mandate.ts';
 import { exampleFund } from '../../core/sample/examples.ts';
@@ -8,7 +8,6 @@ import { valueHoldings } from '../../core/universe/valuation.ts';
 import type { SnapshotContent } from '../../db/snapshots.ts';
 import type { Store } from '../../db/store.ts';
 import type { Fund, FundOverview } from '../api.ts';
-import { orNull } from '../input-errors.ts';
 import { fundState } from './breaches.ts';
 import { id, label, type CallHandlers } from './definition.ts';
 import { holdingsCompliance } from './mandates.ts';

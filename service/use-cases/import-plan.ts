@@ -1,4 +1,4 @@
-import { InputError } from '../../core/errors.ts';
+import { InputError, orInputError } from '../../core/errors.ts';
 import { appendedTo, isError, summarise, type FileReading } from '../../core/formats/data-file.ts';
 import type { Preview } from '../../core/formats/preview.ts';
 import type { Aliases } from '../../core/formats/settings.ts';
@@ -9,7 +9,6 @@ import { counted, list } from '../../core/words.ts';
 import { now } from '../../db/repository.ts';
 import type { Source } from '../../db/snapshots.ts';
 import type { ImportPreview, ImportRequest } from '../import-api.ts';
-import { orInputError } from '../input-errors.ts';
 import { including } from './sources.ts';
 import { assemble, type OpenSnapshot } from './workspace.ts';
 

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { InputError } from '../../core/errors.ts';
+import { InputError, orInputError } from '../../core/errors.ts';
 import { acceptedDataset, DATA_KINDS, readFactorModel } from '../../core/formats/data-file.ts';
 import { factorFilesFrom } from '../../core/formats/factor-roles.ts';
 import { LIMITS } from '../../core/formats/limits.ts';
@@ -8,7 +8,6 @@ import { aliasesSchema, readSettingsSchema } from '../../core/formats/settings.t
 import { assessQuality } from '../../core/universe/quality.ts';
 import type { Fund, RunningJob } from '../api.ts';
 import type { ImportCalls, ImportJobs, ImportRequest } from '../import-api.ts';
-import { orInputError } from '../input-errors.ts';
 import { id, type CallHandlers, type JobHandlers } from './definition.ts';
 import type { Watch } from './file-reader.ts';
 import { fundDataOf } from './fund-data.ts';

@@ -1,12 +1,11 @@
 import { z } from 'zod';
-import { InputError } from '../../core/errors.ts';
+import { InputError, orNull } from '../../core/errors.ts';
 import { objectiveSchema } from '../../core/objectives/registry.ts';
 import { basisOf } from '../../core/objectives/risk-basis.ts';
 import { scenarioTermsOf, scenarioTermsSchema } from '../../core/objectives/scenario-risk.ts';
 import { valueHoldings } from '../../core/universe/valuation.ts';
 import { sum } from '../../core/vectors.ts';
 import type { SavedPortfolio } from '../../db/portfolios.ts';
-import { orNull } from '../input-errors.ts';
 import type { RatedView, RiskCalls } from '../risk-api.ts';
 import { complianceOf } from './compliance.ts';
 import { id, label, type CallHandlers } from './definition.ts';

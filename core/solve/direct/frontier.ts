@@ -1,4 +1,4 @@
-import { InputError } from '../../errors.ts';
+import { InputError, orNull } from '../../errors.ts';
 import { evaluate } from '../../frontier/portfolios.ts';
 import type { Portfolio } from '../../frontier/segment.ts';
 import { settingOf } from '../../mandate/setting.ts';
@@ -192,12 +192,7 @@ class PointSearch {
 
 /** Nothing if there are no holdings, or they cannot be valued. */
 function heldIn(universe: Universe): Float64Array | undefined {
-  try {
-    return universe.holdings && valueHoldings(universe).weights;
-  } catch (error) {
-    if (error instanceof InputError) return undefined;
-    throw error;
-  }
+  return universe.holdings && orNull(() => valueHoldings(universe))?.weights;
 }
 
 function reaches(expectedReturn: number, target: number): boolean {

@@ -30,17 +30,17 @@ export interface ListInput extends Common<readonly number[]>, Limits {
   of: NumberKind;
 }
 
-export interface ChoiceInput extends Common<string> {
+interface ChoiceInput extends Common<string> {
   input: 'choice';
   /** The words for each value. */
   choices: Record<string, string>;
 }
 
-export interface TextInput extends Common<string> {
+interface TextInput extends Common<string> {
   input: 'text';
 }
 
-export interface FlagInput extends Common<boolean> {
+interface FlagInput extends Common<boolean> {
   input: 'flag';
 }
 

@@ -15,7 +15,7 @@ const HEADINGS = {
 
 const ISIN = /^[A-Z]{2}[A-Z0-9]{9}\d$/;
 
-export type Identifier = (typeof IDENTIFIERS)[number];
+type Identifier = (typeof IDENTIFIERS)[number];
 
 type Codes = Partial<Record<keyof typeof HEADINGS, string>>;
 

@@ -1,9 +1,10 @@
 import { activeFigures } from '../../../core/analytics/active.ts';
 import { InputError } from '../../../core/errors.ts';
+import { proofWithin } from '../../../core/frontier/geometry.ts';
 import type { Portfolio, Segment } from '../../../core/frontier/segment.ts';
 import { objectiveDefinitionOf } from '../../../core/objectives/registry.ts';
 import { solveFrontier } from '../../../core/solve/frontier.ts';
-import type { Frontier, FrontierOptions, Infeasible, Inputs, Proof, ReturnRange } from '../../../core/solve/types.ts';
+import type { Frontier, FrontierOptions, Infeasible, Inputs, ReturnRange } from '../../../core/solve/types.ts';
 import { counted } from '../../../core/words.ts';
 import { duration, fixed, modelNotes, proofInWords, rate, risk, riskHeading } from '../format.ts';
 import { loadInputs } from '../inputs.ts';
@@ -41,7 +42,7 @@ export async function frontier(file: string, flags: FrontierFlags): Promise<Repo
     exitStatus: EXIT.result,
     json: () => ({
       ...{ status, gap, seconds, concessions, method, nodes, ...contextJson(inputs) },
-      range: range && { from: flags.from, to: flags.to, ...proofWithin(result, range) },
+      range: range && { from: flags.from, to: flags.to, ...proofWithin(range, result.unproved) },
       unproved: unproved.map(({ low, high, gap }) => ({ from: low, to: high, gap })),
       segments: segmentsJson(inputs, segments),
       ...scoredJson(inputs, result),
@@ -51,7 +52,7 @@ export async function frontier(file: string, flags: FrontierFlags): Promise<Repo
       concessionLines(result),
       scoredTable(inputs, result) ||
         segmentTable(inputs, range ? segments.filter((segment) => touches(segment, range)) : segments),
-      range ? `In the range asked for: ${proofInWords(proofWithin(result, range))}.` : '',
+      range ? `In the range asked for: ${proofInWords(proofWithin(range, result.unproved))}.` : '',
       modelNotes(inputs),
     ],
   };
@@ -78,14 +79,6 @@ async function refine(
   const resume = { frontier: sketch, range };
   const refined = await solveFrontier(inputs, { ...options, timeLimitSeconds: limit - elapsed(), resume });
   return { ...refined, seconds: elapsed() };
-}
-
-function proofWithin({ unproved }: Frontier, range: ReturnRange): Omit<Proof, 'seconds'> {
-  const open = unproved.filter(({ low, high }) => high > range.low && low < range.high);
-  return {
-    status: open.length > 0 ? 'stopped' : 'optimal',
-    gap: open.reduce((most, { gap }) => Math.max(most, gap), 0),
-  };
 }
 
 function touches({ from, to }: Segment, { low, high }: ReturnRange): boolean {

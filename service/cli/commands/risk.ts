@@ -6,13 +6,12 @@ import {
   type RiskPart,
   type RiskReport,
 } from '../../../core/analytics/risk-report.ts';
-import { InputError } from '../../../core/errors.ts';
+import { InputError, orNull } from '../../../core/errors.ts';
 import { readWeightsFile } from '../../../core/formats/weights-file.ts';
 import { scenarioTermsOf } from '../../../core/objectives/scenario-risk.ts';
 import { scenarioReport } from '../../../core/scenarios/report.ts';
 import { valueHoldings } from '../../../core/universe/valuation.ts';
-import { list } from '../../../core/words.ts';
-import { orNull } from '../../input-errors.ts';
+import { capitalised, list } from '../../../core/words.ts';
 import { fixed, modelNotes, percentage, rate } from '../format.ts';
 import { loadInputs, read, requireHoldings } from '../inputs.ts';
 import { EXIT, type Report } from '../report.ts';
@@ -105,7 +104,7 @@ function headline(report: Omit<RiskReport, 'groups'>): string {
 
 function partTable(heading: string, parts: NamedPart[]): string {
   return table<NamedPart>(parts, [
-    { heading: heading.charAt(0).toUpperCase() + heading.slice(1), cell: ({ name }) => name, isText: true },
+    { heading: capitalised(heading), cell: ({ name }) => name, isText: true },
     { heading: 'Weight', cell: ({ weight }) => percentage(weight) },
     { heading: 'Benchmark', cell: ({ benchmarkWeight }) => percentage(benchmarkWeight) },
     ...CONTRIBUTIONS,

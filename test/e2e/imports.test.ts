@@ -4,7 +4,7 @@ import { startUser } from './steps.ts';
 
 it('asks what is ambiguous, matches other spellings, and adds new prices to old', async () => {
   const user = await startUser();
-  const { page, button, panel, see } = user;
+  const { page, button, see } = user;
   const dialog = page.getByRole('dialog');
   const paste = (text) =>
     page.evaluate((text) => {

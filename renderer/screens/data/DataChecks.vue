@@ -34,7 +34,7 @@ async function forget(alias: string): Promise<void> {
   <Notice v-else-if="findings > 0" tone="caution">
     Data quality: {{ counted(findings, 'finding') }}
     <template #actions
-      ><NButton size="tiny" @click="open = 'quality'" aria-label="Review data quality">Review</NButton></template
+      ><NButton size="tiny" aria-label="Review data quality" @click="open = 'quality'">Review</NButton></template
     >
   </Notice>
   <Notice v-else-if="quality.value?.periods" tone="good">No gaps, stale prices, jumps or short histories</Notice>

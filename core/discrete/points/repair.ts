@@ -1,6 +1,6 @@
 import { capValue } from '../../problem/caps.ts';
 import { obeys, ROUNDING } from '../../problem/obeys.ts';
-import { termsValue, type Problem, type ThresholdLimits } from '../../problem/problem.ts';
+import { termsValue, type DiscreteConstraint, type Problem, type ThresholdLimits } from '../../problem/problem.ts';
 import { clamp, indices, sum, sumAt } from '../../vectors.ts';
 
 /** A weight counts only where its bit is set, and only in proportion to the others. */

@@ -6,16 +6,14 @@ import { counted } from '../../format.ts';
 import { api } from '../../stores/api.ts';
 import { useData } from '../../stores/data.ts';
 import { useFunds } from '../../stores/funds.ts';
+import { useQuality } from '../../stores/quality.ts';
 import { useResource } from '../../stores/resource.ts';
 import AliasesDialog from './AliasesDialog.vue';
 import QualityDialog from './QualityDialog.vue';
 
 const data = useData();
 const fundId = useFunds().currentId!;
-const quality = useResource(
-  () => data.snapshotId,
-  () => api.call('dataQuality', { fundId }),
-);
+const quality = useQuality().report;
 const aliases = useResource(
   () => data.snapshotId,
   () => api.call('listAliases', { fundId }),

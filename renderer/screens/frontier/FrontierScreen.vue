@@ -9,6 +9,7 @@ import Notice from '../../components/Notice.vue';
 import Panel from '../../components/Panel.vue';
 import { useData } from '../../stores/data.ts';
 import { goTo } from '../../stores/place.ts';
+import PriceJumps from '../data/PriceJumps.vue';
 import ChartPanel from './ChartPanel.vue';
 import DetailPanel from './DetailPanel.vue';
 import PortfolioColumn from './PortfolioColumn.vue';
@@ -33,6 +34,7 @@ watch(
       <SearchBar />
       <Notice v-if="search.job.error" tone="bad">{{ search.job.error }}</Notice>
       <Notice v-else-if="data.model && !data.model.ready" tone="caution">{{ data.model.reason }}</Notice>
+      <PriceJumps />
       <Concessions :concessions="search.view.concessions" />
       <ScorePanel v-if="search.view.scored" class="grow" :view="search.view" :scored="search.view.scored" />
       <ChartPanel v-else class="grow" :view="search.view" />

@@ -64,17 +64,32 @@ it('ends a conflict with a remedy that can be undone, and then prices the rules'
   ]);
   await goTo('Mandate');
   await see('Energy has 2 securities.');
-  await button('Apply: lower the minimum of "energy" to 70%').click();
+  await button('Apply: Lower the minimum of “Energy at least 80%” to 70%').click();
   await see('The rules can all be met.');
   await page.keyboard.press('Control+z');
   await see('The rules cannot all be met.');
 
   await goTo('Frontier');
-  await button('Apply: raise the maximum of "cap" to 40%').click();
+  await button('Apply: Raise the maximum of “Each security at most 35%” to 40%').click();
   await see('Each security at most 40%', panel('Details'));
   await page.getByRole('tab', { name: 'Rule costs' }).click();
   await see('Proved', page.getByRole('status', { name: 'Rule costs' }));
   await see('Each security at most 41%', panel('Details'));
+});
+
+it('warns when a remedy leaves whole lots no room', async () => {
+  const { page, panel, see, goTo, enter } = await fundWithRules([
+    { kind: 'exposure', by: 'sector', max: 0.6 },
+    { kind: 'exposure', by: 'sector', value: 'Energy', min: 0.7 },
+  ]);
+  await goTo('Mandate');
+  await page.getByRole('button', { name: 'Apply: Lower the minimum of “Energy at least 70%”' }).click();
+  await see('Energy at exactly 60.00%', panel('Bands'));
+  await goTo('Rebalance');
+  await see('Energy at exactly 60.00%', panel('Trades'));
+  await goTo('Mandate');
+  await enter('Energy at least', '55');
+  await page.getByText('Energy at exactly').waitFor({ state: 'detached' });
 });
 
 it('says when turnover is too tight for a cure, in a plan and in the mandate', async () => {
@@ -88,14 +103,14 @@ it('says when turnover is too tight for a cure, in a plan and in the mandate', a
   await button('Propose a cure').click();
   await see('too little for a full cure');
   expect(await button('Export…').isDisabled()).toBe(true);
-  await page.getByRole('button', { name: /^Apply: raise the maximum of "pace"/ }).click();
+  await page.getByRole('button', { name: /^Apply: Raise the maximum of “.*10%.*”/ }).click();
   await expect.poll(() => button('Export…').isDisabled(), { timeout: 20_000 }).toBe(false);
 
-  await user.enter('Most turnover', '5');
+  await user.enter('Turnover at most', '5');
   await button('Build trade list').click();
   await see('The turnover limit is too tight');
-  await page.getByRole('button', { name: /^Apply: raise the maximum of "today-turnover"/ }).click();
+  await page.getByRole('button', { name: /^Apply: Raise the maximum of "today-turnover"/ }).click();
   await see('1 soft rule gave way.');
   await page.keyboard.press('Control+z');
-  await expect.poll(() => page.getByLabel('Most turnover', { exact: true }).inputValue()).toMatch(/^5\b/);
+  await expect.poll(() => page.getByLabel('Turnover at most', { exact: true }).inputValue()).toMatch(/^5\b/);
 });

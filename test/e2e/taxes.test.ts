@@ -24,7 +24,7 @@ it('turns a path into a trade list, then harvests a loss by lot and books it', a
   await see('It is proved best');
   await button('Build trade list').click();
   await panel('Trades to First step of the path').waitFor();
-  await page.getByLabel('Most turnover', { exact: true }).fill('');
+  await page.getByLabel('Turnover at most', { exact: true }).fill('');
   await page.keyboard.press('Enter');
 
   await user.goTo('Mandate');

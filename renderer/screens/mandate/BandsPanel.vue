@@ -13,6 +13,7 @@ import { goTo } from '../../stores/place.ts';
 import BandBar from './BandBar.vue';
 import BandFields from './BandFields.vue';
 import { allowedRange } from './bands.ts';
+import PinnedBands from './PinnedBands.vue';
 
 const data = useData();
 const mandates = useMandates();
@@ -41,6 +42,7 @@ const scale = computed(() => {
       <Choice v-model:value="by" label="Bands by" :options size="small" class="by" />
     </template>
     <template v-if="by">
+      <PinnedBands />
       <table :key="by" class="table">
         <thead>
           <tr>

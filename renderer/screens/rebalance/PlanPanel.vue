@@ -45,11 +45,11 @@ const figures = computed((): Figure[] => {
   return [
     { key: 'flow', label: 'Inflow (− for outflow)', kind: 'number', unit, placeholder: 'None' },
     { key: 'ticketFee', label: 'Fee for each trade', kind: 'number', unit, placeholder: fee, check: notNegative },
-    { ...limit, key: 'maxTurnover', label: 'Most turnover' },
-    { ...limit, key: 'maxTrades', label: 'Most trades', kind: 'count', check: notNegative },
+    { ...limit, key: 'maxTurnover', label: 'Turnover at most' },
+    { ...limit, key: 'maxTrades', label: 'Trades at most', kind: 'count', check: notNegative },
     { ...limit, key: 'minTrade', label: 'Smallest trade', unit: 'of fund', placeholder: 'Any' },
-    { ...limit, key: 'maxCost', label: 'Most cost', unit: 'of fund', placeholder: 'Any' },
-    { ...limit, key: 'maxVolume', label: 'Most of daily volume' },
+    { ...limit, key: 'maxCost', label: 'Cost at most', unit: 'of fund', placeholder: 'Any' },
+    { ...limit, key: 'maxVolume', label: 'Daily volume at most' },
     {
       key: 'seconds',
       label: 'Time limit',
@@ -99,7 +99,7 @@ function build(): void {
           @update:value="plan.change({ [key]: $event })"
         />
       </div>
-      <p class="across muted small">These limits hold beside the mandate's rules.</p>
+      <p class="across muted small">The mandate's rules apply as well.</p>
     </div>
   </Panel>
 </template>

@@ -8,6 +8,7 @@ import Panel from '../../components/Panel.vue';
 import { proofInWords } from '../../components/proof.ts';
 import { useData } from '../../stores/data.ts';
 import { goTo } from '../../stores/place.ts';
+import PinnedBands from '../mandate/PinnedBands.vue';
 import { usePlan } from './plan.ts';
 import TargetView from './TargetView.vue';
 import { useTradeLists } from './trade-lists.ts';
@@ -30,6 +31,7 @@ const settled = computed(() => !lists.job.running && !lists.job.error && !lists.
     <TargetView class="grow" :target="plan.portfolio" />
   </template>
   <Panel v-else class="grow" title="Trades">
+    <PinnedBands v-if="!lists.job.running" />
     <EmptyState v-if="lists.job.running" tone="busy" title="Finding whole-lot trades that obey every rule…">
       <template v-if="lists.job.progress">
         The best so far, in fractional shares: {{ proofInWords(lists.job.progress).verdict.toLowerCase() }}. Stop keeps
@@ -44,6 +46,7 @@ const settled = computed(() => !lists.job.running && !lists.job.error && !lists.
     />
     <EmptyState v-else-if="lists.job.error" tone="bad" title="The trade list could not be built">
       {{ lists.job.error }}
+      <template #actions><NButton @click="goTo('mandate')">Edit the mandate</NButton></template>
     </EmptyState>
     <EmptyState v-else-if="!data.hasHoldings" tone="caution" title="The fund has nothing to trade from">
       {{

@@ -61,8 +61,8 @@ export function tradeOffOption(
 
   const xAxis =
     by === 'turnover'
-      ? { name: 'Most one-way turnover', label: percentTicks(spanOf(steps.map(({ limit }) => limit))) }
-      : { name: 'Most trades', label: String };
+      ? { name: 'One-way turnover at most', label: percentTicks(spanOf(steps.map(({ limit }) => limit))) }
+      : { name: 'Trades at most', label: String };
   return {
     ...chartBase(palette),
     xAxis: { ...valueAxis(palette, { side: 'x', ...xAxis }), minInterval: by === 'turnover' ? 0 : 1 },

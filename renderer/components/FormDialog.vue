@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { NButton, NModal } from 'naive-ui';
-import { ref } from 'vue';
+import { ref, useTemplateRef, watch } from 'vue';
 import { messageOf } from '../format.ts';
 import Notice from './Notice.vue';
 
@@ -22,6 +22,14 @@ const emit = defineEmits<{ close: [] }>();
 
 const busy = ref(false);
 const failure = ref<string>();
+
+// A dialog that opens while loading has only Cancel to give the focus to, where Enter would throw the work away.
+const [cancelButton, actionButton] = [useTemplateRef('cancelButton'), useTemplateRef('actionButton')];
+watch(
+  () => ready,
+  () => ready && document.activeElement === cancelButton.value?.$el && actionButton.value?.$el.focus(),
+  { once: true, flush: 'post' },
+);
 
 async function confirm(): Promise<void> {
   if (!ready || busy.value) return;
@@ -52,8 +60,10 @@ async function confirm(): Promise<void> {
       <slot />
       <Notice v-if="failure" tone="bad">{{ failure }}</Notice>
       <div class="row buttons">
-        <NButton @click="emit('close')">{{ cancel }}</NButton>
-        <NButton type="primary" attr-type="submit" :disabled="!ready" :loading="busy">{{ action }}</NButton>
+        <NButton ref="cancelButton" @click="emit('close')">{{ cancel }}</NButton>
+        <NButton ref="actionButton" type="primary" attr-type="submit" :disabled="!ready" :loading="busy">{{
+          action
+        }}</NButton>
       </div>
     </form>
   </NModal>

@@ -4,7 +4,7 @@ import { controlSettings } from '../theme/theme.ts';
 
 const { dialog, message, notification } = createDiscreteApi(['dialog', 'message', 'notification'], {
   configProviderProps: controlSettings,
-  messageProviderProps: { placement: 'top', max: 1, containerStyle: { top: '3px', pointerEvents: 'none' } },
+  messageProviderProps: { placement: 'bottom', max: 1, containerStyle: { pointerEvents: 'none' } },
   notificationProviderProps: { placement: 'bottom-right', max: 3 },
 });
 

@@ -49,7 +49,7 @@ export function overlayOption({ sides, axis }: Comparison, palette: Palette, clo
   const base = chartBase(palette);
   const along = (side: 'x' | 'y', title: string, range: ReturnRange): object =>
     valueAxis(palette, { side, name: `${title}, % ${per}`, range, label: percentTicks(span(range)) });
-  const textStyle = { ...base.legend.textStyle, width: 90, overflow: 'truncate' as const };
+  const textStyle = { ...base.legend.textStyle, width: 120, overflow: 'truncate' as const };
   return {
     ...base,
     legend: { ...base.legend, left: 12, itemGap: 10, textStyle },

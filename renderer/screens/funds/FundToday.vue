@@ -25,11 +25,11 @@ const weights = computed(() =>
   <div v-if="data.hasHoldings" class="today">
     <div class="stack">
       <Panel class="limits" :title="`${name}: limits today`">
-        <template #actions
-          ><NButton size="small" @click="goTo('compliance')">Look into its limits</NButton
-          ><NButton size="small" @click="goTo('risk')">See its risk</NButton
-          ><NButton size="small" @click="goTo('frontier')">Open the frontier</NButton></template
-        >
+        <template #actions>
+          <NButton size="small" @click="goTo('compliance')">Look into its limits</NButton>
+          <NButton size="small" @click="goTo('frontier')">Open the frontier</NButton>
+          <NButton size="small" @click="goTo('rebalance')">Plan trades</NButton>
+        </template>
         <Loading v-if="!review" :resource="mandates.review" what="the compliance check" />
         <RuleChecks v-else-if="review.compliance" :checks="review.compliance.rules" />
         <EmptyState v-else tone="unknown" title="The holdings cannot be checked">

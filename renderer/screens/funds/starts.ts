@@ -7,7 +7,7 @@ export const STARTS = [
   {
     title: 'Open the sample fund',
     icon: Landmark,
-    detail: 'A synthetic equity fund with a benchmark, a mandate, and holdings that have drifted into a breach.',
+    detail: 'A synthetic equity fund with a benchmark, three mandates, and holdings that have drifted into a breach.',
     start: () => useFunds().openExample('sample'),
   },
   {

@@ -31,6 +31,7 @@ it('plans a rebalance with an inflow, edits it, exports it in a custom layout an
   await button('Build trade list').click();
   await see('Proved optimal', panel('Trades to the objective'));
   await see('At most 1 trade', panel('Compliance'));
+  await see('Applies to trades only', panel('Compliance'));
   await see('<b>Alpha</b>', panel('Trades'));
   expect(await shares('A')).toBe('41,700');
 

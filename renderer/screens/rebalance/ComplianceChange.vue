@@ -8,16 +8,17 @@ import Panel from '../../components/Panel.vue';
 
 const { before, after } = defineProps<{ before: Compliance; after: Compliance }>();
 
-function urgency([was, now]: RuleCheck[]): number {
+/** A rule on the trades themselves has no reading before them. */
+function urgency({ was, now }: { was?: RuleCheck; now: RuleCheck }): number {
   if (now.status !== 'compliant') return 0;
-  return was.status === 'compliant' ? 2 : 1;
+  return !was || was.status === 'compliant' ? 2 : 1;
 }
 
 const rows = computed(() =>
   byUrgency(after.rules)
-    .map((now) => ({ now, checks: [...before.rules.filter(({ id }) => id === now.id), now] }))
+    .map((now) => ({ was: before.rules.find(({ id }) => id === now.id), now }))
     // What the trades break comes first, and then what they mend.
-    .sort((a, b) => urgency(a.checks) - urgency(b.checks)),
+    .sort((a, b) => urgency(a) - urgency(b)),
 );
 </script>
 
@@ -37,9 +38,10 @@ const rows = computed(() =>
         </tr>
       </thead>
       <tbody>
-        <tr v-for="{ now, checks } in rows" :key="now.id">
+        <tr v-for="{ was, now } in rows" :key="now.id">
           <td class="elastic">{{ now.sentence }}</td>
-          <template v-for="(check, index) in checks" :key="index">
+          <td v-if="!was" colspan="3" class="muted">Applies to trades only</td>
+          <template v-for="(check, index) in was ? [was, now] : [now]" :key="index">
             <td>
               <ComplianceStatus
                 :status="check.status"

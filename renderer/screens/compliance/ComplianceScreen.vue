@@ -35,7 +35,7 @@ const proposals = computed(() => [
 </script>
 
 <template>
-  <TabbedScreen v-model="tab" :tabs="{ limits: 'Limits', costs: 'What the rules cost' }">
+  <TabbedScreen v-model="tab" :tabs="{ limits: 'Limits', costs: 'Rule costs' }">
     <template #actions>
       <template v-if="tab === 'limits' && proposals.length > 1">
         <span class="muted small">After</span>
@@ -65,7 +65,7 @@ const proposals = computed(() => [
       </Notice>
       <RuleCosts :subject="{ portfolioId: portfolio.id }" />
     </Panel>
-    <Panel v-else title="What the rules cost">
+    <Panel v-else title="Rule costs">
       <EmptyState title="There is no saved portfolio">
         A rule's cost depends on the portfolio. Save one from the frontier, or look at its “Rule costs” tab.
         <template #actions><NButton type="primary" @click="goTo('frontier')">Open the frontier</NButton></template>

@@ -31,12 +31,12 @@ it('plans a rebalance with an inflow, edits it, exports it in a custom layout an
   await button('Build trade list').click();
   await see('Proved optimal', panel('Trades to the objective'));
   await see('At most 1 trade', panel('Compliance'));
-  await see('Applies to trades only', panel('Compliance'));
   await see('<b>Alpha</b>', panel('Trades'));
   expect(await shares('A')).toBe('41,700');
 
   await setShares('A', '42,100');
   await see('overdraws cash by 1,000.00');
+  expect(await panel('Compliance').locator('tbody tr').first().innerText()).toMatch(/Compliant\s+Breach/);
   expect(await button('Export…').isDisabled()).toBe(true);
   await setShares('A', '42,000');
   await see('Edited from');

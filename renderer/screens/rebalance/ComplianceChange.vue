@@ -8,7 +8,7 @@ import Panel from '../../components/Panel.vue';
 
 const { before, after } = defineProps<{ before: Compliance; after: Compliance }>();
 
-/** A rule on the trades themselves has no reading before them. */
+/** An implied rule, such as no overdraft, is listed only where it is broken. */
 function urgency({ was, now }: { was?: RuleCheck; now: RuleCheck }): number {
   if (now.status !== 'compliant') return 0;
   return !was || was.status === 'compliant' ? 2 : 1;
@@ -40,7 +40,7 @@ const rows = computed(() =>
       <tbody>
         <tr v-for="{ was, now } in rows" :key="now.id">
           <td class="elastic">{{ now.sentence }}</td>
-          <td v-if="!was" colspan="3" class="muted">Applies to trades only</td>
+          <td v-if="!was" colspan="3"><ComplianceStatus status="compliant" /></td>
           <template v-for="(check, index) in was ? [was, now] : [now]" :key="index">
             <td>
               <ComplianceStatus

@@ -1,23 +1,38 @@
 <script setup lang="ts">
 import { NButton } from 'naive-ui';
 import { computed, ref } from 'vue';
+import { z } from 'zod';
 import Notice from '../../components/Notice.vue';
 import { counted } from '../../format.ts';
+import { useFunds } from '../../stores/funds.ts';
+import { usePreference } from '../../stores/preferences.ts';
 import { useQuality } from '../../stores/quality.ts';
 import QualityDialog from './QualityDialog.vue';
 
 const { report } = useQuality();
+const funds = useFunds();
+const accepted = usePreference(() => `acceptedJumps:${funds.currentId}`, z.array(z.string()), []);
 const open = ref(false);
 
 // An optimiser takes an unadjusted split for a return and buys it, so the finding follows the user to the results.
-const jumps = computed(() => report.value?.findings.filter(({ issue }) => issue === 'jump').length ?? 0);
+const jumps = computed(() =>
+  (report.value?.findings ?? [])
+    .filter(({ issue }) => issue === 'jump')
+    .map(({ id, period, detail }) => `${id} ${period} ${detail}`),
+);
+const anyNew = computed(() => jumps.value.some((jump) => !accepted.value.includes(jump)));
 </script>
 
 <template>
-  <Notice v-if="jumps > 0" tone="caution">
-    The history of {{ counted(jumps, 'security', 'securities') }} has a jump. If it is an unadjusted split, the
+  <Notice v-if="anyNew" tone="caution">
+    The history of {{ counted(jumps.length, 'security', 'securities') }} has a jump. If it is an unadjusted split, the
     estimates are wrong.
-    <template #actions><NButton size="tiny" @click="open = true">Review the data</NButton></template>
+    <template #actions
+      ><NButton size="tiny" @click="open = true">Review the data</NButton>
+      <NButton size="tiny" title="Hide this until another jump is found" @click="accepted = jumps"
+        >Dismiss</NButton
+      ></template
+    >
   </Notice>
   <QualityDialog v-if="open && report.value" :report="report.value" @close="open = false" />
 </template>

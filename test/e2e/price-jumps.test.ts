@@ -26,7 +26,7 @@ it('imports on Enter, and warns of a split beside the results until it is dismis
   await page.keyboard.press('Escape');
 
   await button('Dismiss').click();
-  await page.getByText('has a jump').waitFor({ state: 'detached' });
+  await expect.poll(() => page.getByText('has a jump').count()).toBe(0);
 
   await goTo('Data');
   await user.offerFiles({ 'later.csv': splitAfter(70) });

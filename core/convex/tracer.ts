@@ -119,7 +119,7 @@ export class Tracer implements WalkObserver {
     state.save(corner);
     corner.expectedReturn = state.expectedReturn * this.model.returnUnit;
     corner.variance = state.variance * this.model.varianceUnit;
-    this.corners.push(this.packs ? packedPortfolio(corner, pack(corner.weights)) : corner);
+    this.corners.push(this.packs ? packedCorner(corner) : corner);
     return corner;
   }
 
@@ -134,4 +134,8 @@ export class Tracer implements WalkObserver {
     this.walker = new Walker(new System(this.model, this.draft, Math.ceil(1.5 * needed)));
     this.drift = new Float64Array(this.walker.system.capacity);
   }
+}
+
+function packedCorner({ weights, ...rest }: Corner): Corner {
+  return packedPortfolio(rest, pack(weights));
 }

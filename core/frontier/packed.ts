@@ -16,6 +16,14 @@ const packings = new WeakMap<object, Packed>();
 /** The weights last unpacked, so that both ends of a segment can be read again and again at no cost. */
 let recent: { packed: Packed; weights: Float64Array }[] = [];
 
+/** All packed portfolios share one getter, and so one shape. */
+const UNPACKING = {
+  enumerable: true,
+  get(this: Portfolio): Float64Array {
+    return unpack(packings.get(this)!);
+  },
+};
+
 export function pack(weights: Float64Array): Packed {
   const held = new Uint32Array((weights.length + 31) >> 5);
   if (scratch.length < weights.length) scratch = new Float64Array(weights.length);
@@ -33,14 +41,24 @@ export function pack(weights: Float64Array): Packed {
 
 /** A portfolio whose weights are unpacked whenever they are read. Spreading or cloning it unpacks them for good. */
 export function packedPortfolio<Figures extends RiskReturn>(figures: Figures, packed: Packed): Figures & Portfolio {
-  const portfolio = {
-    ...figures,
-    get weights(): Float64Array {
-      return unpack(packed);
-    },
-  };
+  const portfolio = Object.defineProperty({ ...figures }, 'weights', UNPACKING) as Figures & Portfolio;
   packings.set(portfolio, packed);
   return portfolio;
+}
+
+/** Reads a chain of portfolios without allocating. What it gives is good until two more portfolios have been read. */
+export function weightReader(): (portfolio: Portfolio) => Float64Array {
+  let slots: { packed: Packed; weights: Float64Array }[] = [];
+  return (portfolio) => {
+    const packed = packingOf(portfolio);
+    if (!packed) return portfolio.weights;
+    const slot = slots.find((each) => each.packed === packed) ?? {
+      packed,
+      weights: unpackInto(slots.at(1)?.weights.fill(0) ?? new Float64Array(packed.size), packed),
+    };
+    if (slot !== slots[0]) slots = [slot, ...slots.slice(0, 1)];
+    return slot.weights;
+  };
 }
 
 /** What a portfolio is held as, if it is packed. */
@@ -59,12 +77,15 @@ export function withFigures(portfolio: Portfolio, { expectedReturn, variance }: 
 function unpack(packed: Packed): Float64Array {
   const known = recent.find((entry) => entry.packed === packed);
   if (known) return known.weights;
-  const { size, held, values } = packed;
-  const weights = new Float64Array(size);
+  const weights = unpackInto(new Float64Array(packed.size), packed);
+  recent = [{ packed, weights }, ...recent.slice(0, 2)];
+  return weights;
+}
+
+function unpackInto(weights: Float64Array, { held, values }: Packed): Float64Array {
   for (let word = 0, k = 0; word < held.length; word++) {
     for (let bits = held[word] | 0; bits !== 0; bits &= bits - 1)
       weights[32 * word + 31 - Math.clz32(bits & -bits)] = values[k++];
   }
-  recent = [{ packed, weights }, ...recent.slice(0, 2)];
   return weights;
 }

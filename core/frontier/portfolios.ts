@@ -4,7 +4,7 @@ import { discreteCharge } from '../problem/trading.ts';
 import { termsValue, type Problem } from '../problem/problem.ts';
 import { varianceOf } from '../risk/risk-model.ts';
 import { dot } from '../vectors.ts';
-import { packingOf, withFigures } from './packed.ts';
+import { packingOf, weightReader, withFigures } from './packed.ts';
 import type { Portfolio, Segment } from './segment.ts';
 
 /** Below this t, a move adds return without risk, so only its top is efficient. */
@@ -25,16 +25,17 @@ export function evaluate(problem: Problem, weights: Float64Array): Portfolio {
 /** The same segments with every figure worked out again from the weights, so that none rests on the solver's sums. */
 export function reevaluate(problem: Problem, segments: readonly Segment[]): Segment[] {
   const known = new Map<object, Portfolio>();
+  const read = weightReader();
   const fresh = (portfolio: Portfolio): Portfolio => {
     const key = packingOf(portfolio) ?? portfolio.weights;
-    const evaluated = known.get(key) ?? withFigures(portfolio, evaluate(problem, portfolio.weights));
+    const evaluated = known.get(key) ?? withFigures(portfolio, evaluate(problem, read(portfolio)));
     known.set(key, evaluated);
     return evaluated;
   };
   return segments.map(({ from, to }) => ({
     from: fresh(from),
     to: fresh(to),
-    bow: varianceOf(problem.risk, to.weights, from.weights),
+    bow: varianceOf(problem.risk, read(to), read(from)),
   }));
 }
 

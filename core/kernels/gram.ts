@@ -1,5 +1,5 @@
 import { sharedDoubles } from './shared-memory.ts';
-import { copyRows, evenAbove, simdWith } from './simd.ts';
+import { copyRow, evenAbove, simdWith } from './simd.ts';
 
 /** The rows that stay in the processor's cache while all the others pass them. */
 const PANEL = 32;
@@ -11,7 +11,7 @@ export function gram(matrix: Float64Array, size: number): Float64Array {
   const simd = simdWith(height * evenAbove(width), height * PANEL);
   if (!simd) throw new RangeError(`There is not enough memory to multiply ${size} series of ${width} observations.`);
   const [padded, panel] = simd.arrays;
-  copyRows(matrix, width, padded);
+  for (let row = 0; row < size; row++) copyRow(matrix, width, row, padded);
   const result = sharedDoubles(size * size);
   for (let from = 0; from < size; from += PANEL) {
     const to = Math.min(from + PANEL, height);

@@ -1,9 +1,10 @@
-import { copyRows, evenAbove, simdWith, type Simd } from './simd.ts';
+import { copyRow, evenAbove, simdWith, type Simd } from './simd.ts';
 
 /** A smaller matrix gains less than a call into WebAssembly costs. */
 const LEAST_ENTRIES = 2048;
-/** A matrix is copied for the vector loops once it has been swept this often, by products that each read a good share of it. */
-const [SWEEPS, GOOD_SHARE] = [6, 1 / 16];
+/** The vector loops take over once the rows in use have been read this often on average, so that copying them pays. */
+const READS_A_ROW = 6;
+const [UNREAD, READ, COPIED] = [0, 1, 2];
 
 const known = new WeakMap<Float64Array, RowMatrix>();
 
@@ -29,13 +30,18 @@ export class RowMatrix {
   private readonly entries: Float64Array;
   private readonly height: number;
   private readonly width: number;
-  private sweeps = 0;
+  /** A frontier reads few rows of a large covariance, and the memory for the others is never touched. */
+  private readonly uses: Uint8Array;
+  private reads = 0;
+  private rowsRead = 0;
+  private rowsCopied = 0;
   private simd: (Simd & { rows: Int32Array }) | undefined;
 
   constructor(entries: Float64Array, height: number) {
     this.entries = entries;
     this.height = height;
     this.width = entries.length / height;
+    this.uses = new Uint8Array(height);
   }
 
   static of(entries: Float64Array, height: number): RowMatrix {
@@ -82,18 +88,37 @@ export class RowMatrix {
     list.amounts.set(amounts.subarray(0, list.count));
   }
 
-  private simdFor({ rows, count }: RowList): RowMatrix['simd'] {
-    const { entries, height, width } = this;
-    if (count * width < LEAST_ENTRIES / 2) return undefined;
-    if (this.sweeps < SWEEPS && entries.length >= LEAST_ENTRIES && count >= GOOD_SHARE * height) {
-      this.sweeps += count / height;
-      const simd = this.sweeps >= SWEEPS && simdWith(height * evenAbove(width), evenAbove(width), height + 4, height);
-      if (simd) copyRows(entries, width, simd.arrays[0]);
-      if (simd)
-        this.simd = { ...simd, rows: new Int32Array(simd.arrays[3].buffer, simd.arrays[3].byteOffset, 2 * height) };
+  private simdFor(list: RowList): RowMatrix['simd'] {
+    if (list.count * this.width < LEAST_ENTRIES / 2 || this.entries.length < LEAST_ENTRIES) return undefined;
+    const simd = this.simd ?? this.noteReads(list);
+    if (simd && this.rowsCopied < this.height) this.copyRows(list, simd.arrays[0]);
+    simd?.rows.set(list.rows.subarray(0, list.count));
+    return simd;
+  }
+
+  private noteReads({ rows, count }: RowList): RowMatrix['simd'] {
+    const { uses, height, width } = this;
+    for (let k = 0; k < count; k++) {
+      if (uses[rows[k]] === UNREAD) this.rowsRead++;
+      uses[rows[k]] = READ;
     }
-    this.simd?.rows.set(rows.subarray(0, count));
+    this.reads += count;
+    if (this.reads < READS_A_ROW * this.rowsRead) return undefined;
+    this.reads = 0;
+    const simd = simdWith(height * evenAbove(width), evenAbove(width), height + 4, height);
+    this.simd = simd && { ...simd, rows: new Int32Array(simd.arrays[3].buffer, simd.arrays[3].byteOffset, 2 * height) };
     return this.simd;
+  }
+
+  private copyRows({ rows, count }: RowList, padded: Float64Array): void {
+    const { entries, uses, width } = this;
+    for (let k = 0; k < count; k++) {
+      const row = rows[k];
+      if (uses[row] === COPIED) continue;
+      copyRow(entries, width, row, padded);
+      uses[row] = COPIED;
+      this.rowsCopied++;
+    }
   }
 }
 

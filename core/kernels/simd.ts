@@ -40,9 +40,7 @@ export function evenAbove(count: number): number {
   return count + (count % 2);
 }
 
-/** Copies a matrix into rows of even length. */
-export function copyRows(matrix: Float64Array, width: number, padded: Float64Array): void {
-  if (width % 2 === 0) return padded.set(matrix);
-  for (let row = 0; row * width < matrix.length; row++)
-    padded.set(matrix.subarray(row * width, (row + 1) * width), row * (width + 1));
+/** Copies one row of a matrix into a matrix whose rows have even length. */
+export function copyRow(matrix: Float64Array, width: number, row: number, padded: Float64Array): void {
+  padded.set(matrix.subarray(row * width, (row + 1) * width), row * evenAbove(width));
 }

@@ -1,9 +1,10 @@
 import { WEIGHT_TOLERANCE, type Reading, type Unit } from '../rules/definition.ts';
 import { definitionOf, sentenceOf, type Rule } from '../rules/registry.ts';
 import { MissingDataError } from '../rules/scope.ts';
+import { sealed } from '../universe/sealed.ts';
 import type { Universe } from '../universe/types.ts';
 import { brokenImpliedRules } from './implied-rules.ts';
-import { forRule, inForce, type NamedRule } from './mandate.ts';
+import { forRule, hardRules, inForce, type NamedRule } from './mandate.ts';
 
 /** A frontier follows a curved limit by chords, which pass up to about this share of it inside. */
 const CHORD_SHARE = 1e-3;
@@ -55,6 +56,25 @@ export function checkRules(
     checks.some((check) => !check.soft && check.status === status),
   );
   return { status: worst ?? 'compliant', rules: checks };
+}
+
+/**
+ * For thousands of portfolios: gives the first hard or implied rule that `checkRules` would not pass. The rules must have
+ * the data that they need, as those of a solved problem do.
+ */
+export function breachFinder(
+  rules: readonly Rule[],
+  setting: Universe,
+): (weights: Float64Array) => NamedRule | undefined {
+  const universe = sealed(setting);
+  const tests = hardRules(rules).map((rule) => ({ rule, passes: definitionOf(rule).quickTest?.(rule, universe) }));
+  return (weights) => {
+    const fails = (rule: NamedRule): boolean => checkRule(rule, universe, weights).status !== 'compliant';
+    return (
+      tests.find(({ rule, passes }) => !passes?.(weights) && fails(rule)) ??
+      brokenImpliedRules(rules, universe, weights).find(({ rule }) => fails(rule))
+    )?.rule;
+  };
 }
 
 function checkRule(rule: NamedRule, universe: Universe, weights: Float64Array, moves?: Float64Array): RuleCheck {

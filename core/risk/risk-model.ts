@@ -97,6 +97,7 @@ export function covarianceOf(risk: RiskModel, a: Float64Array, b: Float64Array):
   }
   const { size, covariance } = risk;
   if (list.count > size / 4) return dot(a, combineRows(risk, list));
+  if (a === b) return sparseVariance(risk, list);
   for (let i = 0; i < size; i++) {
     if (a[i] === 0) continue;
     let row = 0;
@@ -112,6 +113,18 @@ export function varianceOf(risk: RiskModel, weights: Float64Array, benchmark?: F
   if (bets.length !== weights.length) bets = new Float64Array(weights.length);
   for (let i = 0; i < bets.length; i++) bets[i] = weights[i] - benchmark[i];
   return Math.max(0, covarianceOf(risk, bets, bets));
+}
+
+/** Reads one triangle of the names held. */
+function sparseVariance({ size, covariance }: DenseRisk, { rows, amounts, count }: RowList): number {
+  let total = 0;
+  for (let j = 0; j < count; j++) {
+    const row = rows[j] * size;
+    let across = 0;
+    for (let k = 0; k < j; k++) across += covariance[row + rows[k]] * amounts[k];
+    total += amounts[j] * (2 * across + covariance[row + rows[j]] * amounts[j]);
+  }
+  return total;
 }
 
 /** The list is good until the next call. */

@@ -56,6 +56,8 @@ export interface RuleDefinition<Rule> {
   sentence(rule: Rule): string;
   /** `moves` are the trades over net asset value before trading, where costs keep the weights from showing them. */
   measure(rule: Rule, universe: Universe, weights: Float64Array, moves?: Float64Array): Reading[];
+  /** For a rule with thousands of readings, a test that makes none. Weights that it does not pass are left to `measure`. */
+  quickTest?(rule: Rule, universe: Universe): (weights: Float64Array) => boolean;
   constrain(rule: Rule, universe: Universe, builder: ConstraintBuilder): void;
   /** The securities that the rule lets the fund sell short. */
   shortable?(rule: Rule, universe: Universe): number[];

@@ -3,7 +3,7 @@ import { remembered } from '../universe/sealed.ts';
 import type { Universe } from '../universe/types.ts';
 import { list } from '../words.ts';
 import { BAND_FIELDS, bandInWords, constrainBand, measureBand } from './band.ts';
-import { checkLimits, defineRule, ruleBase, weightLimit } from './definition.ts';
+import { checkLimits, defineRule, ruleBase, WEIGHT_TOLERANCE, weightLimit } from './definition.ts';
 import { memberWeights, securitiesNamed } from './scope.ts';
 
 const schema = z
@@ -32,12 +32,26 @@ export const position = defineRule({
   },
   measure: (rule, universe, weights) =>
     measureBand(rule, singles(rule, universe), memberWeights(universe, rule.relative), weights),
+  quickTest,
   constrain(rule, universe, builder) {
     constrainBand(rule, singles(rule, universe), memberWeights(universe, rule.relative), builder);
     for (const security of shortable(rule, universe)) builder.allowShort(security);
   },
   shortable,
 });
+
+function quickTest(rule: Position, universe: Universe): (weights: Float64Array) => boolean {
+  const { min = -Infinity, max = Infinity } = rule;
+  const securities = Int32Array.from(singles(rule, universe), ([, [security]]) => security);
+  const reference = memberWeights(universe, rule.relative);
+  return (weights) => {
+    for (let k = 0; k < securities.length; k++) {
+      const value = weights[securities[k]] - reference[securities[k]];
+      if (!(value - min >= -WEIGHT_TOLERANCE && max - value >= -WEIGHT_TOLERANCE)) return false;
+    }
+    return true;
+  };
+}
 
 function shortable(rule: Position, universe: Universe): number[] {
   return !rule.relative && (rule.min ?? 0) < 0 ? singles(rule, universe).map(([, [security]]) => security) : [];

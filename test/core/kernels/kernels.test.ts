@@ -21,7 +21,7 @@ describe('the vector loops', () => {
   it.each([[300, 50], [301, 7], [67, 67], [4000, 1]])('multiply rows of a %i by %i matrix exactly as the plain ones do', (height, width) => {
     const entries = normals(height * width);
     const [vector, matrix] = [normals(width), new RowMatrix(entries, height)];
-    for (const count of [...Array(6).fill(height), height - 1, height - 2, height - 3]) {
+    for (const count of [...Array(6).fill(height >> 1), height - 3, height - 2, height - 1, height]) {
       const products = (by: RowMatrix) => {
         const [list, out] = [new RowList(height), new Float64Array(width)];
         for (const row of new Random(count).shuffled(indices(height)).slice(0, count)) list.push(row, Math.sin(row));

@@ -9,6 +9,7 @@ const WEAK_PIVOT = 1e-5;
  * date through each change. K is never allowed to become singular.
  */
 export abstract class Kernel {
+  /** In rising order, so that a sweep over thousands of them reads memory in order. */
   readonly members: Int32Array;
   count = 0;
   protected readonly system: System;
@@ -18,12 +19,12 @@ export abstract class Kernel {
   protected readonly slotOf: Int32Array;
   protected readonly column: Float64Array;
   protected readonly solved: Float64Array;
-  private readonly placeOf: Int32Array;
+  private readonly isMember: Uint8Array;
 
   constructor(system: System, spareSlots: number) {
     this.system = system;
     this.members = new Int32Array(system.capacity);
-    this.placeOf = new Int32Array(system.capacity).fill(-1);
+    this.isMember = new Uint8Array(system.capacity);
     this.slotOf = new Int32Array(system.capacity).fill(-1);
     this.indexAt = new Int32Array(system.capacity + spareSlots);
     this.column = new Float64Array(system.capacity + spareSlots);
@@ -37,7 +38,7 @@ export abstract class Kernel {
   protected abstract loadColumn(index: number): number;
 
   has(index: number): boolean {
-    return this.placeOf[index] >= 0;
+    return this.isMember[index] === 1;
   }
 
   /** Adds an outsider or removes a member, unless the pivot is within `tolerance` of making K singular. */
@@ -70,7 +71,8 @@ export abstract class Kernel {
   protected clear(): void {
     while (this.count > 0) {
       const index = this.members[--this.count];
-      this.placeOf[index] = this.slotOf[index] = -1;
+      this.isMember[index] = 0;
+      this.slotOf[index] = -1;
     }
     this.inverse.size = 0;
   }
@@ -110,15 +112,18 @@ export abstract class Kernel {
   }
 
   protected enrol(index: number): void {
-    this.placeOf[index] = this.count;
-    this.members[this.count++] = index;
+    const { members } = this;
+    let place = this.count++;
+    for (; place > 0 && members[place - 1] > index; place--) members[place] = members[place - 1];
+    members[place] = index;
+    this.isMember[index] = 1;
   }
 
   protected discharge(index: number): void {
-    const moved = this.members[--this.count];
-    this.members[this.placeOf[index]] = moved;
-    this.placeOf[moved] = this.placeOf[index];
-    this.placeOf[index] = -1;
+    const { members } = this;
+    this.count--;
+    for (let place = members.indexOf(index); place < this.count; place++) members[place] = members[place + 1];
+    this.isMember[index] = 0;
   }
 
   /** Adds `amount` times an index's entries of A to `column`. */

@@ -3,8 +3,9 @@ import { definitionOf, type Rule } from '../rules/registry.ts';
 import { idsOf } from '../rules/scope.ts';
 import { movesTo } from '../rules/trade-rule.ts';
 import { washBarred } from '../tax/wash-sales.ts';
+import { remembered } from '../universe/sealed.ts';
 import type { Universe } from '../universe/types.ts';
-import { sum } from '../vectors.ts';
+import { indices, sum } from '../vectors.ts';
 import { forRule, inForce, type NamedRule } from './mandate.ts';
 
 /** Weights from a file may pass a total of 1 by this much through their rounding. */
@@ -22,12 +23,10 @@ export function brokenImpliedRules(
   weights: Float64Array,
   moves?: Float64Array,
 ): ImpliedRule[] {
-  const [barred, shorts]: number[][] = [[], []];
-  for (let i = 0; i < weights.length; i++) {
-    if (Math.abs(weights[i]) <= WEIGHT_TOLERANCE) continue;
-    if (universe.securities[i].investable === false) barred.push(i);
-    else if (weights[i] < 0) shorts.push(i);
-  }
+  const barred = notInvestable(universe).filter((security) => !(Math.abs(weights[security]) <= WEIGHT_TOLERANCE));
+  const shorts: number[] = [];
+  for (let i = 0; i < weights.length; i++)
+    if (weights[i] < -WEIGHT_TOLERANCE && universe.securities[i].investable !== false) shorts.push(i);
   const allowed = new Set(shorts.length > 0 ? shortable(rules, universe) : []);
   const unallowed = shorts.filter((security) => !allowed.has(security));
   const idFor = (id: string): string => (rules.some((rule) => rule.id === id) ? idFor(`${id}-implied`) : id);
@@ -50,6 +49,13 @@ export function brokenImpliedRules(
     broken.push({ rule, sentence: 'Buy nothing that was sold at a loss within the wash-sale window' });
   }
   return broken;
+}
+
+function notInvestable(universe: Universe): number[] {
+  const { securities } = universe;
+  return remembered(universe, ['not investable'], () =>
+    indices(securities.length).filter((security) => securities[security].investable === false),
+  );
 }
 
 function shortable(rules: readonly Rule[], universe: Universe): number[] {

@@ -130,8 +130,15 @@ function sparseVariance({ size, covariance }: DenseRisk, { rows, amounts, count 
 /** The list is good until the next call. */
 function heldIn(weights: Float64Array): RowList {
   if (held.rows.length < weights.length) held = new RowList(weights.length);
-  held.count = 0;
-  for (let i = 0; i < weights.length; i++) if (weights[i] !== 0) held.push(i, weights[i]);
+  const { rows, amounts } = held;
+  let count = 0;
+  // Without branches, since which names are held cannot be predicted.
+  for (let i = 0; i < weights.length; i++) {
+    rows[count] = i;
+    amounts[count] = weights[i];
+    count += Number(weights[i] !== 0);
+  }
+  held.count = count;
   return held;
 }
 

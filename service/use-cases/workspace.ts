@@ -5,6 +5,7 @@ import type { Portfolio } from '../../core/frontier/segment.ts';
 import type { Mandate } from '../../core/mandate/mandate.ts';
 import { buildUniverse, mergeDatasets, securitiesOf } from '../../core/universe/universe.ts';
 import type { Dataset, Universe } from '../../core/universe/types.ts';
+import { clamp } from '../../core/vectors.ts';
 import type { FrontierView, FrontierWeights } from '../../db/runs.ts';
 import type { Snapshot, SnapshotContent, Source } from '../../db/snapshots.ts';
 import type { Store } from '../../db/store.ts';
@@ -40,6 +41,9 @@ export interface PresentInputs {
   origin: Origin;
 }
 
+/** Securities times corners, over the frontiers in memory. Each such weight takes about four bytes. */
+const WEIGHTS_KEPT = 40e6;
+
 /** What the use cases share: the store, the engine, and what is kept in memory. Only what never changes is cached. */
 export class Workspace {
   readonly store: Store;
@@ -50,7 +54,12 @@ export class Workspace {
   /** The best so far of each mandate's newest search, while it runs, or else its latest trial. */
   readonly searches = new Map<number, { best?: OpenFrontier }>();
   private readonly snapshots = new LRUCache<number, OpenSnapshot>({ max: 8 });
-  private readonly frontiers = new LRUCache<number, OpenFrontier>({ max: 4 });
+  private readonly frontiers = new LRUCache<number, OpenFrontier>({
+    maxSize: WEIGHTS_KEPT,
+    // The newest is kept however large it is, and at most eight are.
+    sizeCalculation: ({ weights }) =>
+      clamp(weights.ids.length * weights.segments.length, WEIGHTS_KEPT / 8, WEIGHTS_KEPT),
+  });
   private readonly profiles = new LRUCache<number, Promise<ModelProfile | Error>>({ max: 500 });
 
   constructor(store: Store, engine: EngineClient) {

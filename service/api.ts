@@ -9,6 +9,7 @@ import type { TradeOff, TradeOffOptions } from '../core/rebalance/types.ts';
 import type { Infeasible, NameCountRisk, Proof, ReturnRange, SearchSettings } from '../core/solve/types.ts';
 import type { LayoutChoice, OrderSettings } from '../core/trading/layouts/settings.ts';
 import type { Plan } from '../core/trading/plan.ts';
+import type { PriceAge } from '../core/trading/price-age.ts';
 import type { SignedTrade } from '../core/trading/types.ts';
 import type { Security, TaxRecords } from '../core/universe/types.ts';
 import type { ViewOutcome } from '../core/views/alphas.ts';
@@ -154,6 +155,8 @@ export interface Calls
   deletePortfolio(request: { portfolioId: number }): null;
 
   listTradeLists(request: { fundId: number }): StoredTradeList[];
+  /** How old the list's prices are today. */
+  priceAge(request: { tradeListId: number }): PriceAge;
   /** `edits` replace any earlier ones. A list that has been exported stays as it was, and the result is a new one. */
   editTradeList(request: { tradeListId: number; edits: SignedTrade[] }): StoredTradeList;
   /** Makes the holdings that the list leads to the fund's, as of a date such as 2026-03-31. */

@@ -3,11 +3,20 @@ import type { FundState } from '../core/compliance/state.ts';
 import type { Cross } from '../core/trading/layouts/combined.ts';
 import type { Order } from '../core/trading/layouts/orders.ts';
 import type { LayoutChoice, OrderSettings } from '../core/trading/layouts/settings.ts';
+import type { PriceAge } from '../core/trading/price-age.ts';
 import type { FileContent, RebalanceRequest } from './api.ts';
 
 /** One fund's result, in brief. */
 export type FundResult =
-  | { kind: 'list'; tradeListId: number; trades: number; turnover: number; cost: number; remarks: string[] }
+  | {
+      kind: 'list';
+      tradeListId: number;
+      trades: number;
+      turnover: number;
+      cost: number;
+      prices: PriceAge;
+      remarks: string[];
+    }
   | { kind: 'infeasible'; remarks: string[] }
   | { kind: 'check'; state: FundState; remarks: string[] };
 
@@ -17,7 +26,7 @@ export interface CombinedOrders {
   /** The lists that are in it. No two have the same fund's name. */
   lists: { tradeListId: number; fundId: number; fund: string; currency: string; orders: Order[] }[];
   crosses: Cross[];
-  /** Which lists are left out or out of date, and why. */
+  /** Which lists are left out, out of date or at old prices, and why. */
   notices: string[];
 }
 

@@ -2,13 +2,15 @@ import { concessionInWords } from '../compliance/conflict.ts';
 import type { ComplianceReport } from '../compliance/report.ts';
 import { STATE_WORDS, stateOf, urgencyOf } from '../compliance/state.ts';
 import type { KeptRebalance } from '../rebalance/kept.ts';
+import { priceWarnings, type PriceAge } from '../trading/price-age.ts';
 import { listProofInWords } from '../trading/proof.ts';
 import { list } from '../words.ts';
 
-/** What one line of a batch must say of a list: any soft rule that gave way, any warning, and then what is proved. */
-export function listRemarks(built: KeptRebalance['built']): string[] {
+/** What one line of a batch must say of a list: old prices, any soft rule that gave way, any warning, and then what is proved. */
+export function listRemarks(built: KeptRebalance['built'], prices: PriceAge): string[] {
   const proof = listProofInWords(built, false);
   return [
+    ...priceWarnings(prices),
     ...(built.concessions ?? []).map((concession) => `A soft rule gave way: ${concessionInWords(concession)}`),
     ...built.warnings,
     `${proof[0].toUpperCase()}${proof.slice(1)}.`,

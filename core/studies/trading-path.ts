@@ -33,7 +33,7 @@ const PERIOD_COLUMNS = {
 const TRADE_COLUMNS = {
   side: { title: 'Side', unit: 'text' },
   id: { title: 'Security', unit: 'text' },
-  quantity: { title: 'Shares', unit: 'count' },
+  quantity: { title: 'Quantity', unit: 'count' },
   value: { title: 'Value', unit: 'money' },
   cost: { title: 'Cost', unit: 'money' },
   weightAfter: { title: 'Weight after', unit: 'percent' },
@@ -49,14 +49,14 @@ export const tradingPath = defineStudy({
   fields: {
     periods: { label: 'Periods', input: 'count', min: 1, max: 24, default: 4 },
     periodLength: {
-      label: 'Length of each',
+      label: 'Length of a period',
       input: 'number',
       above: 0,
       default: 0.25,
       hint: "In years, or in a supplied covariance's periods",
     },
     maxTurnover: {
-      label: 'Most turnover in each',
+      label: 'Turnover limit a period',
       input: 'percent',
       min: 0,
       max: 3,

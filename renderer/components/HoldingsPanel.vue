@@ -33,7 +33,7 @@ const columns = computed(() => {
         width: 60,
         grow: true,
       },
-    !proposed && { title: 'Shares', value: ({ id }) => data.byId.get(id)?.quantity, kind: 'number', width: 90 },
+    !proposed && { title: 'Quantity', value: ({ id }) => data.byId.get(id)?.quantity, kind: 'number', width: 90 },
     weightColumn('Weight', ({ weight }) => weight),
     proposed && data.hasHoldings && weightColumn('Today', ({ id }) => data.byId.get(id)?.weight ?? 0),
     data.hasMembers && weightColumn('Bench.', ({ id }) => data.byId.get(id)?.benchmarkWeight ?? 0),

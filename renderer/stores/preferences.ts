@@ -22,7 +22,10 @@ export async function loadPreferences(): Promise<void> {
   Object.assign(stored, await api.call('preferences', {}));
 }
 
-/** A setting that outlives the window, kept as JSON. Whatever does not fit the schema reads as the fallback. */
+/**
+ * A setting that outlives the window, kept as JSON. Whatever does not fit the schema reads as the fallback. A key that
+ * ends in a fund's id, as `plan:3` does, is deleted with the fund.
+ */
 export function usePreference<Value>(
   key: string | (() => string),
   schema: z.ZodType<Value>,

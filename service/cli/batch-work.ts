@@ -3,9 +3,11 @@ import { InputError } from '../../core/errors.ts';
 import { parseMandate } from '../../core/formats/mandate-file.ts';
 import type { Lane } from '../../core/threads/lanes.ts';
 import { limitsOf, withPlan, type UsualLimits } from '../../core/trading/plan.ts';
+import { priceWarnings } from '../../core/trading/price-age.ts';
 import { CombinedFile, type CombinedFlags } from './combined-file.ts';
 import { money, percentage } from './format.ts';
 import { requireHoldings, type FundFiles } from './inputs.ts';
+import { priceAgeIn } from './price-age.ts';
 import { loadRecords } from './records.ts';
 import { EXIT, type Report } from './report.ts';
 import type { SearchFlags } from './search.ts';
@@ -68,12 +70,14 @@ export function rebalancing(funds: { file: string; name: string }[], flags: Batc
       combined.add(name, { ...fund, mandate, currency }, found);
       const { status, gap, seconds, concessions } = found.built;
       const { trades, nav, cash, turnover, cost, after, warnings } = found.outcome;
+      const prices = priceAgeIn(fund, trades);
       return {
-        ...{ status, exitStatus: EXIT.result, remarks: listRemarks(found.built) },
+        ...{ status, exitStatus: EXIT.result, remarks: listRemarks(found.built, prices) },
         figures: [String(trades.length), percentage(turnover), money(cost)],
         json: {
           ...{ gap, seconds, concessions, nav, cash, turnover, cost, trackingError: after.trackingError, trades },
-          warnings: [...fund.warnings, ...warnings],
+          prices,
+          warnings: [...fund.warnings, ...priceWarnings(prices), ...warnings],
         },
       };
     },

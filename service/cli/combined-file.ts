@@ -55,7 +55,7 @@ export class CombinedFile {
   }
 
   add(name: string, fund: FundFiles & { currency?: string }, { built, outcome }: KeptRebalance): void {
-    const provenance = provenanceOf({ ...fund, flow: 0, model: built }, built, this.flags);
+    const provenance = provenanceOf({ ...fund, flow: 0, model: built }, built, outcome.trades, this.flags);
     const reference = `${provenance.reference}-${[...this.lists.keys()].indexOf(name) + 1}`;
     const orders = ordersOf(fund.universe, outcome, { ...provenance, fund: name, reference });
     this.lists.set(name, { ...orders, account: this.accounts.get(name) });

@@ -1,5 +1,6 @@
 import { readFileSync, statSync } from 'node:fs';
 import { dirname, isAbsolute, join } from 'node:path';
+import { localDate } from '../../core/dates.ts';
 import { InputError } from '../../core/errors.ts';
 import type { DataEntry } from '../../core/formats/data-entries.ts';
 import {
@@ -21,6 +22,8 @@ import { fileProblem } from './file-problem.ts';
 /** The files that a mandate names, read and matched to one another. */
 export interface DataFiles extends Omit<Reconciled, 'notes'> {
   paths: string[];
+  /** The day that the newest file under each key was last changed. */
+  savedOn: Record<string, string>;
   summaries: { key: string; summary: string }[];
   warnings: string[];
 }
@@ -33,10 +36,13 @@ export function loadData(
   { aliases, factorModel, benchmark, ...tables }: MandateFile['data'],
 ): DataFiles {
   const opened: DataFile[] = [];
+  const savedOn: DataFiles['savedOn'] = {};
   function open(key: string, entry: DataEntry): DataFile {
     const { file, ...settings } = typeof entry === 'string' ? { file: entry } : entry;
     const path = isAbsolute(file) ? file : join(dirname(mandatePath), file);
     opened.push({ ...read(path, `the mandate's data.${key}`), settings, onProgress: progressOf(path) });
+    const day = localDate(statSync(path).mtime);
+    if (day > (savedOn[key] ?? '')) savedOn[key] = day;
     return opened.at(-1)!;
   }
 
@@ -59,7 +65,7 @@ export function loadData(
     aliases,
   );
   return {
-    ...{ dataset, unmatched },
+    ...{ dataset, unmatched, savedOn },
     paths: opened.map(({ name }) => name),
     summaries: readings.map(({ key, summary }) => ({ key, summary })),
     warnings: [...readings.flatMap(({ problems }) => problems.map(({ message }) => message)), ...notes],

@@ -8,7 +8,7 @@ import type { Dataset, Universe } from '../../core/universe/types.ts';
 import { unmatchedFaults } from '../../core/universe/reconcile.ts';
 import { buildUniverse } from '../../core/universe/universe.ts';
 import { modelFor } from '../../core/views/forecast.ts';
-import { loadData, read } from './data-files.ts';
+import { loadData, read, type DataFiles } from './data-files.ts';
 import { printWarning } from './report.ts';
 
 export { read };
@@ -20,6 +20,7 @@ export interface FundFiles {
   universe: Universe;
   /** Every file that was read, the mandate first. */
   paths: string[];
+  savedOn: DataFiles['savedOn'];
   warnings: string[];
 }
 
@@ -32,7 +33,7 @@ export function readMandate(path: string): MandateFile {
 
 export function loadFund(mandatePath: string): FundFiles {
   const mandate = readMandate(mandatePath);
-  const { dataset, unmatched, paths, warnings } = loadData(mandatePath, mandate.data);
+  const { dataset, unmatched, paths, savedOn, warnings } = loadData(mandatePath, mandate.data);
   warnings.forEach(printWarning);
   const faults = unmatchedFaults(unmatched);
   if (faults.length > 0) {
@@ -40,7 +41,7 @@ export function loadFund(mandatePath: string): FundFiles {
       [...faults, `Match them under "aliases" in the mandate's data. "ambit data" lists them all.`].join('\n'),
     );
   }
-  return { mandate, dataset, universe: buildUniverse(dataset), paths: [mandatePath, ...paths], warnings };
+  return { mandate, dataset, universe: buildUniverse(dataset), paths: [mandatePath, ...paths], savedOn, warnings };
 }
 
 /** The same with risk and expected returns. */

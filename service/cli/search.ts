@@ -1,5 +1,5 @@
 import type { Method, Runtime, SearchSettings } from '../../core/solve/types.ts';
-import { createRuntime } from '../engine/runtime.ts';
+import { poolOf } from '../engine/pools.ts';
 import { watchForInterrupt } from './interrupt.ts';
 import { ProgressLine } from './progress.ts';
 
@@ -19,7 +19,7 @@ type Solve<Result> = (options: SearchOptions, progress: ProgressLine) => Promise
  * threads and a progress line, and lets Ctrl-C stop it.
  */
 export function prepareSearch(flags: SearchFlags): <Result>(solve: Solve<Result>) => Promise<Result> {
-  const pool = createRuntime(flags.threads);
+  const pool = poolOf(flags.threads);
   const settings = { timeLimitSeconds: flags.timeLimit, method: flags.method, threads: pool.threads, seed: flags.seed };
   return async (solve) => {
     const progress = new ProgressLine();

@@ -12,11 +12,12 @@ import {
   type OrderSettings,
 } from '../../core/trading/layouts/settings.ts';
 import type { ListProof } from '../../core/trading/proof.ts';
-import type { TradeList } from '../../core/trading/types.ts';
+import type { Trade, TradeList } from '../../core/trading/types.ts';
 import { list } from '../../core/words.ts';
 import { checkExportPath, writeExport } from './export-file.ts';
 import { read } from './inputs.ts';
 import type { PlannedInputs } from './plan.ts';
+import { priceAgeIn } from './price-age.ts';
 
 export interface FileFlags extends OrderSettings {
   out?: string;
@@ -43,7 +44,7 @@ export function prepareFiles(inputs: ListInputs, flags: FileFlags): (found: Foun
   return async (found) => {
     const files: { path: string; what: string; bytes: Uint8Array }[] = [];
     if (out !== undefined) {
-      const orders = ordersOf(inputs.universe, found.list, provenanceOf(inputs, found, flags));
+      const orders = ordersOf(inputs.universe, found.list, provenanceOf(inputs, found, found.list.trades, flags));
       files.push({ path: out, what: 'The trades', bytes: (await exportTrades(layout, orders, flags)).bytes });
     }
     if (book !== undefined) {
@@ -79,7 +80,12 @@ export function layoutOf(flags: FileFlags): LayoutChoice {
   );
 }
 
-export function provenanceOf(inputs: ListInputs, proof: ListProof, { target, seed }: FileFlags): Provenance {
+export function provenanceOf(
+  inputs: ListInputs,
+  proof: ListProof,
+  trades: Trade[],
+  { target, seed }: FileFlags,
+): Provenance {
   const { mandate, model, flow, currency, paths } = inputs;
   const exportedAt = new Date().toISOString();
   const files = paths.map((path, index): [string, string] => [index === 0 ? 'mandate' : 'file', path]);
@@ -94,6 +100,7 @@ export function provenanceOf(inputs: ListInputs, proof: ListProof, { target, see
         target,
         currency,
         flow,
+        prices: priceAgeIn(inputs, trades),
         proof,
         isCure: !!proof.cure,
         seed,

@@ -1,12 +1,12 @@
 import type { Channel } from '../../core/solve/types.ts';
 import { LoadedSnapshot } from './loaded-snapshot.ts';
 import type { FromEngine, ToEngine } from './messages.ts';
-import { createRuntime } from './runtime.ts';
+import { poolOf } from './pools.ts';
 import { TASKS } from './tasks.ts';
 
 /** The engine process's whole life: it runs the client's tasks side by side, and stores nothing. */
 export function serveEngine(channel: Channel): void {
-  const pool = createRuntime();
+  const pool = poolOf();
   const snapshots = new Map<number, LoadedSnapshot>();
   const running = new Map<number, AbortController>();
   const tell = (message: FromEngine): void => channel.post(message);

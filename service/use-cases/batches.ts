@@ -7,6 +7,7 @@ import type { BatchJobs, FundResult, FundStep } from '../batch-api.ts';
 import { DEFAULT_THREADS } from '../engine/runtime.ts';
 import { prepareCheck } from './breaches.ts';
 import { id, type JobHandlers } from './definition.ts';
+import { priceAgeOfList } from './price-age.ts';
 import { prepareRebalance, rebalanceRequest } from './rebalances.ts';
 import type { Workspace } from './workspace.ts';
 
@@ -69,7 +70,9 @@ async function rebalanceOne(asked: RebalanceRequest, follow: Follow, workspace: 
   const { built, outcome } = found;
   const list = store.tradeLists.create({ fundId, portfolioId: null, ...origin, brief, built, edits: [], ...outcome });
   const { id: tradeListId, trades, turnover, cost } = list;
-  return { kind: 'list', tradeListId, trades: trades.length, turnover, cost, remarks: listRemarks(built) };
+  const prices = priceAgeOfList(list, workspace);
+  const figures = { trades: trades.length, turnover, cost };
+  return { kind: 'list', tradeListId, ...figures, prices, remarks: listRemarks(built, prices) };
 }
 
 async function checkOne(fundId: number, follow: Follow, workspace: Workspace): Promise<FundResult> {

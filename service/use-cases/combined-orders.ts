@@ -6,11 +6,13 @@ import { ordersOf, type Orders } from '../../core/trading/layouts/orders.ts';
 import { exportCombined } from '../../core/trading/layouts/registry.ts';
 import { layoutChoiceSchema, orderSettingsSchema } from '../../core/trading/layouts/settings.ts';
 import { faultOf } from '../../core/trading/soundness.ts';
+import { list as inWords } from '../../core/words.ts';
 import { NotFoundError } from '../../db/errors.ts';
 import { now } from '../../db/repository.ts';
 import type { StoredTradeList } from '../api.ts';
 import type { BatchCalls } from '../batch-api.ts';
 import { id, type CallHandlers } from './definition.ts';
+import { priceAgeOfList } from './price-age.ts';
 import { provenanceOf } from './trade-lists.ts';
 import type { Workspace } from './workspace.ts';
 
@@ -27,7 +29,7 @@ export const combinedOrderCalls: CallHandlers<keyof BatchCalls> = {
           return { tradeListId, fundId, fund, currency: brief.currency, orders };
         }),
         crosses,
-        notices: found.flatMap((list) => noticeOn(list, workspace) ?? []),
+        notices: [...found.flatMap((list) => noticeOn(list, workspace) ?? []), ...oldPrices(fit, workspace)],
       };
     },
   },
@@ -66,6 +68,14 @@ function ordersOfAll(stored: StoredTradeList[], workspace: Workspace): Orders[] 
   );
   const names = distinctNames(lists.map(({ fund }, place) => ({ name: fund, mark: `fund ${stored[place].fundId}` })));
   return lists.map((list, place) => ({ ...list, fund: names[place] }));
+}
+
+/** Funds that are priced from one file share one notice. */
+function oldPrices(lists: StoredTradeList[], workspace: Workspace): string[] {
+  const byWarning = Map.groupBy(lists, (list) => priceAgeOfList(list, workspace).warning);
+  return [...byWarning].flatMap(([warning, warned]) =>
+    warning ? `${inWords(warned.map(({ fundId }) => workspace.store.funds.get(fundId).name))}: ${warning}` : [],
+  );
 }
 
 function unfitBecause(list: StoredTradeList): string | undefined {

@@ -6,12 +6,14 @@ import { InputError } from '../../core/errors.ts';
 import type { Mandate } from '../../core/mandate/mandate.ts';
 import type { Findings } from '../../core/report/findings.ts';
 import { momentInWords, searchRow, type Dossier } from '../../core/report/page.ts';
+import { priceWarnings } from '../../core/trading/price-age.ts';
 import { listProofInWords } from '../../core/trading/proof.ts';
 import { counted, percent } from '../../core/words.ts';
 import type { MandateVersion } from '../../db/mandates.ts';
 import { now } from '../../db/repository.ts';
 import type { SourceKind } from '../../db/snapshots.ts';
 import type { Run, StoredTradeList } from '../api.ts';
+import { priceAgeOfList } from './price-age.ts';
 import type { Origin, Workspace } from './workspace.ts';
 
 const SOURCE_TITLES: Record<SourceKind, string> = {
@@ -90,12 +92,14 @@ export async function listDossier(list: StoredTradeList, workspace: Workspace): 
   const findings = await workspace.engine.start('listFindings', workspace.snapshot(snapshotId), list).result;
   const aimed = target ? `As near as possible to “${target.name}”` : objectiveInWords(mandate.objective);
   const aim = built.cure ? 'The least turnover that ends every breach' : aimed;
+  const prices = priceAgeOfList(list, workspace);
   const inputs: Dossier['inputs'] = [
     ['Trade list', `Number ${id}, built ${momentInWords(createdAt)}`],
+    ['Traded at', prices.summary],
     searchRow(settings),
   ];
   const occasion = { mandateVersionId, snapshotId, aim, inputs, planned: mandate };
-  const remarks = [...findings.remarks, ...concessionsInWords(built)];
+  const remarks = [...priceWarnings(prices), ...findings.remarks, ...concessionsInWords(built)];
   const proof = edits.length > 0 ? 'edited by hand' : listProofInWords(built, target !== null);
   return { ...dossierOf(findings, occasion, workspace), currency, remarks, proof: `${list.trades.length}, ${proof}` };
 }

@@ -36,7 +36,9 @@ export const fundCalls: CallHandlers<Names> = {
   createFund: {
     request: z.strictObject({ name: label, currency }),
     run: (fund, { store }) =>
-      addFund(store, { ...fund, synthetic: false }, { settings: {}, sources: [] }, [mandateSchema.parse({})]),
+      addFund(store, { ...fund, synthetic: false }, { settings: {}, sources: [] }, [
+        mandateSchema.parse({ name: 'Main' }),
+      ]),
   },
 
   openExample: {
@@ -66,7 +68,10 @@ export const fundCalls: CallHandlers<Names> = {
   deleteFund: {
     request: z.strictObject({ fundId: id }),
     run({ fundId }, { store }) {
-      store.funds.delete(fundId);
+      store.transaction(() => {
+        store.preferences.deleteOfFund(fundId);
+        store.funds.delete(fundId);
+      });
       return null;
     },
   },

@@ -10,16 +10,22 @@ import type { StoredTradeList } from '../api.ts';
 import { id, type CallHandlers } from './definition.ts';
 import { recordExport } from './dossiers.ts';
 import { fileStem } from './file-names.ts';
+import { priceAgeOfList } from './price-age.ts';
 import type { Workspace } from './workspace.ts';
 
 export const oneList = z.strictObject({ tradeListId: id });
 
-type Names = 'listTradeLists' | 'editTradeList' | 'exportTradeList' | 'markExported' | 'deleteTradeList';
+type Names = 'listTradeLists' | 'priceAge' | 'editTradeList' | 'exportTradeList' | 'markExported' | 'deleteTradeList';
 
 export const tradeListCalls: CallHandlers<Names> = {
   listTradeLists: {
     request: z.strictObject({ fundId: id }),
     run: ({ fundId }, { store }) => store.tradeLists.list(store.funds.get(fundId).id),
+  },
+
+  priceAge: {
+    request: oneList,
+    run: ({ tradeListId }, workspace) => priceAgeOfList(workspace.store.tradeLists.get(tradeListId), workspace),
   },
 
   editTradeList: {
@@ -76,6 +82,7 @@ export function provenanceOf(list: StoredTradeList, workspace: Workspace): Prove
   const inputs = describeInputs({
     ...brief,
     flow: brief.plan.flow ?? 0,
+    prices: priceAgeOfList(list, workspace),
     target: brief.target?.name,
     isCure: built.cure !== undefined,
     proof: list.edits.length > 0 ? null : built,

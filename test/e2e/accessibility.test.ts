@@ -13,7 +13,6 @@ async function startScanner() {
   const faults: string[] = [];
   // Evaluated, because the page's policy allows no script to be added.
   await page.evaluate(axe.source);
-  await page.emulateMedia({ reducedMotion: 'reduce' });
 
   async function scan(place: string) {
     await page

@@ -2,7 +2,7 @@ import { expect, it } from 'vitest';
 import { startUser } from './steps.ts';
 
 it('streams a discrete frontier, keeps the best on Stop, and refines a range of it', async () => {
-  const user = await startUser();
+  const user = await startUser({ spawned: true });
   const { page, button, panel, see } = user;
   const search = page.getByRole('status', { name: 'Search' });
 

@@ -15,6 +15,11 @@ const OFFLINE = [
   '--no-pings',
 ];
 
+let shared: Promise<Browser> | undefined;
+
+/** One browser for all the tests of a process, which ends with it. Each test opens a context of its own. */
+export const sharedBrowser = () => (shared ??= launchBrowser());
+
 /** Starts the browser named by AMBIT_BROWSER, or else the first of these that runs. */
 export async function launchBrowser(): Promise<Browser> {
   const named = process.env.AMBIT_BROWSER;

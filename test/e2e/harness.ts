@@ -1,13 +1,11 @@
-import { spawn } from 'node:child_process';
-import { once } from 'node:events';
 import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { createInterface } from 'node:readline';
 import type { Page } from 'playwright-core';
-import { ROOT } from '../../service/launch/toolchain.js';
 import { createService, type Service } from '../../service/service.ts';
-import { launchBrowser } from './harness-browser.ts';
+import { launchInProcess } from '../service/engine/in-process.ts';
+import { sharedBrowser } from './harness-browser.ts';
+import { serveInProcess, spawnServer } from './harness-servers.ts';
 
 export interface Workbench {
   page: Page;
@@ -26,19 +24,18 @@ export interface Workbench {
   close(): Promise<void>;
 }
 
-/** Runs the real `ambit serve` on a scratch database, and opens it in a browser. */
-export async function openWorkbench({ width = 1280, height = 720, dark = false } = {}): Promise<Workbench> {
+/** Serves a scratch database, and opens it in a browser. With `spawned`, the server is the real `ambit serve`. */
+export async function openWorkbench({ spawned = false, animated = false } = {}): Promise<Workbench> {
+  const browser = await sharedBrowser();
+  const startServer = spawned ? spawnServer : serveInProcess;
   const folder = mkdtempSync(join(tmpdir(), 'ambit-e2e-'));
   const database = join(folder, 'ambit.sqlite');
   let server = await startServer(database);
-  const browser = await launchBrowser().catch(async (error) => {
-    await server.stop();
-    throw error;
-  });
   const page = await browser.newPage({
-    viewport: { width, height },
-    colorScheme: dark ? 'dark' : 'light',
+    viewport: { width: 1280, height: 720 },
     locale: 'en-GB',
+    // Without a graphics card, drawing each frame of a transition is dear.
+    reducedMotion: animated ? 'no-preference' : 'reduce',
   });
   const errors: string[] = [];
   page.on('pageerror', (error) => errors.push(error.stack ?? error.message));
@@ -60,7 +57,7 @@ export async function openWorkbench({ width = 1280, height = 720, dark = false }
     restart,
     withService: (work) =>
       restart(() => {
-        const service = createService({ databasePath: database });
+        const service = createService({ databasePath: database, launchEngine: launchInProcess });
         return work(service).finally(service.close);
       }),
     async chooseFiles(paths, action) {
@@ -73,24 +70,9 @@ export async function openWorkbench({ width = 1280, height = 720, dark = false }
       return { name: download.suggestedFilename(), text: bytes.toString(), bytes };
     },
     async close() {
-      await browser.close();
+      await page.close();
       await server.stop();
       rmSync(folder, { recursive: true, force: true });
     },
   };
-}
-
-export async function startServer(database: string): Promise<{ address: string; stop(): Promise<void> }> {
-  const command = [join(ROOT, 'service/launch/ambit.js'), 'serve', '--port', '0', '--database', database];
-  const child = spawn(process.execPath, command, { stdio: ['ignore', 'pipe', 'inherit'] });
-  const exited = once(child, 'exit');
-  const kill = () => child.kill();
-  process.once('exit', kill);
-  async function stop() {
-    process.off('exit', kill);
-    kill();
-    await exited;
-  }
-  for await (const address of createInterface(child.stdout)) return { address, stop };
-  throw new Error('ambit serve ended without printing its address.');
 }

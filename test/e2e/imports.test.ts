@@ -50,7 +50,7 @@ it('asks what is ambiguous, matches other spellings, and adds new prices to old'
 });
 
 it('shows the progress of a large file, cancels it, and joins files of one ticker each', async () => {
-  const user = await startUser();
+  const user = await startUser({ spawned: true });
   const { page, button, panel, see } = user;
   await user.createFund('Pension');
   const rows = Array.from({ length: 400_000 }, (_, k) => `2024-01-${10 + (k % 20)},S${Math.floor(k / 20)},${1 + k}`);

@@ -15,7 +15,7 @@ const SECTORS = {
 const CASH = 1_000_000;
 
 it('takes a price file to an exported trade list, and finds it all after a restart', async () => {
-  const user = await startUser();
+  const user = await startUser({ spawned: true, animated: true });
   const { page, button, panel, see } = user;
   const ids = Object.keys(SECTORS);
   const prices = priceFile(ids);
@@ -57,7 +57,9 @@ it('takes a price file to an exported trade list, and finds it all after a resta
   await user.goTo('Rebalance');
   await see(`Return ${chosenReturn.toFixed(2)}%`, panel('Plan'));
   await button('Build trade list').click();
+  await see('they are from 2024-01-05');
   await button('Export…').click();
+  await see('they are from 2024-01-05', page.getByRole('dialog'));
   await user.choose('Layout', 'CSV');
   const exported = await user.savedFile(() => button('Export').click());
   await see('· Exported', panel('Trade lists'));

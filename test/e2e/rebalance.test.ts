@@ -12,9 +12,9 @@ const FILES = {
 it('plans a rebalance with an inflow, edits it, exports it in a custom layout and books it', async () => {
   const user = await startUser();
   const { page, button, panel, see, cell } = user;
-  const shares = (id) => cell(id, 'Shares').innerText();
+  const shares = (id) => cell(id, 'Quantity').innerText();
   async function setShares(id, text) {
-    await cell(id, 'Shares').dblclick();
+    await cell(id, 'Quantity').dblclick();
     await page.locator('.ag-cell-inline-editing input').fill(text);
     await page.keyboard.press('Enter');
   }

@@ -40,7 +40,7 @@ function watchNodeProcesses() {
 
 it('keeps names as text on every screen and in every export, and uses no network all the while', async () => {
   const nodeLog = watchNodeProcesses();
-  const user = await startUser();
+  const user = await startUser({ spawned: true });
   const { page, button, panel, see } = user;
   const asked = [];
   page.on('request', (request) => asked.push(request.url()));

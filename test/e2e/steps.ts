@@ -5,8 +5,8 @@ import { Random } from '../../core/random.ts';
 import { openWorkbench } from './harness.ts';
 
 /** Opens a workbench for one test, with the steps that a user takes. A console error fails the test. */
-export async function startUser() {
-  const workbench = await openWorkbench();
+export async function startUser(options?: Parameters<typeof openWorkbench>[0]) {
+  const workbench = await openWorkbench(options);
   const { page } = workbench;
   onTestFinished(async () => {
     const errors = [...workbench.errors];

@@ -2,6 +2,7 @@ import type { Mandate } from '../../mandate/mandate.ts';
 import { objectiveDefinitionOf } from '../../objectives/registry.ts';
 import { taxTermsInWords } from '../../tax/terms.ts';
 import { percent } from '../../words.ts';
+import type { PriceAge } from '../price-age.ts';
 import { listProofInWords, type ListProof } from '../proof.ts';
 import type { Provenance } from './orders.ts';
 
@@ -13,6 +14,7 @@ export interface RunInputs {
   isCure?: boolean;
   currency?: string;
   flow: number;
+  prices: PriceAge;
   /** Null for a list that has been edited. */
   proof: ListProof | null;
   seed?: number;
@@ -34,6 +36,8 @@ export function describeInputs(run: RunInputs): Provenance['inputs'] {
     ['Target', run.target ?? aim],
     ['Risk measured as', run.isCure ? undefined : basis],
     ['Result', run.proof ? listProofInWords(run.proof, run.target !== undefined) : 'edited by hand'],
+    ['Traded at', run.prices.summary],
+    ['Warning', run.prices.warning ?? undefined],
     ['Currency', run.currency],
     [run.flow < 0 ? 'Outflow' : 'Inflow', Math.abs(run.flow).toFixed(2)],
     ['Fee for each trade', ticketFee],

@@ -44,7 +44,7 @@ const columns = computed((): Column<LotStanding>[] => {
   return [
     { title: 'Security', value: ({ id }) => id, width: 84, grow: true },
     { title: 'Acquired', value: ({ acquired }) => acquired, width: 92 },
-    { title: 'Shares', value: ({ quantity }) => quantity, kind: 'number', width: 76 },
+    { title: 'Quantity', value: ({ quantity }) => quantity, kind: 'number', width: 76 },
     { ...money('Unit cost', ({ unitCost }) => unitCost), format: price },
     money(
       'Gain',

@@ -47,8 +47,8 @@ async function submit(): Promise<void> {
       />
     </Labelled>
     <Labelled label="Side"><Choice v-model:value="sign" label="Side" :options="SIDES" /></Labelled>
-    <Labelled label="Shares" :hint>
-      <NInput v-model:value="typed" placeholder="" :input-props="{ 'aria-label': 'Shares', inputmode: 'decimal' }" />
+    <Labelled label="Quantity" :hint>
+      <NInput v-model:value="typed" placeholder="" :input-props="{ 'aria-label': 'Quantity', inputmode: 'decimal' }" />
     </Labelled>
   </FormDialog>
 </template>

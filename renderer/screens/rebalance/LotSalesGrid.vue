@@ -19,7 +19,7 @@ const columns = computed((): Column<LotSale>[] => {
     { title: 'Security', value: ({ id }) => id, width: 84, grow: true },
     { title: 'Acquired', value: ({ acquired }) => acquired, width: 96 },
     { title: 'Term', value: termInWords, width: 116 },
-    { title: 'Shares', value: ({ quantity }) => quantity, kind: 'number', width: 80 },
+    { title: 'Quantity', value: ({ quantity }) => quantity, kind: 'number', width: 80 },
     { ...money('Unit cost', ({ unitCost }) => unitCost), format: price },
     money('Proceeds', ({ proceeds }) => proceeds),
     money('Gain', ({ gain }) => gain),

@@ -13,6 +13,7 @@ import {
 import Choice from '../../components/Choice.vue';
 import FormDialog from '../../components/FormDialog.vue';
 import Labelled from '../../components/Labelled.vue';
+import Notice from '../../components/Notice.vue';
 import { announce, confirmed } from '../../shell/feedback.ts';
 import { usePreference } from '../../stores/preferences.ts';
 import LayoutDialog from './LayoutDialog.vue';
@@ -22,6 +23,8 @@ type TextSetting = Exclude<keyof OrderSettings, 'orderType'>;
 
 const { owner, save } = defineProps<{
   title: string;
+  /** What the user must know before the orders go out. */
+  warning?: string | null;
   owner: OrdersOwner;
   /** Gives the file's name, unless the user cancels. */
   save: (layout: LayoutChoice, settings: OrderSettings) => Promise<string | undefined>;
@@ -84,6 +87,7 @@ async function submit(): Promise<void> {
 
 <template>
   <FormDialog :title action="Export" ready :submit>
+    <Notice v-if="warning" class="warning" tone="caution">{{ warning }}</Notice>
     <Labelled label="Layout">
       <Choice label="Layout" :options :value="custom ? chosen : standard" @update:value="chosen = $event" />
     </Labelled>
@@ -120,3 +124,10 @@ async function submit(): Promise<void> {
     />
   </FormDialog>
 </template>
+
+<style scoped>
+.warning {
+  max-height: 20vh;
+  overflow: auto;
+}
+</style>

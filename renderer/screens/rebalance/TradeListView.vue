@@ -22,6 +22,7 @@ import ExportDialog from './ExportDialog.vue';
 import ListFigures from './ListFigures.vue';
 import LotSalesGrid from './LotSalesGrid.vue';
 import { usePlan } from './plan.ts';
+import { usePriceAge } from './price-age.ts';
 import { titleOfList } from './trade-lists.ts';
 import TradesGrid from './TradesGrid.vue';
 
@@ -31,6 +32,7 @@ const mandates = useMandates();
 const plan = usePlan();
 const dialog = ref<'export' | 'book'>();
 const fault = computed(() => faultOf(list));
+const prices = usePriceAge(() => list);
 const proof = computed(
   () => `Built in ${duration(list.built.seconds)}: ${listProofInWords(list.built, list.brief.target !== null)}.`,
 );
@@ -86,11 +88,14 @@ onExport(startExport);
       <Notice v-if="staleBecause" tone="caution">
         <strong>Stale.</strong> {{ staleBecause }} since this list was built. Build it again before you trade.
       </Notice>
+      <Notice v-if="prices.warning" tone="caution">{{ prices.warning }}</Notice>
       <Notice v-for="warning in list.warnings" :key="warning" tone="caution">{{ warning }}</Notice>
       <CureNotice v-if="list.built.cure" :list />
       <Concessions :concessions="list.built.concessions" />
       <ListFigures :list />
-      <p v-if="list.edits.length === 0" class="proof muted small">{{ proof }}</p>
+      <p class="proof muted small">
+        {{ list.edits.length === 0 ? proof : '' }} {{ prices.summary && `${prices.summary}.` }}
+      </p>
     </Panel>
     <LotSalesGrid v-if="byLot && list.tax" class="grow" :list :tax="list.tax" />
     <TradesGrid v-else class="grow" :list />

@@ -52,7 +52,7 @@ export function tradeColumns(
     SIDE_COLUMN,
     { title: 'Security', value: (trade) => trade.id, width: 84, grow: !named },
     ...(named ? [name] : []),
-    { title: 'Shares', value: (trade) => trade.quantity, kind: 'number', width: 80, editable },
+    { title: 'Quantity', value: (trade) => trade.quantity, kind: 'number', width: 80, editable },
     ...(edited ? [was] : []),
     { title: 'Price', value: (trade) => trade.price, kind: 'number', format: price, width: 72 },
     { title: 'Ccy', value: (trade) => trade.currency, width: 50 },

@@ -3,7 +3,8 @@ import { distinctNames, runBatch, type Step } from '../../../core/batch/batch.ts
 import { InputError } from '../../../core/errors.ts';
 import { laneAside, type Lane } from '../../../core/threads/lanes.ts';
 import { counted } from '../../../core/words.ts';
-import { createRuntime, DEFAULT_THREADS } from '../../engine/runtime.ts';
+import { poolOf } from '../../engine/pools.ts';
+import { DEFAULT_THREADS } from '../../engine/runtime.ts';
 import { checking, rebalancing, type BatchFlags, type FundLine, type Work } from '../batch-work.ts';
 import { duration } from '../format.ts';
 import { loadFund, readMandate } from '../inputs.ts';
@@ -54,7 +55,7 @@ async function workOn(
   { threads = DEFAULT_THREADS, method, seed }: BatchFlags,
 ): Promise<Step<FundLine>[]> {
   const width = Math.min(threads, funds.length);
-  const pool = createRuntime(width + 1);
+  const pool = poolOf(width + 1);
   const [progress, { signal, release }] = [new ProgressLine('keeps the funds that are done'), watchForInterrupt()];
   const lane: Lane = (name, request, limit) =>
     pool

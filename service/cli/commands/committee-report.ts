@@ -10,9 +10,11 @@ import { solveFrontier } from '../../../core/solve/frontier.ts';
 import type { Infeasible } from '../../../core/solve/types.ts';
 import { listProofInWords } from '../../../core/trading/proof.ts';
 import { limitsOf } from '../../../core/trading/plan.ts';
+import { priceWarnings } from '../../../core/trading/price-age.ts';
 import { checkExportPath, writeExport } from '../export-file.ts';
 import { loadInputs, type Estimated } from '../inputs.ts';
 import { plannedFrom, type PlanFlags, type PlannedInputs } from '../plan.ts';
+import { priceAgeIn } from '../price-age.ts';
 import { EXIT, type Report } from '../report.ts';
 import { infeasibleReport } from '../results.ts';
 import { prepareSearch, type SearchFlags, type SearchOptions } from '../search.ts';
@@ -80,13 +82,15 @@ async function propose(
   const found = await rebalance(plan, options);
   if (found.status === 'infeasible') return found;
   const findings = findingsOnList({ ...plan, model: own.model }, found.list);
-  const remarks = [...findings.remarks, ...concessionsInWords(found)];
+  const prices = priceAgeIn(plan, found.list.trades);
+  const remarks = [...priceWarnings(prices), ...findings.remarks, ...concessionsInWords(found)];
   // An inflow can make possible what today's fund cannot reach, so the list stands even without a frontier.
   const frontier = await solveFrontier(inputs, options).catch(noFrontier);
   const hasTarget = plan.target !== undefined;
   return {
     ...common,
     ...findings,
+    inputs: [['Traded at', prices.summary], ...common.inputs],
     ...(hasTarget && { aim: 'As near as possible to the target portfolio' }),
     ...('message' in frontier
       ? { remarks: [...remarks, `There is no frontier. ${frontier.message}`] }

@@ -2,10 +2,12 @@ import { cure as findCure } from '../../../core/advice/cure.ts';
 import { cureProofInWords, proofOfCure, turnoverRemedies } from '../../../core/compliance/cure-proof.ts';
 import { withIds } from '../../../core/mandate/mandate.ts';
 import { settingOf } from '../../../core/mandate/setting.ts';
+import { priceWarnings } from '../../../core/trading/price-age.ts';
 import { faultOf } from '../../../core/trading/soundness.ts';
 import { counted } from '../../../core/words.ts';
 import { duration } from '../format.ts';
 import { loadFund, modelIfAny, requireHoldings } from '../inputs.ts';
+import { priceAgeIn } from '../price-age.ts';
 import { EXIT, printWarning, type Report } from '../report.ts';
 import { complianceTable, infeasibleReport, remedyLines } from '../results.ts';
 import { prepareSearch, type SearchFlags } from '../search.ts';
@@ -28,7 +30,9 @@ export async function cure(file: string, flags: SearchFlags & FileFlags): Promis
   const { weights: _weights, quantities: _quantities, moves: _moves, distanceFromTarget: _distance, ...summary } = list;
   const [proof, fault] = [proofOfCure(found), faultOf(list)];
   const remedies = turnoverRemedies(withIds(mandate.rules), list);
-  list.warnings.forEach(printWarning);
+  const prices = priceAgeIn(fund, list.trades);
+  const warnings = [...priceWarnings(prices), ...list.warnings];
+  warnings.forEach(printWarning);
   const unproved = { status: 'stopped' as const, gap: Infinity };
   const written = fault
     ? `${fault}, so it is not for trading, and no file is written.`
@@ -36,9 +40,9 @@ export async function cure(file: string, flags: SearchFlags & FileFlags): Promis
   const headline = `${counted(list.trades.length, 'trade')} in ${duration(seconds)}, from ${cureProofInWords(proof)}`;
   return {
     exitStatus: fault ? EXIT.notCompliant : EXIT.result,
-    json: () => ({ ...proof, seconds, ...summary, remedies, warnings: [...fund.warnings, ...list.warnings] }),
+    json: () => ({ ...proof, seconds, ...summary, remedies, prices, warnings: [...fund.warnings, ...warnings] }),
     text: () => [
-      `${mandate.name}: ${list.trades.length > 0 ? headline : 'no hard rule is broken, so there is nothing to cure'}.`,
+      `${mandate.name}: ${list.trades.length > 0 ? headline : 'no hard rule is broken, so there is nothing to cure'}. ${prices.summary}.`,
       tradeTable(list.trades),
       list.trades.length > 0 ? totalsOf(list, 0) : '',
       taxSection(list.tax, mandate, true),

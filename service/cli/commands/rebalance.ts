@@ -1,11 +1,13 @@
 import { rebalance as findTrades } from '../../../core/rebalance/rebalance.ts';
 import { outcomeOf, standingOf, type Standing } from '../../../core/trading/outcome.ts';
+import { priceWarnings } from '../../../core/trading/price-age.ts';
 import { listProofInWords } from '../../../core/trading/proof.ts';
 import { signedTrades, tradedValue } from '../../../core/trading/settlement.ts';
 import type { Trade, TradeSummary } from '../../../core/trading/types.ts';
 import { counted } from '../../../core/words.ts';
 import { duration, modelNotes, money, percentage, price, proofInWords, quantity, rate } from '../format.ts';
 import { loadPlan, type PlanFlags } from '../plan.ts';
+import { priceAgeIn } from '../price-age.ts';
 import { EXIT, printWarning, type Report } from '../report.ts';
 import { complianceTable, concessionLines, contextJson, infeasibleReport, portfolioJson } from '../results.ts';
 import { prepareSearch, type SearchFlags } from '../search.ts';
@@ -25,7 +27,9 @@ export async function rebalance(file: string, flags: SearchFlags & PlanFlags & F
 
   const { status, gap, seconds, concessions, portfolio, unrounded } = found;
   const { before, after, ...list } = outcomeOf(inputs, unrounded.weights, signedTrades(found.list.trades));
-  found.list.warnings.forEach(printWarning);
+  const prices = priceAgeIn(inputs, list.trades);
+  const warnings = [...priceWarnings(prices), ...found.list.warnings];
+  warnings.forEach(printWarning);
   const written = await writeFiles(found);
   return {
     exitStatus: EXIT.result,
@@ -35,11 +39,12 @@ export async function rebalance(file: string, flags: SearchFlags & PlanFlags & F
       ...{ gapIn: found.gapIn, score: after.score?.value },
       ...{ flow, trackingError: after.trackingError, ...list },
       unrounded: { status: unrounded.status, gap: unrounded.gap, ...portfolioJson(universe, unrounded) },
-      warnings: [...inputs.warnings, ...found.list.warnings],
+      prices,
+      warnings: [...inputs.warnings, ...warnings],
     }),
     text: () => [
       `${mandate.name}: ${counted(list.trades.length, 'trade')} in ${duration(seconds)}, ` +
-        `${listProofInWords(found, inputs.target !== undefined)}.`,
+        `${listProofInWords(found, inputs.target !== undefined)}. ${prices.summary}.`,
       concessionLines(found),
       tradeTable(list.trades),
       totalsOf(list, flow),

@@ -1,6 +1,6 @@
 import { expect, it } from 'vitest';
 import { workbook } from '../../core/formats/look-alikes.ts';
-import { ambit, ambitJson, folderWith, outcomeOf, startAmbit } from './run-ambit.ts';
+import { ambit, ambitJson, folderWith, runAmbit } from './run-ambit.ts';
 
 const PRICES = 'date,A,B\n01/04/2025,100,5\n02/04/2025,50,\n03/04/2025,51,5.1';
 
@@ -41,7 +41,7 @@ it('lists unmatched identifiers with the aliases to write, and reads a sheet by 
 
 it('reads one file by flags, and gives the entry that reads it so', async () => {
   const folder = folderWith({}, { 'p.csv': PRICES });
-  const run = (...flags) => outcomeOf(startAmbit(folder, ['read', 'p.csv', ...flags]));
+  const run = (...flags) => runAmbit(folder, 'read', 'p.csv', ...flags);
   expect(await run()).toMatchObject({
     exit: 2,
     stderr: expect.stringContaining('Add --date-order day-first or month-first.'),

@@ -4,7 +4,7 @@ import { existsSync, mkdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { ROOT } from '../../../service/launch/toolchain.js';
-import { ambitJson, folderWith, LAUNCHER, lookalikes, outcomeOf, startAmbit } from './run-ambit.ts';
+import { folderWith, LAUNCHER, lookalikes, outcomeOf, startAmbit } from './run-ambit.ts';
 
 const marketOf = (count, rules = []) =>
   folderWith({ data: { orLibrary: 'market.txt' }, rules }, { 'market.txt': lookalikes(count) });
@@ -18,9 +18,10 @@ function expectStoppedFrontier({ status, gap, segments }) {
 
 describe('a long search', () => {
   it('stops at the time limit with the best so far', async () => {
-    const result = await ambitJson(hardSearch(), 'frontier', '--time-limit', '0.5');
-    expect(result.exit).toBe(0);
-    expectStoppedFrontier(result);
+    const child = startAmbit(hardSearch(), ['frontier', 'mandate.json', '--json', '--time-limit', '0.5']);
+    const { exit, stdout } = await outcomeOf(child);
+    expect(exit).toBe(0);
+    expectStoppedFrontier(JSON.parse(stdout));
   });
 
   it.skipIf(process.platform === 'win32')('shows progress, and prints the best so far on Ctrl-C', async () => {

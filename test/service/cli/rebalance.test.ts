@@ -1,4 +1,4 @@
-import { existsSync, linkSync, readdirSync, readFileSync } from 'node:fs';
+import { existsSync, linkSync, readdirSync, readFileSync, utimesSync } from 'node:fs';
 import { join } from 'node:path';
 import Papa from 'papaparse';
 import { expect, it } from 'vitest';
@@ -13,7 +13,15 @@ const SECURITIES = {
 const CAP = { id: 'cap', kind: 'position', max: 0.6 };
 
 it('trades whole lots to the optimum, and every figure follows from the trades', async () => {
-  const result = await ambitJson(folderWith({ rules: [CAP] }), 'rebalance');
+  const folder = folderWith({ rules: [CAP] });
+  const saved = new Date('2020-03-02T12:00');
+  utimesSync(join(folder, 'securities.csv'), saved, saved);
+  const result = await ambitJson(folder, 'rebalance');
+  expect(result.prices).toMatchObject({
+    old: ['A', 'B', 'C'],
+    warning: expect.stringContaining('saved on 2020-03-02'),
+  });
+  expect(result.stderr).toContain(result.prices.warning);
   expect(result).toMatchObject({ exit: 0, status: 'optimal', gap: 0 });
 
   const held = Object.fromEntries(Object.entries(SECURITIES).map(([id, security]) => [id, security.held]));

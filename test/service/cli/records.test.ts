@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { unzipSync } from 'fflate';
 import { describe, expect, it } from 'vitest';
 import { openFund } from '../use-cases/workbench.ts';
-import { ambit, ambitJson, folderWith, outcomeOf, startAmbit } from './run-ambit.ts';
+import { ambit, ambitJson, folderWith, runAmbit } from './run-ambit.ts';
 
 const near = (value) => expect.closeTo(value, 9);
 const textIn = (folder, name) =>
@@ -49,7 +49,7 @@ describe('ambit report', () => {
     const folder = folderWith({}, { 'capped.json': capped(0.5) });
     const [{ exit, orders }] = await Promise.all([
       ambitJson(folder, 'report', '--out', 'r.html', '--max-turnover', '0.1', '--fund', 'Pension'),
-      outcomeOf(startAmbit(folder, ['report', 'capped.json', '--out', 'bare.html'])),
+      runAmbit(folder, 'report', 'capped.json', '--out', 'bare.html'),
     ]);
     expect(exit).toBe(0);
     expect(orders.turnover).toBeCloseTo(0.1, 2);
@@ -77,7 +77,7 @@ describe("the workbench's versions and records", () => {
     const { html } = await call('report', { subject: { recordId: 1 } });
     close();
     const folder = folderWith();
-    const run = (...args) => outcomeOf(startAmbit(folder, [...args, '--database', databasePath]));
+    const run = (...args) => runAmbit(folder, ...args, '--database', databasePath);
 
     expect((await run('records')).stdout).toMatch(/frontier +Core, version 2 .*compliant +Proved optimal/);
     await run('record', '1', '--out', 'r.html');

@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { ROOT } from '../../../service/launch/toolchain.js';
-import { ambit, ambitJson, folderWith, outcomeOf, startAmbit } from './run-ambit.ts';
+import { ambit, ambitJson, folderWith, runAmbit } from './run-ambit.ts';
 
 const near = (value) => expect.closeTo(value, 9);
 
@@ -82,5 +82,5 @@ test.each([
   ['views', 'examples/sample-fund/views.json', 'Energy trails the benchmark by 3%'],
   ['ratings', 'examples/sample-fund/views.json', 'the list at a tracking error of 1.000%'],
 ])('%s runs on its example', async (command, path, words) => {
-  expect((await outcomeOf(startAmbit(ROOT, [command, path]))).stdout).toContain(words);
+  expect((await runAmbit(ROOT, command, path)).stdout).toContain(words);
 });

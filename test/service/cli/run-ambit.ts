@@ -4,7 +4,9 @@ import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { text } from 'node:stream/consumers';
-import { onTestFinished } from 'vitest';
+import { format } from 'node:util';
+import { onTestFinished, vi } from 'vitest';
+import { runCommandLine } from '../../../service/cli/program.ts';
 import { ROOT } from '../../../service/launch/toolchain.js';
 
 export const LAUNCHER = join(ROOT, 'service/launch/ambit.js');
@@ -35,6 +37,7 @@ export function folderWith(mandate = {}, files = {}) {
   return folder;
 }
 
+/** The real process, for tests of its signals, pipes and locks. */
 export function startAmbit(folder, args, options = {}) {
   const child = spawn(process.execPath, [LAUNCHER, ...args], { cwd: folder, ...options });
   onTestFinished(() => void child.kill('SIGKILL'));
@@ -48,9 +51,43 @@ export async function outcomeOf(child) {
   return { exit, stdout, stderr };
 }
 
+let lastRun: Promise<unknown> = Promise.resolve();
+
+/** Runs a command line in the test's own process. They take turns, since each has the working folder and the output. */
+export function runAmbit(folder, ...args) {
+  const outcome = lastRun.then(() => runCaptured(folder, args));
+  lastRun = outcome.catch(() => {});
+  return outcome;
+}
+
+async function runCaptured(folder, args) {
+  const printed = { stdout: '', stderr: '' };
+  const home = process.cwd();
+  process.chdir(folder);
+  const spies = [
+    ...Object.keys(printed).map((stream) =>
+      vi.spyOn(process[stream], 'write').mockImplementation((chunk, done) => {
+        printed[stream] += chunk;
+        done?.();
+        return true;
+      }),
+    ),
+    // The runner's console does not write to the streams, where a stray line would spoil a JSON document.
+    ...Object.entries({ log: 'stdout', info: 'stdout', warn: 'stderr', error: 'stderr' }).map(([method, stream]) =>
+      vi.spyOn(console, method).mockImplementation((...parts) => (printed[stream] += `${format(...parts)}\n`)),
+    ),
+  ];
+  try {
+    return { exit: await runCommandLine(args, args.includes('--json')), ...printed };
+  } finally {
+    for (const spy of spies) spy.mockRestore();
+    process.chdir(home);
+  }
+}
+
 /** Runs a command on the folder's mandate, as a reader would. */
 export function ambit(folder, command, ...flags) {
-  return outcomeOf(startAmbit(folder, [command, 'mandate.json', ...flags]));
+  return runAmbit(folder, command, 'mandate.json', ...flags);
 }
 
 /** The same with --json. It throws unless standard output is one document. */

@@ -6,7 +6,7 @@ import { STUDIES } from '../../../core/studies/registry.ts';
 import { study } from '../../../service/cli/commands/study.ts';
 import { ROOT } from '../../../service/launch/toolchain.js';
 import { readWorkbook } from '../../core/trading/workbook.ts';
-import { folderWith, outcomeOf, startAmbit } from './run-ambit.ts';
+import { folderWith, runAmbit } from './run-ambit.ts';
 
 const EXAMPLES = join(ROOT, 'examples/studies');
 const studyFile = (content: object) => JSON.stringify({ format: 1, ...content });
@@ -33,7 +33,7 @@ describe('ambit study', () => {
   it('prints one JSON document, and writes a workbook in which text stays text', async () => {
     const inputs = { liabilities: [{ year: 1, amount: 50 }], bonds: [{ name: '=1+1', price: 96, maturity: 1 }] };
     const folder = folderWith({}, { 'study.json': studyFile({ study: 'liabilities', inputs }) });
-    const { exit, stdout } = await outcomeOf(startAmbit(folder, ['study', 'study.json', '--json', '--out', 'a.xlsx']));
+    const { exit, stdout } = await runAmbit(folder, 'study', 'study.json', '--json', '--out', 'a.xlsx');
     expect(exit).toBe(0);
     expect(JSON.parse(stdout)).toMatchObject({
       inputs: { method: 'match' },

@@ -2,15 +2,13 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
 import { ROOT } from '../../../service/launch/toolchain.js';
-import { ambitJson, folderWith, outcomeOf, startAmbit } from './run-ambit.ts';
-
-const run = (folder, ...args) => outcomeOf(startAmbit(folder, args));
+import { ambitJson, folderWith, runAmbit } from './run-ambit.ts';
 
 it('lists the templates, and says what a regulatory one covers', async () => {
   const folder = folderWith();
-  const { templates } = JSON.parse((await run(folder, 'templates', '--json')).stdout);
+  const { templates } = JSON.parse((await runAmbit(folder, 'templates', '--json')).stdout);
   expect(templates.map(({ key }) => key)).toEqual(expect.arrayContaining(['ucits', 'us-diversified', 'us-tax']));
-  const { stdout } = await run(folder, 'templates', 'ucits', '--with', 'fund-20');
+  const { stdout } = await runAmbit(folder, 'templates', 'ucits', '--with', 'fund-20');
   expect(stdout).toMatch(/55-1-each-fund +Each issuer at most 20%.*Covers: Articles 52.*not legal advice/s);
 });
 
@@ -20,8 +18,8 @@ it('writes a mandate that runs as it is, from another folder than its data', asy
     `--${kind}`,
     join(ROOT, `examples/sample-fund/${kind}.csv`),
   ]);
-  expect((await run(folder, 'new', 'us-tax', 'tax.json', ...data)).exit).toBe(0);
-  const { status, rules } = JSON.parse((await run(folder, 'check', 'tax.json', '--json')).stdout);
+  expect((await runAmbit(folder, 'new', 'us-tax', 'tax.json', ...data)).exit).toBe(0);
+  const { status, rules } = JSON.parse((await runAmbit(folder, 'check', 'tax.json', '--json')).stdout);
   expect([status, rules[0].value]).toEqual(['compliant', expect.closeTo(0.056, 4)]);
 });
 
@@ -42,7 +40,7 @@ it.each([
 ])('refuses new %j, and changes nothing', async (args, message) => {
   const folder = folderWith();
   const before = readFileSync(join(folder, 'mandate.json'), 'utf8');
-  expect(await run(folder, 'new', ...args)).toMatchObject({ exit: 2, stderr: expect.stringContaining(message) });
+  expect(await runAmbit(folder, 'new', ...args)).toMatchObject({ exit: 2, stderr: expect.stringContaining(message) });
   expect(readFileSync(join(folder, 'mandate.json'), 'utf8')).toBe(before);
   expect(() => readFileSync(join(folder, 'new.json'))).toThrow('ENOENT');
 });

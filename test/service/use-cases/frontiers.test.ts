@@ -1,4 +1,6 @@
 import { describe, expect, it } from 'vitest';
+import { launchNodeEngine } from '../../../service/engine/launcher.ts';
+import { scratchDatabase } from '../../db/scratch.ts';
 import { openFund, openService } from './workbench.ts';
 
 const VARIANCES = { A: 0.01, B: 0.02, C: 0.04 };
@@ -56,7 +58,7 @@ describe('runs', () => {
   });
 
   it('stream a hard search, answer look-ups meanwhile, keep the best when stopped, and go on from it', async () => {
-    const { call, start } = openService();
+    const { call, start } = openService(scratchDatabase(), launchNodeEngine);
     const { mandateId } = await call('openExample', { example: 'sample' });
     const objective = { kind: 'min-risk' };
     const rules = [

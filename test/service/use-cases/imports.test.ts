@@ -1,10 +1,11 @@
 import { describe, expect, it } from 'vitest';
+import { launchNodeEngine } from '../../../service/engine/launcher.ts';
 import { ISHARES, SPDR, workbook } from '../../core/formats/look-alikes.ts';
+import { scratchDatabase } from '../../db/scratch.ts';
 import { contentsOf } from '../durability/contents.ts';
 import { file, openFund, openService } from './workbench.ts';
 
-async function emptyFund() {
-  const service = openService();
+async function emptyFund(service = openService()) {
   const { id: fundId } = await service.call('createFund', { name: 'New', currency: 'USD' });
   return { ...service, fundId };
 }
@@ -93,7 +94,7 @@ describe('an import', () => {
   });
 
   it('reports progress, ends when stopped with nothing stored, and then reads the next file', async () => {
-    const fund = await emptyFund();
+    const fund = await emptyFund(openService(scratchDatabase(), launchNodeEngine));
     const before = contentsOf(fund.databasePath);
     const rows = Array.from({ length: 200_000 }, (_, k) => `2024-01-${10 + (k % 20)},S${Math.floor(k / 20)},${1 + k}`);
     const seen = [];

@@ -1,4 +1,4 @@
-import { describe, expect, it } from 'vitest';
+import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { file, openFund, openService } from './workbench.ts';
 
 const orders = ({ trades }) => trades.map(({ side, quantity, id }) => `${side} ${quantity} ${id}`);
@@ -30,6 +30,54 @@ describe('from a portfolio to a file of orders', () => {
     const before = await everything(call);
     close();
     expect(await everything(openService(databasePath).call)).toEqual(before);
+  });
+
+  it('ages the prices of a list while it waits, whatever else is edited, and says so wherever it goes', async () => {
+    onTestFinished(() => void vi.useRealTimers());
+    vi.setSystemTime('2026-03-02T12:00');
+    const { call, start, fundId, setRules } = await openFund();
+    await setRules([]);
+    const first = await start('rebalance', { fundId }).result;
+    expect(await call('priceAge', { tradeListId: first.id })).toMatchObject({ undated: 3, warning: null });
+
+    vi.setSystemTime('2026-03-12T12:00');
+    expect((await call('priceAge', { tradeListId: first.id })).warning).toContain('at least 10 days old');
+    const [{ security: a }, { security: b }] = (await call('fundData', { fundId })).rows;
+    await call('editSecurities', {
+      fundId,
+      securities: [
+        { ...a, price: 11 },
+        { ...b, sector: 'Banks' },
+      ],
+    });
+    const [{ result }] = await start('rebalanceFunds', { funds: [{ fundId }] }).result;
+    const { tradeListId, prices, remarks } = result;
+    expect(prices.old).toEqual(['B', 'C']);
+    expect(remarks).toContain(prices.warning);
+    const { notices } = await call('combinedOrders', { tradeListIds: [tradeListId] });
+    expect(notices).toEqual([`Test / fund: ${prices.warning}`]);
+  });
+
+  it("calls the sample fund's prices synthetic, and does not warn of them", async () => {
+    const { call, start } = openService();
+    const { id: fundId } = await call('openExample', { example: 'sample' });
+    const { id: tradeListId } = await start('cure', { fundId }).result;
+    const age = await call('priceAge', { tradeListId });
+    expect(age).toMatchObject({ summary: 'Synthetic prices of 2025-12-26', warning: null });
+  });
+
+  it("deletes a fund's preferences with it, and no others", async () => {
+    const { call, fundId, mandateId } = await openFund();
+    const second = await call('createMandate', {
+      fundId,
+      mandate: { name: 'Second', objective: { kind: 'min-risk' }, rules: [] },
+    });
+    const other = await call('createFund', { name: 'Other', currency: 'EUR' });
+    const gone = [`budget:${fundId}`, `selection:${mandateId}`, `selection:${second.id}`];
+    const kept = ['theme', `budget:${other.id}`, `budget:1${fundId}`, `selection:${other.mandateId}`];
+    for (const key of [...gone, ...kept]) await call('setPreference', { key, value: '1' });
+    await call('deleteFund', { fundId });
+    expect(Object.keys(await call('preferences', {})).sort()).toEqual(kept.sort());
   });
 
   it('matches an old portfolio to new data by identifier', async () => {

@@ -1,6 +1,7 @@
 import { onTestFinished } from 'vitest';
 import { createService } from '../../../service/service.ts';
 import { scratchDatabase } from '../../db/scratch.ts';
+import { launchInProcess } from '../engine/in-process.ts';
 
 export const file = (name: string, ...lines: string[]) => ({ name, bytes: new TextEncoder().encode(lines.join('\n')) });
 
@@ -18,8 +19,9 @@ export const FILES = {
   holdings: file('holdings.csv', 'id,quantity', 'C,7000', 'CASH,350000'),
 };
 
-export function openService(databasePath = scratchDatabase()) {
-  const service = createService({ databasePath });
+/** A test of stopping, or of the engine's own process, passes `launchNodeEngine`. */
+export function openService(databasePath = scratchDatabase(), launchEngine = launchInProcess) {
+  const service = createService({ databasePath, launchEngine });
   onTestFinished(() => service.close());
   return { ...service, databasePath };
 }

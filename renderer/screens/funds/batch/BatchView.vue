@@ -40,9 +40,15 @@ const troubled = computed(
       return result.kind === 'check' ? !['compliant', 'warning'].includes(result.state) : result.kind !== 'list';
     }).length,
 );
+const mispriced = computed(
+  () =>
+    steps.value.filter((step) => step.stage === 'done' && step.result.kind === 'list' && step.result.prices.warning)
+      .length,
+);
 const summary = computed(() => {
   const share = `${steps.value.length - troubled.value} of ${counted(steps.value.length, 'fund')}`;
-  return batch.kind === 'checkFunds' ? `${share} within their limits` : `Lists built for ${share}`;
+  if (batch.kind === 'checkFunds') return `${share} within their limits`;
+  return `Lists built for ${share}${mispriced.value > 0 ? `; check the prices of ${mispriced.value}` : ''}`;
 });
 
 function open({ id }: BatchRow, tradeListId?: number): void {
@@ -72,7 +78,9 @@ function open({ id }: BatchRow, tradeListId?: number): void {
           <progress :value="ended" :max="steps.length" aria-label="Funds done" />
           <span>{{ batch.job.stopping ? 'Cancelling…' : `${ended} of ${counted(steps.length, 'fund')} done` }}</span>
         </template>
-        <Status v-else-if="steps.length > 0" :tone="troubled > 0 ? 'caution' : 'good'">{{ summary }}</Status>
+        <Status v-else-if="steps.length > 0" :tone="troubled + mispriced > 0 ? 'caution' : 'good'">{{
+          summary
+        }}</Status>
         <span v-else class="muted small">
           Each fund trades to its mandate's objective, with the flow and limits on its Rebalance screen.
         </span>

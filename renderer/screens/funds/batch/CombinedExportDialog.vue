@@ -8,7 +8,7 @@ import { rememberedOrderSettings } from '../../rebalance/order-settings.ts';
 import OrderFileDialog from '../../rebalance/OrderFileDialog.vue';
 import { useBatch } from './batch.ts';
 
-const { lists } = defineProps<Pick<CombinedOrders, 'lists'>>();
+const { lists } = defineProps<Pick<CombinedOrders, 'lists' | 'notices'>>();
 
 const batch = useBatch();
 /** A fund has the same account here as when its own list is exported. */
@@ -23,7 +23,7 @@ function save(layout: LayoutChoice, settings: OrderSettings): Promise<string | u
 </script>
 
 <template>
-  <OrderFileDialog title="Export the combined orders" owner="combined" :save>
+  <OrderFileDialog title="Export the combined orders" :warning="notices.join('\n')" owner="combined" :save>
     <template #account>
       <div class="accounts stack">
         <Labelled v-for="({ fund }, k) in lists" :key="fund" :label="`Account of ${fund}`">

@@ -71,7 +71,12 @@ onExport(() => (exporting.value = orders.value.length > 0));
           >
         </template>
       </GridPanel>
-      <CombinedExportDialog v-if="exporting" :lists="combined.value.lists" @close="exporting = false" />
+      <CombinedExportDialog
+        v-if="exporting"
+        :lists="combined.value.lists"
+        :notices="combined.value.notices"
+        @close="exporting = false"
+      />
     </template>
   </div>
 </template>

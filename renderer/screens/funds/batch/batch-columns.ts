@@ -29,7 +29,8 @@ function lookOf(step: FundStep): Look {
   if (step.stage !== 'done') return STAGES[step.stage];
   const { result } = step;
   if (result.kind === 'check') return [STATE_WORDS[result.state], STATE_TONES[result.state]];
-  return result.kind === 'list' ? ['List built', 'good'] : ['Infeasible', 'bad'];
+  if (result.kind !== 'list') return ['Infeasible', 'bad'];
+  return result.prices.warning ? ['Check prices', 'caution'] : ['List built', 'good'];
 }
 
 function listOf({ step }: BatchRow): Extract<FundResult, { kind: 'list' }> | undefined {

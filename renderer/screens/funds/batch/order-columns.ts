@@ -13,7 +13,7 @@ export const ORDER_COLUMNS: Column<OrderRow>[] = [
   SIDE_COLUMN,
   { title: 'Security', value: (order) => order.id, width: 90 },
   { title: 'Name', value: ({ id, name }) => (name === id ? '' : name), width: 150, grow: true },
-  { title: 'Shares', value: (order) => order.quantity, kind: 'number', width: 80 },
+  { title: 'Quantity', value: (order) => order.quantity, kind: 'number', width: 80 },
   { title: 'Price', value: (order) => order.price, kind: 'number', format: price, width: 72 },
   { title: 'Ccy', value: (order) => order.currency, width: 52 },
   { title: 'Value', value: (order) => order.value, kind: 'number', format: decimal, width: 104 },

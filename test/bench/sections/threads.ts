@@ -1,16 +1,15 @@
 // Proofs on one thread and on two.
 import type { Frontier } from '../../../core/solve/types.ts';
-import { orLibrary, syntheticFactor, TEN_NAMES } from '../markets.ts';
+import { orLibrary } from '../markets.ts';
 import { referenceCases } from '../reference-cases.ts';
 import { figure, gap, tableOf, time } from '../table.ts';
 import { medianRun, solved } from '../timing.ts';
 
-/** The two slowest reference cases, and three that are harder. */
+/** The two slowest reference cases, and two that are harder. */
 const REFERENCES = ['port4-buyin5', 'port4-k10'];
 const harder = () => [
   { title: 'port4, 6 names', inputs: orLibrary('port4.txt', [{ kind: 'holdings-count', max: 6 }]) },
   { title: 'port4, 12% minimum', inputs: orLibrary('port4.txt', [{ kind: 'min-holding', weight: 0.12 }]) },
-  { title: '400, by factors, 10 names', inputs: syntheticFactor(400, TEN_NAMES) },
 ];
 const SECONDS = 120;
 

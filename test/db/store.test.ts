@@ -1,5 +1,6 @@
 import Sqlite from 'better-sqlite3';
 import { describe, expect, it, onTestFinished } from 'vitest';
+import { explained } from '../../db/failures.ts';
 import { openStore } from '../../db/store.ts';
 import { scratchDatabase } from './scratch.ts';
 
@@ -32,6 +33,18 @@ function open() {
 }
 
 describe('the store', () => {
+  it('says what to do about a value that is too large for SQLite', async () => {
+    const { sql } = open();
+    const refusal = await Promise.resolve()
+      .then(() => sql.prepare('SELECT ?').get(new Uint8Array(540e6)))
+      .catch((error) => error);
+    expect(explained(refusal, 'a.sqlite').message).toMatch(
+      /^Nothing was saved to a\.sqlite, .* over 530 MB\. Use fewer/,
+    );
+    const other = new RangeError('Invalid array length');
+    expect(explained(other, 'a.sqlite')).toBe(other);
+  });
+
   it('shares unchanged sources between snapshots', () => {
     const { store, addFund, count } = open();
     const fund = addFund('One');

@@ -15,7 +15,7 @@ import { explainInfeasible } from '../solve/feasibility.ts';
 import { run, secondsSince, withTimeLeft } from '../solve/run.ts';
 import { DEFAULT_TIME_LIMIT_SECONDS, type Infeasible, type Runtime, type SearchSettings } from '../solve/types.ts';
 import { nothingFoundYet } from '../solve/verify.ts';
-import { openBook, type Book } from '../trading/book.ts';
+import { openBook, withinPrices, type Book } from '../trading/book.ts';
 import { withCashAllowance } from '../trading/cash-allowance.ts';
 import type { Settlement } from '../trading/settlement.ts';
 import { buildTradeList, describeList, isAcceptable } from '../trading/trade-list.ts';
@@ -60,16 +60,10 @@ export async function cure(request: CureRequest, options: SearchSettings & Runti
   if (book.cash >= 0 && checkRules(rules, universe, book.weights).status === 'compliant') {
     return { status: 'optimal', list: unmoved, leastTurnover: 0, turnoverBound: 0, seconds: secondsSince(begun) };
   }
-  const constraints = withTrading(constraintsOf(rules, universe), universe, false);
+  const constraints = withinPrices(book, withTrading(constraintsOf(rules, universe), universe, false));
   const zeros = book.weights.map(() => 0);
   const problem = withCapAsRisk({
     ...constraints,
-    upper: constraints.upper.map((bound, security) =>
-      book.lines[security].unitValue > 0 ? bound : Math.min(0, bound),
-    ),
-    lower: constraints.lower.map((bound, security) =>
-      book.lines[security].unitValue > 0 ? bound : Math.max(0, bound),
-    ),
     ...{ risk: universe.model?.risk ?? diagonalRisk(zeros), benchmark: book.weights, expectedReturns: zeros },
     costs: moveTerms(book.weights, 0.5),
   });

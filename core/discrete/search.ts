@@ -37,6 +37,8 @@ export class Search {
   readonly random: Random;
   /** Traces made on other threads. */
   remoteTraces = 0;
+  /** Relaxations solved under a side cap. Each counts as one trace, however many prices it tried. */
+  pricedSolves = 0;
 
   constructor(problem: Problem, ideal: readonly Segment[], aim: Aim, seed: number, known: readonly Segment[] = []) {
     this.problem = problem;
@@ -55,7 +57,7 @@ export class Search {
   }
 
   get traces(): number {
-    return this.explorer.relaxer.traces + this.incumbent.relaxer.traces + this.remoteTraces;
+    return this.explorer.relaxer.traces + this.incumbent.relaxer.traces + this.remoteTraces + this.pricedSolves;
   }
 
   /** The whole problem as a node, bounded by the ideal frontier; nothing if its rules contradict each other. */

@@ -8,7 +8,7 @@ import { varianceOf } from '../risk/risk-model.ts';
 import { simplest } from '../solve/best.ts';
 import { problemOf } from '../solve/problem-of.ts';
 import type { Inputs } from '../solve/types.ts';
-import { openBook, type Book } from '../trading/book.ts';
+import { openBook, withinPrices, type Book } from '../trading/book.ts';
 import { withCashAllowance } from '../trading/cash-allowance.ts';
 import type { Settlement } from '../trading/settlement.ts';
 import { isAcceptable } from '../trading/trade-list.ts';
@@ -45,7 +45,7 @@ export class Plan {
     this.book = openBook({ ...this.request, target: target ?? new Float64Array(model.risk.size) });
     this.chargeRate = netOfCosts ? 1 / horizon : 0;
     this.target = target;
-    const problem = this.withinPrices(problemOf(this.inputs));
+    const problem = withinPrices(this.book, problemOf(this.inputs));
     // Against a target, costs only choose between portfolios that are equally near.
     this.problem = target ? { ...problem, benchmark: target, expectedReturns: target.map(() => 0) } : problem;
   }
@@ -68,7 +68,7 @@ export class Plan {
   inLots(names?: (security: number) => boolean): LotProblem {
     const { book, chargeRate, inputs } = this;
     const { rules, objective } = inputs.mandate;
-    const { lower, upper, ...constraints } = this.withinPrices(constraintsOf(rules, this.request.universe));
+    const { lower, upper, ...constraints } = withinPrices(this.book, constraintsOf(rules, this.request.universe));
     const allowed = (bound: number, security: number): number => (names?.(security) === false ? 0 : bound);
     const problem = {
       ...this.problem,
@@ -97,15 +97,5 @@ export class Plan {
       return choose(objective, [{ from: portfolio, to: portfolio, bow: 0 }]) !== undefined;
     };
     return rows.length + caps.length > 0 ? { rows, caps, holds } : undefined;
-  }
-
-  /** What has no price cannot be traded. */
-  withinPrices<Limits extends Pick<Problem, 'lower' | 'upper'>>(limits: Limits): Limits {
-    const isPriced = (security: number): boolean => this.book.lines[security].unitValue > 0;
-    return {
-      ...limits,
-      lower: limits.lower.map((bound, security) => (isPriced(security) ? bound : Math.max(bound, 0))),
-      upper: limits.upper.map((bound, security) => (isPriced(security) ? bound : Math.min(bound, 0))),
-    };
   }
 }

@@ -8,6 +8,7 @@ import { secondsSince, withTimeLeft } from '../solve/run.ts';
 import { underSoftRules } from '../solve/soft-rules.ts';
 import { DEFAULT_TIME_LIMIT_SECONDS, type Infeasible } from '../solve/types.ts';
 import { nothingFoundYet } from '../solve/verify.ts';
+import { withinPrices } from '../trading/book.ts';
 import { whyNoList } from '../trading/no-list.ts';
 import { buildTradeList, describeList } from '../trading/trade-list.ts';
 import type { TradeList } from '../trading/types.ts';
@@ -148,7 +149,7 @@ async function noList(
 ): Promise<Infeasible> {
   if (rounded instanceof NoAnswerError && !isProved) throw rounded;
   if (fractional.status === 'infeasible')
-    return whyNoOptimum(plan.inputs, options, begun, (problem) => plan.withinPrices(problem));
+    return whyNoOptimum(plan.inputs, options, begun, (problem) => withinPrices(plan.book, problem));
   if (rounded && 'conflict' in rounded) return { ...rounded, seconds: secondsSince(begun) };
   if (!isProved) throw nothingFoundYet();
   const request = plan.requestFor(plan.book.weights);

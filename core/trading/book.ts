@@ -1,4 +1,5 @@
 import { InputError } from '../errors.ts';
+import type { Constraints } from '../problem/problem.ts';
 import { ledgerOf, type Ledger } from '../tax/ledger.ts';
 import { rateOf, unitValue, valueHoldings } from '../universe/valuation.ts';
 import { list } from '../words.ts';
@@ -56,4 +57,17 @@ export function openBook({ universe, target, currency: fundCurrency }: TradeRequ
     };
   });
   return { lines, cash: toCents(cash) / 100, nav, weights, terms: universe.terms ?? {}, ledger: ledgerOf(universe) };
+}
+
+/** What has no price cannot be traded. */
+export function withinPrices<Limits extends Pick<Constraints, 'lower' | 'upper'>>(
+  { lines }: Book,
+  limits: Limits,
+): Limits {
+  const isPriced = (security: number): boolean => lines[security].unitValue > 0;
+  return {
+    ...limits,
+    lower: limits.lower.map((bound, security) => (isPriced(security) ? bound : Math.max(bound, 0))),
+    upper: limits.upper.map((bound, security) => (isPriced(security) ? bound : Math.min(bound, 0))),
+  };
 }

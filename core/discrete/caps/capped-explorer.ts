@@ -2,7 +2,7 @@ import { flat, higherOf, valueAt, within, type Opening, type Parabola } from '..
 import { evaluate } from '../../frontier/portfolios.ts';
 import type { Portfolio, Segment } from '../../frontier/segment.ts';
 import type { Cap } from '../../problem/problem.ts';
-import { LEAST_RISK } from '../methods/dive.ts';
+import { LEAST_RISK, roundUntilCompliant } from '../methods/dive.ts';
 import { sideOf, type SearchNode } from '../node.ts';
 import { WHOLE_FRONTIER, type Search } from '../search.ts';
 import { keyOf, narrowed, type Domains } from '../switches.ts';
@@ -41,12 +41,7 @@ export class CappedExplorer {
     if (!breach) this.keep(priced, domains);
     const open = explorer.openings(this.raised(sideOf(inherited, 'under'), priced, node));
     if (open.length === 0) return [];
-    const next = {
-      ...node,
-      bound: sideOf(open, 'under'),
-      start: priced.start,
-      price: priced.price < 1 ? priced.price : node.price,
-    };
+    const next = { ...node, bound: sideOf(open, 'under'), ...warmedBy(priced, node) };
     const { sliver } = explorer.relaxer.margin;
     const reached = Math.min(place, (priced.top ?? Infinity) - sliver);
     const stuck = open.find(({ low, high }) => low < reached && reached <= high);
@@ -75,24 +70,19 @@ export class CappedExplorer {
     const { rulebook } = this.search;
     const node: Omit<SearchNode, 'bound'> = { domains: from.slice() };
     const { domains } = node;
-    while (rulebook.propagate(domains)) {
+    const compliant = yield* roundUntilCompliant(rulebook, domains, false, () => {
       const priced = this.solveAt(domains, target, node);
-      if (!priced) break;
-      Object.assign(node, { start: priced.start, price: priced.price < 1 ? priced.price : node.price });
-      const before = domains.slice();
-      if (!rulebook.round(priced.weights, domains, false)) {
-        this.keep(priced, domains);
-        const envelope = rulebook.envelopeOf(priced.weights, domains);
-        return envelope && { ...node, domains: envelope };
-      }
-      if (domains.every((states, at) => states === before[at])) break;
-      yield;
-    }
-    return undefined;
+      if (priced) Object.assign(node, warmedBy(priced, node));
+      return priced;
+    });
+    if (!compliant) return undefined;
+    this.keep(compliant, domains);
+    const envelope = rulebook.envelopeOf(compliant.weights, domains);
+    return envelope && { ...node, domains: envelope };
   }
 
   private solveAt(domains: Domains, place: number, { price = 0, start }: Partial<SearchNode>): Priced | undefined {
-    this.search.remoteTraces++;
+    this.search.pricedSolves++;
     return this.pricer.solve(domains, place + this.pricer.relaxer.margin.sliver, price, start);
   }
 
@@ -157,6 +147,11 @@ export class CappedExplorer {
     const low = ideal[0].from.expectedReturn - explorer.relaxer.tracer.model.returnUnit;
     return [{ low, high: Infinity, origin: origin - explorer.relaxer.margin.sliver, level, slope, curvature: 0 }];
   }
+}
+
+/** Where the next solve starts. A price of 1 is the cap alone, which is no guide to it. */
+function warmedBy({ start, price }: Priced, before: Partial<SearchNode>): Pick<SearchNode, 'start' | 'price'> {
+  return { start, price: price < 1 ? price : before.price };
 }
 
 /** Each side of a return as a node of its own, so that its next solve starts from near by. */

@@ -10,7 +10,7 @@ export interface RecordEntry {
   fundId: number;
   mandateVersionId: number;
   snapshotId: number;
-  /** One of these two is null. The list may have been deleted since. */
+  /** One of these two is null. The run or the list may have been deleted since. */
   runId: number | null;
   tradeListId: number | null;
   createdAt: string;
@@ -36,6 +36,12 @@ export class Records extends Repository {
 
   get(id: number): RecordEntry {
     return found(this.one<RecordEntry>(`${SELECT} WHERE id = ?`, id), 'record', id);
+  }
+
+  /** Those of the runs on just these inputs, oldest first. */
+  ofRunsOn({ mandateVersionId, snapshotId }: Pick<RecordEntry, 'mandateVersionId' | 'snapshotId'>): RecordEntry[] {
+    const sql = `${SELECT} WHERE run_id IS NOT NULL AND mandate_version_id = ? AND snapshot_id = ? ORDER BY id`;
+    return this.all(sql, mandateVersionId, snapshotId);
   }
 
   ofTradeList(tradeListId: number): RecordEntry | undefined {

@@ -7,6 +7,7 @@ import { Preferences } from './preferences.ts';
 import { Records } from './records.ts';
 import { Runs } from './runs.ts';
 import { Snapshots } from './snapshots.ts';
+import { Storage } from './storage.ts';
 import { Studies } from './studies.ts';
 import { TradeLists } from './trade-lists.ts';
 
@@ -22,6 +23,7 @@ export interface Store {
   studies: Studies;
   imports: Imports;
   preferences: Preferences;
+  storage: Storage;
   transaction<Result>(change: () => Result): Result;
   close(): void;
 }
@@ -39,6 +41,7 @@ export function openStore(path: string): Store {
     studies: new Studies(database),
     imports: new Imports(database),
     preferences: new Preferences(database),
+    storage: new Storage(database),
     transaction: (change) => database.transaction(change).immediate(),
     close: () => void database.close(),
   };

@@ -25,6 +25,7 @@ import type { ComplianceCalls, ComplianceJobs } from './compliance-api.ts';
 import type { ImportCalls, ImportJobs } from './import-api.ts';
 import type { RecordCalls, RecordJobs, VersionCalls } from './record-api.ts';
 import type { RiskCalls } from './risk-api.ts';
+import type { StorageCalls } from './storage-api.ts';
 import type { StudyCalls, StudyJobs } from './study-api.ts';
 
 export type {
@@ -114,7 +115,16 @@ export interface RebalanceRequest extends Plan {
 
 /** Requests that answer at once. Each takes one object. */
 export interface Calls
-  extends BackupCalls, BatchCalls, ComplianceCalls, ImportCalls, RecordCalls, RiskCalls, StudyCalls, VersionCalls {
+  extends
+    BackupCalls,
+    BatchCalls,
+    ComplianceCalls,
+    ImportCalls,
+    RecordCalls,
+    RiskCalls,
+    StorageCalls,
+    StudyCalls,
+    VersionCalls {
   /** Without figures, and so at once. */
   storedFunds(request: object): Fund[];
   /** Every fund, or those of `fundIds` that there are. */

@@ -23,6 +23,7 @@ import { preferenceCalls } from './use-cases/preferences.ts';
 import { riskCalls } from './use-cases/risk.ts';
 import { rebalanceJobs } from './use-cases/rebalances.ts';
 import { reportCalls } from './use-cases/reports.ts';
+import { storageCalls } from './use-cases/storage.ts';
 import { studyCalls, studyJobs } from './use-cases/studies.ts';
 import { tradeListCalls } from './use-cases/trade-lists.ts';
 import { versionCalls } from './use-cases/versions.ts';
@@ -43,6 +44,7 @@ const CALLS: CallHandlers<Exclude<keyof Calls, keyof BackupCalls>> = {
   ...bookingCalls,
   ...studyCalls,
   ...preferenceCalls,
+  ...storageCalls,
 };
 
 const JOBS: JobHandlers<keyof Jobs> = {

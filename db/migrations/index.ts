@@ -1,4 +1,5 @@
 import { firstFormat } from './001-first-format.ts';
+import { recordsOutliveRuns } from './002-records-outlive-runs.ts';
 
 /** A database of format n has had the first n of these. Once released, a migration is never edited: add another. */
-export const MIGRATIONS: readonly string[] = [firstFormat];
+export const MIGRATIONS: readonly string[] = [firstFormat, recordsOutliveRuns];

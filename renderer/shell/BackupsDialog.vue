@@ -2,10 +2,11 @@
 import { Download, Trash } from '@lucide/vue';
 import { NButton, NModal } from 'naive-ui';
 import { onMounted, ref, shallowRef } from 'vue';
+import { megabytes } from '../../core/words.ts';
 import type { Backup, BackupList } from '../../service/backup-api.ts';
 import IconButton from '../components/IconButton.vue';
 import Notice from '../components/Notice.vue';
-import { decimal, messageOf, moment } from '../format.ts';
+import { messageOf, moment } from '../format.ts';
 import { api, host } from '../stores/api.ts';
 import { saves } from '../stores/resource.ts';
 import { restoreBackup } from './backups.ts';
@@ -93,7 +94,7 @@ onMounted(() => attempt(async () => (list.value = await api.call('listBackups', 
             <tr v-for="backup in list.backups" :key="backup.name">
               <th scope="row" :title="backup.name">{{ moment(backup.madeAt) }}</th>
               <td>{{ REASONS[backup.reason] }}</td>
-              <td class="figure">{{ decimal(backup.bytes / 1e6, 1) }} MB</td>
+              <td class="figure">{{ megabytes(backup.bytes) }}</td>
               <td>
                 <div class="row buttons">
                   <NButton

@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import { DatabaseBackup, Keyboard, Moon, Redo2, Sun, Undo2 } from '@lucide/vue';
+import { DatabaseBackup, HardDrive, Keyboard, Moon, Redo2, Sun, Undo2 } from '@lucide/vue';
 import { NPopover } from 'naive-ui';
 import { computed } from 'vue';
 import Choice from '../components/Choice.vue';
@@ -9,6 +9,7 @@ import { useFunds } from '../stores/funds.ts';
 import { useHistory } from '../stores/history.ts';
 import { useMandates } from '../stores/mandates.ts';
 import { saves } from '../stores/resource.ts';
+import { showingStorage } from '../stores/storage.ts';
 import { isDark, toggleTheme } from '../theme/theme.ts';
 import { showingBackups } from './backups.ts';
 import Shortcuts from './Shortcuts.vue';
@@ -60,6 +61,7 @@ const mandateOptions = computed(
       />
     </template>
     <IconButton :icon="DatabaseBackup" label="Backups" @click="showingBackups = true" />
+    <IconButton :icon="HardDrive" label="Storage" @click="showingStorage = true" />
     <NPopover trigger="click" placement="bottom-end">
       <template #trigger><IconButton :icon="Keyboard" label="Keyboard shortcuts" /></template>
       <Shortcuts />

@@ -9,12 +9,14 @@ import { fundForm } from '../screens/funds/fund-form.ts';
 import FundDialog from '../screens/funds/FundDialog.vue';
 import { useFunds } from '../stores/funds.ts';
 import { openScreen } from '../stores/place.ts';
+import { showingStorage } from '../stores/storage.ts';
 import { showingBackups } from './backups.ts';
 import BackupsDialog from './BackupsDialog.vue';
 import { useCommands } from './commands.ts';
 import { useDialogHeadings } from './dialog-headings.ts';
 import Navigation from './Navigation.vue';
 import { SCREENS } from './screens.ts';
+import StorageDialog from './StorageDialog.vue';
 import TopBar from './TopBar.vue';
 
 const funds = useFunds();
@@ -41,6 +43,7 @@ useTitle(() => [funds.current?.name, 'Ambit'].filter(Boolean).join(' – '));
     />
     <ImportDialog v-else-if="imports.next" :key="imports.next.key" :waiting="imports.next" />
     <BackupsDialog v-if="showingBackups" @close="showingBackups = false" />
+    <StorageDialog v-if="showingStorage" @close="showingStorage = false" />
     <FileDrop />
   </div>
 </template>

@@ -56,4 +56,8 @@ export function addRecordCommands(program: Command, { print, onDatabase, withSea
     .argument('<n>', 'a record that "records" lists', id)
     .requiredOption('--out <file>', 'the HTML file to write')
     .action(async (record, flags) => print(await (await archive()).record(record, flags)));
+
+  onDatabase('storage', "show what takes up the database's space")
+    .option('--free', 'delete the frontiers that nothing needs, and shrink the file')
+    .action(async (flags) => print(await (await archive()).storage(flags)));
 }

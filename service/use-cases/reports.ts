@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { axisOf, type Sketch } from '../../core/compare/sketch.ts';
 import { objectiveInWords } from '../../core/compare/terms.ts';
 import { parseMandate } from '../../core/formats/mandate-file.ts';
 import { objectiveSchema, type Objective } from '../../core/objectives/registry.ts';
@@ -21,6 +22,7 @@ const subject = z.union([
 ]);
 
 type Described = { dossier: Dossier; origin: Origin; isRecord?: boolean };
+type Trace = { createdAt: string; draw(): Sketch | null | Promise<Sketch> };
 
 export const reportCalls: CallHandlers<keyof RecordCalls> = {
   listRecords: {
@@ -96,14 +98,25 @@ function changesSince({ mandateVersionId, snapshotId }: Origin, { store }: Works
 /** A list has no frontier of its own. It takes one from the same inputs, chosen so that no later run displaces it. */
 async function withFrontier({ dossier, origin }: Described, workspace: Workspace): Promise<Dossier> {
   if (dossier.frontier) return dossier;
-  const runs = workspace.store.runs.idsFor(origin).map((runId) => workspace.store.runs.get(runId));
-  const run = runs.findLast(({ createdAt }) => createdAt <= dossier.createdAt) ?? runs.at(0);
-  if (!run) return dossier;
+  const traces = tracesOn(origin, dossier.axis, workspace);
+  const trace = traces.findLast(({ createdAt }) => createdAt <= dossier.createdAt) ?? traces.at(0);
+  if (!trace) return dossier;
+  const note = `Traced ${momentInWords(trace.createdAt)}, from the same version and data`;
+  return { ...dossier, frontier: await trace.draw(), inputs: [...dossier.inputs, ['Frontier', note]] };
+}
+
+/** Oldest first. A run's record has it drawn on its own axis, and outlives it. Any other axis takes the run's weights. */
+function tracesOn(origin: Origin, axis: Dossier['axis'], workspace: Workspace): Trace[] {
+  const { records, runs } = workspace.store;
   const { draft, snapshot } = workspace.pastInputs(origin);
-  const request = { mandate: parseMandate(draft), axis: dossier.axis, frontier: storedFrontier(run.id, workspace) };
-  return {
-    ...dossier,
-    frontier: await workspace.engine.start('sketch', snapshot, request).result,
-    inputs: [...dossier.inputs, ['Frontier', `Traced ${momentInWords(run.createdAt)}, from the same version and data`]],
-  };
+  const drawn = axisOf([draft.objective]) === axis ? records.ofRunsOn(origin) : [];
+  if (drawn.length > 0)
+    return drawn.map(({ id, createdAt }) => ({ createdAt, draw: () => records.dossier(id).frontier }));
+  return runs.idsFor(origin).map((runId) => ({
+    createdAt: runs.get(runId).createdAt,
+    draw() {
+      const request = { mandate: parseMandate(draft), axis, frontier: storedFrontier(runId, workspace) };
+      return workspace.engine.start('sketch', snapshot, request).result;
+    },
+  }));
 }

@@ -121,6 +121,10 @@ export class Workspace {
     this.frontiers.set(runId, frontier);
   }
 
+  forgetFrontiers(runIds: number[]): void {
+    for (const runId of runIds) this.frontiers.delete(runId);
+  }
+
   /** The snapshot's risk model in brief, or why it has none. The engine's own failures are not remembered. */
   profile(snapshot: OpenSnapshot): Promise<ModelProfile | Error> {
     const estimate = (): Promise<ModelProfile | Error> =>

@@ -1,5 +1,7 @@
 import { copyFileSync } from 'node:fs';
-import { describe, expect, it } from 'vitest';
+import Sqlite from 'better-sqlite3';
+import { describe, expect, it, onTestFinished } from 'vitest';
+import { openDatabase } from '../../db/open.ts';
 import { openService } from '../service/use-cases/workbench.ts';
 import { scratchDatabase } from './scratch.ts';
 
@@ -53,12 +55,31 @@ describe('a database of format 1', () => {
 
     const [record] = await call('listRecords', { fundId });
     expect(record).toMatchObject({ tradeListId: list.id, compliance: 'compliant' });
-    expect((await call('report', { subject: { recordId: record.id } })).html).toContain('350,000.00');
+    const report = await call('report', { subject: { recordId: record.id } });
+    expect(report).toMatchObject({ html: expect.stringContaining('350,000.00'), hasFrontier: true });
 
     const resumed = await start('frontier', { mandateId, settings: {}, resume: { runId: run.id } }).result;
     expect(resumed.frontier.curves[0].from.variance).toEqual(near(1 / 150));
     expect((await start('rebalance', { fundId, portfolioId: saved.id }).result).compliance.status).toBe('compliant');
     const { id: tradeListId } = await call('editTradeList', { tradeListId: list.id, edits: [{ id: 'B', shares: 10 }] });
     expect((await call('bookTradeList', { tradeListId, date: '2026-03-31' })).rows[1].quantity).toBe(10);
+  });
+
+  it('keeps every record, and every used number, through its upgrade', () => {
+    const path = scratchDatabase();
+    copyFileSync(FIXTURE, path);
+    const old = new Sqlite(path).exec(`
+      INSERT INTO records SELECT 2, fund_id, mandate_version_id, snapshot_id, 1, NULL, created_at, mandate, summary,
+        compliance, json FROM records;
+      UPDATE sqlite_sequence SET seq = 90 WHERE name = 'records'`);
+    const contents = (database) =>
+      ['records', 'sqlite_sequence ORDER BY name'].map((rows) => database.prepare(`SELECT * FROM ${rows}`).all());
+    const before = contents(old);
+    old.close();
+    const upgraded = openDatabase(path);
+    onTestFinished(() => void upgraded.close());
+    upgraded.exec('DELETE FROM runs');
+    expect(contents(upgraded)).toEqual(before);
+    expect(() => upgraded.exec("UPDATE records SET summary = ''")).toThrow('A record never changes');
   });
 });

@@ -28,6 +28,9 @@ it('backs up, loses a fund, refuses a bad file, restores a saved copy, and undoe
   await button('Delete Pension').click();
   await button('Delete fund').click();
   await see('Welcome to Ambit');
+  await button('Storage').click();
+  await see('There is nothing to free');
+  await button('Close').click();
 
   await button('Backups').click();
   await restoreFrom('half.sqlite', copy.bytes.subarray(0, copy.bytes.length / 2));

@@ -12,6 +12,7 @@ import { goTo } from '../../stores/place.ts';
 import { usePortfolios } from '../../stores/portfolios.ts';
 import { usePreference } from '../../stores/preferences.ts';
 import { saved } from '../../stores/resource.ts';
+import { spaceFreed } from '../../stores/storage.ts';
 import { useVersions } from '../../stores/versions.ts';
 import { useSearch } from '../frontier/search.ts';
 
@@ -56,7 +57,7 @@ export const useComparison = defineStore('comparison', () => {
   /** Changes whenever the comparison would. */
   const inputs = computed(() => {
     const versionIds = mandates.list.value?.map(({ versionId }) => versionId);
-    return JSON.stringify([keys.value, axis.value, data.snapshotId, mandates.currentId, versionIds]);
+    return JSON.stringify([keys.value, axis.value, data.snapshotId, mandates.currentId, versionIds, spaceFreed.value]);
   });
 
   async function start(refine = false): Promise<void> {

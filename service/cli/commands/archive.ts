@@ -1,6 +1,7 @@
 import { existsSync } from 'node:fs';
 import { InputError } from '../../../core/errors.ts';
 import { momentInWords } from '../../../core/report/page.ts';
+import { counted, megabytes } from '../../../core/words.ts';
 import { NotFoundError } from '../../../db/errors.ts';
 import type { Api } from '../../api.ts';
 import { defaultDatabaseFile } from '../../launch/places.ts';
@@ -95,6 +96,28 @@ export function importMandate(path: string, flags: DatabaseFlags & { fund: numbe
     });
     const done = `"${mandate.name}" is imported, with the version id ${versionId}. It is not in force.`;
     return answer({ versionId, name: mandate.name, notes }, done, ...notes);
+  });
+}
+
+export function storage(flags: DatabaseFlags & { free?: boolean }): Promise<Report> {
+  return onDatabase(flags, async ({ call }, database) => {
+    const done = flags.free ? await call('freeSpace', {}) : undefined;
+    const use = done ?? (await call('storage', {}));
+    const { bytes, frontiers } = done?.freed ?? use.spare;
+    const [size, runs] = [megabytes(bytes), counted(frontiers, 'earlier frontier')];
+    return answer(
+      { database, ...use },
+      `${database} takes ${megabytes(use.bytes)}, not counting its backups.`,
+      table(use.funds, [
+        { heading: 'Fund', cell: ({ name }) => name, isText: true },
+        { heading: 'Data', cell: ({ data }) => megabytes(data) },
+        { heading: 'Frontiers', cell: (fund) => megabytes(fund.frontiers) },
+        { heading: 'Records and lists', cell: (fund) => megabytes(fund.records) },
+      ]),
+      done
+        ? `Freed ${size} and deleted ${runs}. Every record is kept.`
+        : `--free would free about ${size} and delete ${runs}. Every record would be kept.`,
+    );
   });
 }
 

@@ -96,4 +96,17 @@ describe("the workbench's versions and records", () => {
     await run('versions', '--restore', '1');
     expect((await run('versions')).stdout).toMatch(/Removed “Each security at most 50%”\n +3 +Core 2 +1 .*Created/);
   });
+
+  it('give back the space of earlier frontiers only when asked', async () => {
+    const { close, databasePath, solve } = await openFund();
+    for (let count = 0; count < 3; count++) await solve();
+    close();
+    const run = async (...args) => (await runAmbit(folderWith(), ...args, '--database', databasePath)).stdout;
+    expect(await run('storage')).toMatch(/Test \/ fund[^]*would free about .* MB and delete 2 earlier frontiers/);
+    expect(JSON.parse(await run('storage', '--free', '--json'))).toMatchObject({
+      freed: { frontiers: 2 },
+      spare: { frontiers: 0, bytes: 0 },
+    });
+    expect(JSON.parse(await run('records', '--json')).records).toHaveLength(3);
+  });
 });

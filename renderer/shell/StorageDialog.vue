@@ -58,7 +58,7 @@ async function free(): Promise<void> {
         </template>
       </p>
       <p class="muted small">
-        Every record and its report stays as it is. So do each mandate's latest frontier, saved portfolios and their
+        Freeing space keeps every record and its report, each mandate's latest frontier, saved portfolios with their
         frontiers, trade lists and data.
       </p>
     </template>

@@ -6,7 +6,7 @@ const RULES = ['wcag2a', 'wcag2aa', 'wcag21a', 'wcag21aa'];
 /** Only these can differ between the themes. */
 const COLOUR_RULES = ['color-contrast', 'link-in-text-block'];
 
-/** A workbench whose `scan` lists what axe-core finds serious or critical, in both themes. */
+/** A workbench whose `scan` lists figures cut short, and what axe-core finds serious in either theme. */
 async function startScanner() {
   const user = await startUser();
   const { page } = user;
@@ -19,6 +19,7 @@ async function startScanner() {
       .getByText(/^Loading .*…$/)
       .first()
       .waitFor({ state: 'hidden' });
+    faults.push(...(await user.cutCells()).map((cell) => `${place}: cut short, ${cell}`));
     for (const colorScheme of ['light', 'dark'] as const) {
       await page.emulateMedia({ colorScheme });
       await page.waitForFunction(
@@ -62,6 +63,7 @@ it('finds nothing serious on any screen of a fund', { timeout: 240_000 }, async 
     if (screen === 'Frontier')
       await page.getByRole('region', { name: 'Selected portfolio' }).locator('dl').first().waitFor();
     if (screen === 'Rebalance') await page.getByRole('button', { name: 'Build trade list' }).first().waitFor();
+    if (screen === 'Compliance') await page.locator('.ag-cell', { hasText: 'Passive breach' }).waitFor();
     await scan(screen);
   }
   await goTo('Data');

@@ -23,6 +23,18 @@ export async function startUser(options?: Parameters<typeof openWorkbench>[0]) {
     see: (text, within = page) => within.getByText(text).first().waitFor(),
     goTo: (screen) => page.getByRole('navigation').getByRole('button', { name: screen }).click(),
     cell: (id, column) => page.locator(`[row-id="${id}"] [col-id="${column}"]`),
+    /** The figures and statuses on show that are too wide for their cells. Only names may be cut short. */
+    cutCells: () =>
+      page.locator('.ag-cell.figure, .ag-cell:has(svg)').evaluateAll((cells) =>
+        cells
+          .filter((cell) => {
+            const [content, { paddingLeft, paddingRight }] = [document.createRange(), getComputedStyle(cell)];
+            content.selectNodeContents(cell);
+            const room = cell.clientWidth - parseFloat(paddingLeft) - parseFloat(paddingRight);
+            return content.getBoundingClientRect().width > room;
+          })
+          .map((cell) => `${cell.getAttribute('col-id')}: ${cell.textContent}`),
+      ),
     /** One of the figures of the selected portfolio, without its unit. */
     figure: async (label) =>
       parseFloat(

@@ -38,3 +38,13 @@ it('runs a backtest, saves its inputs and exports it, and edits the table of ano
   await button('Run').click();
   await see('Liabilities of 2,170.00');
 });
+
+it("shows a table's figures whole under a short heading", async () => {
+  const { page, button, goTo, see, cutCells } = await startUser();
+  await page.getByRole('button', { name: 'Open the sample fund' }).click();
+  await goTo('Studies');
+  await button('Ranks against returns').click();
+  await button('Run').click();
+  await see(/^\d\d\.\d\d%$/, page.locator('.ag-row:has([col-id="Risk"])'));
+  expect(await cutCells()).toEqual([]);
+});

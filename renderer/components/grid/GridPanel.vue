@@ -40,7 +40,7 @@ const figureWidths = computed<Record<string, number>>((before = {}) => {
   return wider.length > 0 ? { ...before, ...Object.fromEntries(wider) } : before;
 });
 const columnDefs = computed(() =>
-  props.columns.map((column) => ({ minWidth: figureWidths.value[column.title], ...toColDef(column, !props.compact) })),
+  props.columns.map((column) => toColDef(column, !props.compact, figureWidths.value[column.title])),
 );
 let grid: GridApi<Row> | undefined;
 

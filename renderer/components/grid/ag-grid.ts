@@ -66,13 +66,14 @@ const RenderedCell = defineComponent(
   { props: { params: { type: Object, required: true } } },
 );
 
-export function toColDef<Row>(column: Column<Row>, filters: boolean): ColDef<Row> {
+export function toColDef<Row>(column: Column<Row>, filters: boolean, figureWidth?: number): ColDef<Row> {
   const { title, kind, width, format = quantity } = column;
   return {
     colId: title,
     headerName: title,
     headerTooltip: title,
-    ...(column.grow ? { initialFlex: width, minWidth: width } : { initialWidth: width }),
+    ...(column.grow ? { initialFlex: width } : { initialWidth: width }),
+    minWidth: column.grow ? Math.max(width, figureWidth ?? 0) : figureWidth,
     initialPinned: column.pinned ? 'left' : undefined,
     editable: column.editable,
     cellDataType: false,

@@ -21,7 +21,7 @@ export function readingColumns(
     format: (number) => inUnit(unit, number, finely),
   });
   const status = (title: string, state: (row: ReadingRow) => State): Column<ReadingRow> => ({
-    ...{ title, width: title === 'Status' ? 124 : 108 },
+    ...{ title, width: title === 'Status' ? 130 : 108 },
     value: (row) => STATE_WORDS[state(row)],
     render: (row) => h(StateBadge, { state: state(row) }),
   });

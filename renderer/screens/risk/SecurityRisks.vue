@@ -13,6 +13,8 @@ const data = useData();
 const size = (row: SecurityRisk): number => Math.abs(row.toTrackingError ?? row.toRisk);
 const rows = computed(() => report.securities.toSorted((a, b) => size(b) - size(a)));
 
+const hasVolumes = computed(() => report.securities.some((row) => row.daysToSell !== null));
+
 const columns = computed(() => {
   const active = report.trackingError !== null;
   const all: (Column<SecurityRisk> | false)[] = [
@@ -22,7 +24,7 @@ const columns = computed(() => {
     percentColumn('To risk', (row) => row.toRisk, 3),
     active && percentColumn('To TE', (row) => row.toTrackingError, 3),
     percentColumn('Marginal', (row) => row.marginalTrackingError ?? row.marginalRisk),
-    report.securities.some((row) => row.daysToSell !== null) && {
+    hasVolumes.value && {
       ...{ title: 'Days', kind: 'number', width: 56 },
       value: (row) => row.daysToSell,
       format: (days) => (Number.isFinite(days) ? decimal(days, 1) : 'Never'),
@@ -37,8 +39,8 @@ const columns = computed(() => {
     <template #footer>
       <p class="hint muted small">
         The parts sum to the whole{{ report.trackingError === null ? '' : '; TE is tracking error' }}. Marginal is the
-        {{ report.trackingError === null ? 'risk' : 'TE' }} added for each unit of extra weight. Days is the time to
-        sell at 30% of daily volume.
+        {{ report.trackingError === null ? 'risk' : 'TE' }} added for each unit of extra weight.
+        <template v-if="hasVolumes">Days is the time to sell at 30% of daily volume.</template>
       </p>
     </template>
   </GridPanel>

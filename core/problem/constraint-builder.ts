@@ -1,4 +1,4 @@
-import { indices, largestMagnitude } from '../vectors.ts';
+import { indices, largestMagnitude, sum } from '../vectors.ts';
 import type { Cap, Constraints, DiscreteConstraint, Row, Term, TradeLimits } from './problem.ts';
 
 /** Collects what each rule asks for. With nothing added, a portfolio is long-only and fully invested. */
@@ -93,14 +93,27 @@ export class ConstraintBuilder {
   /** The budget is the first row. */
   build(): Constraints {
     const { min, max } = this.cash ?? { min: 0, max: 0 };
+    const lower = this.lower.map((bound, security) => (this.shortable[security] ? bound : Math.max(bound, 0)));
+    const limitsNames = this.discrete.some((rule) => rule.kind === 'count' && rule.max < rule.members.length);
     return {
-      lower: this.lower.map((bound, security) => (this.shortable[security] ? bound : Math.max(bound, 0))),
-      upper: this.upper,
+      lower,
+      upper: limitsNames ? this.upperWithinTotals(lower) : this.upper,
       rows: [totalRow(indices(this.lower.length), 1 - max, 1 - min), ...this.rows],
       discrete: this.discrete,
       caps: [...this.caps.values()],
       trades: this.trades,
     };
+  }
+
+  /** What so few names can add up to is judged by each one's own bound, so a cap on an issuer must show there. */
+  private upperWithinTotals(lower: Float64Array): Float64Array {
+    const upper = this.upper.slice();
+    for (const { terms, max } of this.totals.values()) {
+      const room = Math.max(0, max - sum(terms.map(({ security }) => lower[security])));
+      if (room >= 1) continue;
+      for (const { security } of terms) upper[security] = Math.min(upper[security], lower[security] + room);
+    }
+    return upper;
   }
 
   private tradesFrom(held: Float64Array): TradeLimits {

@@ -1,11 +1,13 @@
 import Papa from 'papaparse';
 import { LIMITS, overLimit } from '../limits.ts';
 import type { Report } from '../report.ts';
-import { cleaned, type Grid, type Row } from './grid.ts';
+import { cleaned, compactRow, type Grid, type Row } from './grid.ts';
 
 /** The comma comes last so that it loses a tie: beside another separator it is a decimal mark. */
 const SEPARATORS = ['\t', ';', '|', ','];
 const SAMPLE_ROWS = 50;
+/** Dates and identifiers stand among the first columns. */
+const SHARED_COLUMNS = 16;
 
 /** Excel's way to name the separator, on a first line of its own. */
 const DECLARATION = /^"?sep=(.)"?[,;\t]*(?=\n)/i;
@@ -21,19 +23,34 @@ export function parseDelimited(text: string, report: Report): Grid {
 
   const rows: Row[] = [];
   let number = 0;
-  let above: string[] = [];
+  const copies = Array.from({ length: SHARED_COLUMNS }, () => new SharedCells());
   Papa.parse<string[]>(closeUpQuotes(declared, separator), {
     delimiter: separator,
     newline: '\n',
+    // The fast mode would hold every line of the file at once.
+    fastMode: false,
     step({ data, errors }) {
       if (++number % 64 === 0) report.progress('Reading rows', number / lines);
       if (errors.length > 0) report.refuse('a quotation mark is not closed, or has text after it', { row: number });
-      // A long file repeats its dates or identifiers millions of times, and one copy will do.
-      above = data.map((cell, column) => (cell === above[column] ? above[column] : cleaned(cell)));
-      if (above.some(Boolean)) rows.push({ number, cells: above });
+      const cells = data.map((cell, column) => (column < SHARED_COLUMNS ? copies[column].of(cell) : cleaned(cell)));
+      if (cells.some(Boolean)) rows.push(compactRow(number, cells));
     },
   });
   return { rows, separator };
+}
+
+/** A long file repeats its dates and identifiers millions of times, and one copy of each will do. */
+class SharedCells {
+  private known: Map<string, string> | undefined = new Map();
+
+  of(cell: string): string {
+    let copy = this.known?.get(cell);
+    if (copy !== undefined) return copy;
+    copy = cleaned(cell);
+    // A column with more different cells than a history has dates holds figures.
+    if (this.known && this.known.set(cell, copy).size > LIMITS.dates) this.known = undefined;
+    return copy;
+  }
 }
 
 /** Counting stops just past `most`. */

@@ -1,7 +1,29 @@
 export interface Row {
   /** Counted from 1, empty rows included. */
   number: number;
-  cells: string[];
+  readonly cells: string[];
+}
+
+/** Date, identifier and price come in millions of rows, which take half the memory without an array each. */
+class RowOfThree implements Row {
+  readonly number: number;
+  private readonly first: string;
+  private readonly second: string;
+  private readonly third: string;
+
+  constructor(number: number, cells: string[]) {
+    this.number = number;
+    [this.first, this.second, this.third] = cells;
+  }
+
+  get cells(): string[] {
+    return [this.first, this.second, this.third];
+  }
+}
+
+/** A copy of the row must name its `cells`, which a spread may leave out. */
+export function compactRow(number: number, cells: string[]): Row {
+  return cells.length === 3 ? new RowOfThree(number, cells) : { number, cells };
 }
 
 /** A sheet's rows as trimmed text, before anything is known of their meaning. Empty rows are left out. */

@@ -33,7 +33,7 @@ export function tableAt(grid: Grid, start: number, report: Report, titles = grid
   show(rows.slice(0, SHOWN_ROWS));
   const header = rows.shift()!;
   if (rows.length === 0) report.refuse('there are no rows under the header', { row: header.number });
-  return withoutLongRows({ ...grid, header, titles, rows, report });
+  return cutLongRows({ ...grid, header, titles, rows, report });
 }
 
 /** Reports each identifier that is blank or that comes twice. */
@@ -85,18 +85,18 @@ function withoutEmptyColumns(rows: Row[]): Row[] {
   return rows.map(({ number, cells }) => ({ number, cells: cells.filter((_, column) => used[column]) }));
 }
 
-function withoutLongRows(table: Table): Table {
-  const { header, separator, report } = table;
+/** In place, since a table may have millions of rows. */
+function cutLongRows(table: Table): Table {
+  const { header, rows, separator, report } = table;
   const width = header.cells.length;
-  const rows = table.rows.map((row) => {
-    const { number, cells } = row;
-    if (cells.length <= width) return row;
+  rows.forEach(({ number, cells }, index) => {
+    if (cells.length <= width) return;
     if (cells.slice(width).some(Boolean)) {
       const hint = separator === ',' ? '. A name or number that holds a comma needs quotation marks' : '';
       report.error(`the row has ${cells.length} cells under ${counted(width, 'heading')}${hint}`, { row: number });
     }
-    return { number, cells: cells.slice(0, width) };
+    rows[index] = { number, cells: cells.slice(0, width) };
   });
   report.stopIfFailed();
-  return { ...table, rows };
+  return table;
 }

@@ -1,4 +1,6 @@
 import { BoxSearch } from '../discrete/lots/box-search.ts';
+import { orNull } from '../errors.ts';
+import type { Portfolio } from '../frontier/segment.ts';
 import { checkRules } from '../mandate/check.ts';
 import { constraintsOf } from '../mandate/constraints.ts';
 import { withIds } from '../mandate/mandate.ts';
@@ -13,18 +15,25 @@ import { outerLimits } from '../solve/can-hold.ts';
 import { drive } from '../solve/drive.ts';
 import { explainInfeasible } from '../solve/feasibility.ts';
 import { run, secondsSince, withTimeLeft } from '../solve/run.ts';
-import { DEFAULT_TIME_LIMIT_SECONDS, type Infeasible, type Runtime, type SearchSettings } from '../solve/types.ts';
+import {
+  DEFAULT_TIME_LIMIT_SECONDS,
+  GRACE_SECONDS,
+  type Infeasible,
+  type Runtime,
+  type SearchSettings,
+  type UnprovedRange,
+} from '../solve/types.ts';
 import { nothingFoundYet } from '../solve/verify.ts';
 import { openBook, withinPrices, type Book } from '../trading/book.ts';
 import { withCashAllowance } from '../trading/cash-allowance.ts';
+import { listTrials, type ListTest } from '../trading/no-list.ts';
 import type { Settlement } from '../trading/settlement.ts';
-import { buildTradeList, describeList, isAcceptable } from '../trading/trade-list.ts';
+import { anyLots, buildTradeList, describeList, exists, isAcceptable } from '../trading/trade-list.ts';
 import type { TradeList } from '../trading/types.ts';
 import type { Universe } from '../universe/types.ts';
 import { sum } from '../vectors.ts';
 import { percent } from '../words.ts';
 
-const LEAST_ROUNDING_SECONDS = 3;
 /** Where rounding adds this share to the turnover of a fund no larger than this, share counts are searched, for so many nodes. */
 const [COARSE_SHARE, MOST_SECURITIES, MOST_NODES] = [0.02, 150, 10_000];
 const MOST = { kind: 'max-return' } as const;
@@ -60,25 +69,18 @@ export async function cure(request: CureRequest, options: SearchSettings & Runti
   if (book.cash >= 0 && checkRules(rules, universe, book.weights).status === 'compliant') {
     return { status: 'optimal', list: unmoved, leastTurnover: 0, turnoverBound: 0, seconds: secondsSince(begun) };
   }
-  const constraints = withinPrices(book, withTrading(constraintsOf(rules, universe), universe, false));
-  const zeros = book.weights.map(() => 0);
-  const problem = withCapAsRisk({
-    ...constraints,
-    ...{ risk: universe.model?.risk ?? diagonalRisk(zeros), benchmark: book.weights, expectedReturns: zeros },
-    costs: moveTerms(book.weights, 0.5),
-  });
   const { timeLimitSeconds = DEFAULT_TIME_LIMIT_SECONDS } = options;
-  const { segments, unproved } = await run(problem, aimOf(MOST), {
-    ...options,
-    timeLimitSeconds: timeLimitSeconds / 2,
-  });
-  const best = objectiveDefinitionOf(MOST).choose(MOST, segments);
+  const problem = problemUnder(rules, universe, book);
+  const { best, unproved } = await leastTrading(problem, { ...options, timeLimitSeconds: timeLimitSeconds / 2 });
   if (!best && unproved.length > 0) throw nothingFoundYet();
-  if (!best) return explainInfeasible(rules, universe, options, begun);
+  if (!best) {
+    const inLots = listTrials(listTestOf(request, book), options, begun)(true);
+    return explainInfeasible(rules, universe, { ...options, inLots }, begun);
+  }
   const target = best.weights;
   const rounded = await buildTradeList(
     { ...request, rules, target },
-    withTimeLeft(options, begun, LEAST_ROUNDING_SECONDS),
+    { ...withTimeLeft(options, begun), graceSeconds: GRACE_SECONDS },
   );
   if ('conflict' in rounded) return { ...rounded, seconds: secondsSince(begun) };
   const leastTurnover = sum(movesTo({ ...universe, terms: undefined }, target).map(Math.abs)) / 2;
@@ -92,6 +94,36 @@ export async function cure(request: CureRequest, options: SearchSettings & Runti
     status: turnoverBound >= leastTurnover - 1e-8 ? 'optimal' : 'stopped',
     list: { ...list, warnings: [...tooTight(list), ...(quantities === rounded.quantities ? rounded.warnings : [])] },
     ...{ leastTurnover, turnoverBound, seconds: secondsSince(begun) },
+  };
+}
+
+/** Turnover is its cost, so the highest return is the least turnover. */
+function problemUnder(rules: readonly Rule[], universe: Universe, book: Book): Problem {
+  const zeros = book.weights.map(() => 0);
+  return withCapAsRisk({
+    ...withinPrices(book, withTrading(constraintsOf(rules, universe), universe, false)),
+    ...{ risk: universe.model?.risk ?? diagonalRisk(zeros), benchmark: book.weights, expectedReturns: zeros },
+    costs: moveTerms(book.weights, 0.5),
+  });
+}
+
+async function leastTrading(
+  problem: Problem,
+  options: SearchSettings & Runtime,
+): Promise<{ best?: Portfolio; unproved: UnprovedRange[] }> {
+  const { segments, unproved } = await run(problem, aimOf(MOST), options);
+  return { best: objectiveDefinitionOf(MOST).choose(MOST, segments), unproved };
+}
+
+/** Whether a cure under other rules would find lots. */
+function listTestOf(request: CureRequest, book: Book): ListTest {
+  return async (rules, _meetsTarget, options) => {
+    const begun = performance.now();
+    const problem = orNull(() => problemUnder(rules, request.universe, book));
+    if (!problem) return undefined;
+    const { best, unproved } = await leastTrading(problem, options);
+    if (!best) return unproved.length > 0 ? undefined : false;
+    return exists(await anyLots({ ...request, rules, target: best.weights }, withTimeLeft(options, begun)));
   };
 }
 
@@ -131,7 +163,6 @@ function tooTight({ compliance, turnover }: TradeList): string[] {
   return compliance.rules
     .filter(({ kind, status }) => kind === 'turnover' && status === 'breach')
     .map(
-      ({ id, limit }) =>
-        `The rule "${id}" allows a turnover of ${percent(limit ?? 0)}, which is too little for a full cure. It takes ${percent(turnover, 2)}.`,
+      ({ sentence }) => `The rule "${sentence}" allows too little for a full cure. It takes ${percent(turnover, 2)}.`,
     );
 }

@@ -2,6 +2,7 @@ import type { Cure } from '../advice/cure.ts';
 import type { Remedy } from '../solve/types.ts';
 import type { TradeSummary } from '../trading/types.ts';
 import type { NamedRule } from '../mandate/mandate.ts';
+import { quotedRule } from '../rules/registry.ts';
 import { percent } from '../words.ts';
 
 /** What is proved of a cure, which is about its turnover. */
@@ -30,7 +31,7 @@ export function turnoverRemedies(
     rule.kind === 'turnover' && rule.max < max && broken.includes(rule.id)
       ? {
           rule: { ...rule, max },
-          words: `raise the maximum of "${rule.id}" to ${percent(max)}`,
+          words: `raise the maximum of ${quotedRule(rule)} to ${percent(max)}`,
           curesAll: broken.length === 1,
         }
       : [],

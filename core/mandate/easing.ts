@@ -1,5 +1,5 @@
 import type { Field } from '../rules/definition.ts';
-import { definitionOf, ruleSchema, type Rule } from '../rules/registry.ts';
+import { definitionOf, quotedRule, ruleSchema, type Rule } from '../rules/registry.ts';
 import { list, percent } from '../words.ts';
 import type { NamedRule } from './mandate.ts';
 
@@ -20,7 +20,7 @@ export interface Easing {
   /** The most steps that leave a sound rule. */
   most: number;
   by(steps: number): NamedRule;
-  /** As an instruction, such as `raise the maximum of "cap" to 25%`. */
+  /** As an instruction, such as `raise the maximum of "Each security at most 20%" to 25%`. */
   wordsFor(steps: number): string;
   /** About a percentage point, a name, or a tenth of the limit, whichever suits it. */
   notch: number;
@@ -47,9 +47,12 @@ function easingOf(rule: NamedRule, fields: Field[], size: number): Easing {
   });
   const room = (field: Field): number =>
     Math.ceil(Math.abs(endOf(rule, field, size) - moved(field, 0)) / stepOf(rule, field));
-  const change = (field: Field, steps: number): string =>
-    `${field.eases === 'up' ? 'raise' : 'lower'} the ${LIMIT_NAMES[field.key] ?? field.key} of "${rule.id}" ` +
-    `to ${field.input === 'percent' ? percent(moved(field, steps)) : moved(field, steps)}`;
+  const change = (field: Field, steps: number): string => {
+    const name = LIMIT_NAMES[field.key] ?? field.key;
+    const limit = field === fields[0] ? `the ${name} of ${quotedRule(rule)}` : `its ${name}`;
+    const value = field.input === 'percent' ? percent(moved(field, steps)) : moved(field, steps);
+    return `${field.eases === 'up' ? 'raise' : 'lower'} ${limit} to ${value}`;
+  };
   const most = lastWhere(Math.max(...fields.map(room)), (steps) => ruleSchema.safeParse(by(steps)).success);
   const tenth = Math.abs(moved(fields[0], 0)) / 10 / stepOf(rule, fields[0]);
   const notch =

@@ -18,9 +18,9 @@ export async function solveFractional(plan: Plan, options: RunOptions & { onBest
 
 /**
  * Fractional shares leave costs out of the fund's size, yet costs use up cash, and so may let rules hold that otherwise
- * cannot. These are the best weights for a fund that has already paid the most that trading can cost.
+ * cannot. This is the best for a fund that has already paid the most that trading can cost, if it costs anything.
  */
-export async function solveAfterCosts(plan: Plan, options: RunOptions): Promise<Float64Array | undefined> {
+export async function solveAfterCosts(plan: Plan, options: RunOptions): Promise<Best | undefined> {
   const { asked, book, limits, problem } = plan;
   const cost = dearestCost(book, limits, problem);
   if (cost === 0) return undefined;
@@ -33,7 +33,7 @@ export async function solveAfterCosts(plan: Plan, options: RunOptions): Promise<
     mandate: { ...asked.mandate, rules },
     flow: (asked.flow ?? 0) - cost * book.nav,
   });
-  return (await solveFractional(shrunk, options)).portfolio?.weights;
+  return solveFractional(shrunk, options);
 }
 
 /** A target that obeys every rule is its own answer. */

@@ -6,25 +6,27 @@ import type { Best } from '../solve/best.ts';
 import { whyNoOptimum } from '../solve/no-optimum.ts';
 import { secondsSince, withTimeLeft } from '../solve/run.ts';
 import { underSoftRules } from '../solve/soft-rules.ts';
-import { DEFAULT_TIME_LIMIT_SECONDS, type Infeasible } from '../solve/types.ts';
+import { DEFAULT_TIME_LIMIT_SECONDS, GRACE_SECONDS, type Infeasible } from '../solve/types.ts';
 import { nothingFoundYet } from '../solve/verify.ts';
 import { withinPrices } from '../trading/book.ts';
-import { whyNoList } from '../trading/no-list.ts';
-import { buildTradeList, describeList } from '../trading/trade-list.ts';
+import { listTrials, whyNoList } from '../trading/no-list.ts';
+import { describeList, noListFound, roundToLots, type Rounding } from '../trading/trade-list.ts';
 import type { TradeList } from '../trading/types.ts';
 import { dot, largestMagnitude } from '../vectors.ts';
 import { list as listed } from '../words.ts';
-import { solveAfterCosts, solveFractional, tradingTo } from './fractional.ts';
+import { solveAfterCosts, solveFractional } from './fractional.ts';
 import { listGap } from './list-gap.ts';
+import { listTestOf } from './list-test.ts';
 import { Plan } from './plan.ts';
-import { provesNoList, searchLots } from './share-counts.ts';
+import { roundFor } from './rounding.ts';
+import { searchLots } from './share-counts.ts';
 import { allowsTrades, orNoTrades } from './standing-still.ts';
 import type { Rebalance, RebalanceInputs, RebalanceOptions } from './types.ts';
 
 /** The search in fractional shares leaves this share of the time, up to this many seconds, for the lots. */
 const [LOTS_SHARE, LOTS_SECONDS] = [0.25, 4];
-/** Rounding gets this long even when the search was stopped, since the list is what was asked for. */
-const LEAST_ROUNDING_SECONDS = 3;
+/** What rounding gets, however late it is, before soft rules give way further. */
+const LEAST_ROUNDING_SECONDS = 0.5;
 /** Soft rules that leave no room for whole lots give way further, by this many notches. */
 const ROOMS = [0, 0.1, 1, Infinity];
 const GAP_SECONDS = 0.25;
@@ -39,18 +41,20 @@ export async function rebalance(
     return rebalanceUnder(plan, options);
   const begun = performance.now();
   for (let attempt = 0; ; attempt++) {
+    // With no time left, a tenth of a notch is not worth a try.
+    if (attempt === 1 && withTimeLeft(options, begun).timeLimitSeconds === 0) continue;
     const settling = { meetsTarget: true, room: ROOMS[attempt] };
-    const isLast = attempt === ROOMS.length - 1 || options.signal?.aborted;
+    const isLast = attempt === ROOMS.length - 1 || options.signal?.aborted === true;
     const answer = await underSoftRules(
       plan.inputs,
-      withTimeLeft(options, begun, 1),
+      withTimeLeft(options, begun),
       settling,
       ({ mandate: { rules } }, settings) =>
-        rebalanceUnder(new Plan({ ...asked, mandate: { ...asked.mandate, rules } }), settings),
+        rebalanceUnder(new Plan({ ...asked, mandate: { ...asked.mandate, rules } }), settings, isLast),
     ).catch((error: unknown) => {
       if (isLast || !(error instanceof NoAnswerError)) throw error;
     });
-    if (!answer || (answer.status === 'infeasible' && !isLast)) continue;
+    if (!answer) continue;
     if (answer.status === 'infeasible') return { ...answer, seconds: secondsSince(begun) };
     // The list answers to the rules as they were asked, so that it shows what gave way.
     const { complianceBefore, compliance } = describeList(
@@ -62,23 +66,26 @@ export async function rebalance(
   }
 }
 
-async function rebalanceUnder(plan: Plan, options: RebalanceOptions): Promise<Rebalance | Infeasible> {
+/** Unless this `isLast`, wider rules are still to be tried, so it soon gives up, and explains nothing. */
+async function rebalanceUnder(plan: Plan, options: RebalanceOptions, isLast = true): Promise<Rebalance | Infeasible> {
   const begun = performance.now();
   const fractional = await searchFractions(plan, options, begun);
   const unroundedSeconds = secondsSince(begun);
-  const weights =
-    fractional.status === 'infeasible'
-      ? await solveAfterCosts(plan, withTimeLeft(options, begun))
-      : fractional.portfolio?.weights;
-  const rounded = weights && (await round(plan, weights, withTimeLeft(options, begun)));
-  const first = rounded && 'trades' in rounded ? rounded : undefined;
+  const start =
+    (fractional.status === 'infeasible' && (await solveAfterCosts(plan, withTimeLeft(options, begun)))) || fractional;
+  const rounded = start.portfolio && (await round(plan, start.portfolio.weights, withTimeLeft(options, begun), isLast));
+  const first = typeof rounded === 'object' ? rounded : undefined;
   const gapOf = (list: TradeList): Promise<number> =>
     listGap(plan, list, fractional, { ...options, timeLimitSeconds: GAP_SECONDS });
   const firstGap = first ? await gapOf(first) : Infinity;
   const loss = returnLost(plan, fractional, first) ?? firstGap - fractional.gap;
   const exact = await searchLots(plan, fractional, first, loss, withTimeLeft(options, begun));
   const list = orNoTrades(plan, exact?.list ?? first, fractional);
-  if (!list) return withOtherBars(plan, await noList(plan, fractional, rounded, exact?.gap === 0, options, begun));
+  if (!list) {
+    const isRuledOut = exact?.gap === 0 || (rounded ? rounded === 'none' : start.status === 'infeasible');
+    if (!isRuledOut || !isLast) throw rounded ? noListFound(options) : nothingFoundYet();
+    return withOtherBars(plan, await whyNone(plan, fractional, options, begun));
+  }
   const isProved = exact?.gap === 0 || !allowsTrades(plan);
   const gap = isProved ? 0 : Math.min(exact?.gap ?? Infinity, list === first ? firstGap : await gapOf(list));
   return {
@@ -119,42 +126,22 @@ function searchFractions(plan: Plan, { onProgress, ...options }: RebalanceOption
   return solveFractional(plan, { ...options, timeLimitSeconds, onBest: onProgress && onBest });
 }
 
-async function round(
-  plan: Plan,
-  weights: Float64Array,
-  options: RebalanceOptions,
-): Promise<TradeList | Infeasible | NoAnswerError> {
-  const { cost, tax = 0 } = tradingTo(plan, weights);
-  const request = plan.requestFor(weights, cost + tax);
-  const signal = options.signal?.aborted ? undefined : options.signal;
-  const timeLimitSeconds =
-    signal === options.signal
-      ? Math.max(LEAST_ROUNDING_SECONDS, (options.timeLimitSeconds ?? 0) / 2)
-      : LEAST_ROUNDING_SECONDS;
-  try {
-    return await buildTradeList(request, { timeLimitSeconds, signal, breathe: options.breathe });
-  } catch (error) {
-    if (error instanceof NoAnswerError) return error;
-    throw error;
-  }
+/** Rounding is not stopped by a request that came before it, since the list is what was asked for. */
+function round(plan: Plan, weights: Float64Array, options: RebalanceOptions, isLast: boolean): Promise<Rounding> {
+  const { breathe, timeLimitSeconds: limit = 0 } = options;
+  const [signal, left] = options.signal?.aborted ? [undefined, 0] : [options.signal, limit];
+  const time = isLast
+    ? { timeLimitSeconds: Math.max(left / 2, Math.min(left, LOTS_SECONDS)), graceSeconds: GRACE_SECONDS }
+    : { timeLimitSeconds: Math.max(LOTS_SHARE * left, LEAST_ROUNDING_SECONDS) };
+  return roundFor(plan, weights, { ...time, signal, breathe }, roundToLots);
 }
 
-async function noList(
-  plan: Plan,
-  fractional: Best,
-  rounded: TradeList | Infeasible | NoAnswerError | undefined,
-  isProved: boolean,
-  options: RebalanceOptions,
-  begun: number,
-): Promise<Infeasible> {
-  if (rounded instanceof NoAnswerError && !isProved) throw rounded;
-  if (fractional.status === 'infeasible')
-    return whyNoOptimum(plan.inputs, options, begun, (problem) => withinPrices(plan.book, problem));
-  if (rounded && 'conflict' in rounded) return { ...rounded, seconds: secondsSince(begun) };
-  if (!isProved) throw nothingFoundYet();
-  const request = plan.requestFor(plan.book.weights);
-  const reason = await whyNoList(request, (rules, guard) => provesNoList(plan, rules, guard, options));
-  return { status: 'infeasible', ...reason, seconds: secondsSince(begun) };
+/** For a plan that provably has no list. */
+async function whyNone(plan: Plan, fractional: Best, options: RebalanceOptions, begun: number): Promise<Infeasible> {
+  const test = listTestOf(plan);
+  if (fractional.status !== 'infeasible') return whyNoList(plan.requestFor(plan.book.weights), test, options, begun);
+  const inLots = listTrials(test, options, begun)(true);
+  return whyNoOptimum(plan.inputs, { ...options, inLots }, begun, (problem) => withinPrices(plan.book, problem));
 }
 
 /** These are no rules of the mandate, so no conflict names them, though they may be part of one. */

@@ -1,19 +1,17 @@
 import { BoxSearch, type LotPortfolio } from '../discrete/lots/box-search.ts';
 import { objectiveDefinitionOf } from '../objectives/registry.ts';
-import type { Rule } from '../rules/registry.ts';
 import { aimOf, type Best } from '../solve/best.ts';
 import { drive } from '../solve/drive.ts';
 import { proofOf } from '../solve/run.ts';
 import { describeList } from '../trading/trade-list.ts';
-import type { Guard, TradeList } from '../trading/types.ts';
-import { Plan } from './plan.ts';
+import type { TradeList, TradeOptions } from '../trading/types.ts';
+import type { Plan } from './plan.ts';
 import type { RebalanceOptions } from './types.ts';
 
 /** Share counts are searched exactly for a handful of securities, and for some more where rounding lost this much. */
-const [HANDFUL, MOST_SECURITIES, COARSE_LOSS] = [12, 150, 2e-3];
+export const [HANDFUL, MOST_SECURITIES, COARSE_LOSS] = [12, 150, 2e-3];
 /** Unless lots are coarse, that search ends after this many nodes. */
 const FINE_NODES = 4000;
-const PROOF_SECONDS = 0.5;
 
 /** Branches on share counts, where the fund is small enough for that to pay. A gap of zero is a proof. */
 export async function searchLots(
@@ -46,16 +44,12 @@ export async function searchLots(
   return { list: describeList(plan.requestFor(portfolio?.weights ?? best.weights), book, best.quantities), gap };
 }
 
-/** Whether it is proved, quickly, that no list obeys these rules; or with a guard, also meets the objective's target. */
-export async function provesNoList(
-  { asked }: Plan,
-  rules: Rule[],
-  guard: Guard | undefined,
-  options: RebalanceOptions,
-): Promise<boolean> {
-  const objective = guard ? asked.mandate.objective : { kind: 'min-risk' as const };
-  const plan = new Plan({ ...asked, mandate: { ...asked.mandate, objective, rules } });
-  const search = new BoxSearch(plan.inLots(), aimOf(objective));
-  await drive(search.steps(FINE_NODES), { ...options, timeLimitSeconds: PROOF_SECONDS }, performance.now());
-  return !search.hasAnswer && search.open.isEmpty;
+/** Whether some list obeys the rules and meets the objective's target. Undefined if a brief search does not settle it. */
+export async function findsLots(plan: Plan, options: TradeOptions): Promise<boolean | undefined> {
+  if (plan.book.lines.length > MOST_SECURITIES) return undefined;
+  const { objective } = plan.inputs.mandate;
+  const wanted = objectiveDefinitionOf(objective).toBeat(objective, undefined);
+  const search = new BoxSearch(plan.inLots(), { scope: (found) => (found.length > 0 ? [] : [wanted]), isSingle: true });
+  await drive(search.steps(), options, performance.now());
+  return search.hasAnswer || (search.open.isEmpty ? false : undefined);
 }

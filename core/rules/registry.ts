@@ -85,3 +85,8 @@ export function definitionOf({ kind }: Pick<Rule, 'kind'>): RuleDefinition<Rule>
 export function sentenceOf(rule: Rule): string {
   return definitionOf(rule).sentence(rule);
 }
+
+/** A rule inside a message: a manager knows it by what it says, and may never have seen its id. */
+export function quotedRule(rule: Rule): string {
+  return `"${sentenceOf(rule)}"`;
+}

@@ -1,7 +1,7 @@
 import type { Aim } from '../discrete/search.ts';
 import { flat } from '../frontier/arc.ts';
 import { looseConstraintsOf } from '../mandate/constraints.ts';
-import { easingsOf, type Easing } from '../mandate/easing.ts';
+import { easingsOf } from '../mandate/easing.ts';
 import { inForce, type NamedRule } from '../mandate/mandate.ts';
 import { diagonalRisk, withCapAsRisk } from '../problem/caps.ts';
 import type { Problem } from '../problem/problem.ts';
@@ -13,8 +13,6 @@ import { run, withTimeLeft, type RunOptions } from './run.ts';
 
 /** Each trial gets at least this long, however late it is, and at most this share of what is left. */
 const [LEAST_TRIAL_SECONDS, TRIAL_SHARE] = [0.1, 0.1];
-/** A limit that takes longer than this to settle leaves a manager no room anyway. */
-const EASING_SECONDS = 0.4;
 const [RESTARTS, RESTART_SECONDS] = [5, 0.06];
 
 const ANY_PORTFOLIO: Aim = { scope: (best) => (best.length > 0 ? [] : [flat(-Infinity, Infinity, Infinity)]) };
@@ -73,45 +71,6 @@ export function trialsOf(
       timeLimitSeconds: Math.max(LEAST_TRIAL_SECONDS, Math.min(longest, TRIAL_SHARE * left)),
     });
   };
-}
-
-/** A change that is shown to work. It is the least unless some smaller one was not settled in time. */
-export interface Eased {
-  easing: Easing;
-  steps: number;
-  isLeast: boolean;
-}
-
-/** The smallest change to a rule with which it can hold beside some others. Its one limit may be known to need more than `tooFew` steps. */
-export async function leastEasing(
-  rule: NamedRule,
-  others: readonly Rule[],
-  size: number,
-  trial: Trial,
-  tooFew = 0,
-): Promise<Eased | undefined> {
-  let best: Omit<Eased, 'isLeast'> | undefined;
-  let isLeast = true;
-  const easings = easingsOf(rule, size);
-  for (const easing of easings) {
-    // All limits together is the last resort.
-    if (best && easing === easings.at(-1)) break;
-    const works = async (steps: number): Promise<boolean> => {
-      const verdict = await trial([...others, easing.by(steps)], EASING_SECONDS);
-      isLeast &&= verdict !== undefined;
-      return verdict === true;
-    };
-    let [low, high] = [easings.length === 1 ? tooFew : 0, Math.min(easing.most, (best?.steps ?? Infinity) - 1)];
-    if (high <= low || !(await works(high))) continue;
-    while (high - low > 1) {
-      // A small change is likelier than a large one, so a wide range is halved in ratio.
-      const middle = Math.floor(high > 8 * (low + 1) ? Math.sqrt((low + 1) * high) : (low + high) / 2);
-      if (await works(middle)) high = middle;
-      else low = middle;
-    }
-    best = { easing, steps: high };
-  }
-  return best && { ...best, isLeast };
 }
 
 /** Whether a rule allows cash or short sales, so that leaving it out would allow less. */

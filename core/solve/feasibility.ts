@@ -1,23 +1,28 @@
 import { adviceOn } from '../compliance/conflict.ts';
 import { constraintsOf } from '../mandate/constraints.ts';
 import type { NamedRule } from '../mandate/mandate.ts';
-import { sentenceOf, type Rule } from '../rules/registry.ts';
+import { quotedRule, type Rule } from '../rules/registry.ts';
 import { groupsBy } from '../universe/attributes.ts';
 import type { Universe } from '../universe/types.ts';
 import { counted, list } from '../words.ts';
 import { canHold, outerLimits, permits, trialsOf, type Trial } from './can-hold.ts';
 import { remediesFor } from './remedies.ts';
 import { secondsSince } from './run.ts';
-import type { Infeasible, Runtime, SearchSettings } from './types.ts';
+import type { Infeasible, Remedy, Runtime, SearchSettings } from './types.ts';
 import { nothingFoundYet } from './verify.ts';
 
-type Options = SearchSettings & Runtime;
+export const NOT_MINIMAL = 'Time ran out, so fewer rules may suffice.';
+
+export interface ConflictOptions extends SearchSettings, Runtime {
+  /** Where trades are wanted: whether whole lots can obey some rules. Each remedy must then leave room for them. */
+  inLots?: Trial;
+}
 
 /** A minimal set of rules that cannot hold together, or null if all can. The universe is from `settingOf`. */
 export async function findConflict(
   rules: readonly Rule[],
   universe: Universe,
-  options: Options = {},
+  options: ConflictOptions = {},
 ): Promise<Infeasible | null> {
   const begun = performance.now();
   constraintsOf(
@@ -33,16 +38,15 @@ export async function findConflict(
 export async function explainInfeasible(
   rules: readonly Rule[],
   universe: Universe,
-  options: Options,
+  options: ConflictOptions,
   begun: number,
 ): Promise<Infeasible> {
   const trial = trialsOf((some, settings) => canHold(some, universe, settings), options, begun);
   const all = outerLimits(rules, universe);
-  const { blamed, isMinimal } = await narrow(all, universe, trial);
-  const remedies = await remediesFor(blamed, all, universe, trial);
+  const { blamed, isMinimal, remedies } = await blameAndRemedies(all, universe, trial, options.inLots);
   const sentences = [
     describe(blamed, universe),
-    ...(isMinimal ? [] : ['Time ran out, so fewer of them may suffice.']),
+    ...(isMinimal ? [] : [NOT_MINIMAL]),
     ...groupSizes(blamed, universe),
     ...adviceOn(remedies),
   ];
@@ -55,13 +59,27 @@ export async function explainInfeasible(
   };
 }
 
+/** Which of some rules make a trial fail, and the smallest change to each that would pass it. */
+export async function blameAndRemedies(
+  rules: NamedRule[],
+  universe: Universe,
+  trial: Trial,
+  inLots?: Trial,
+): Promise<{ blamed: NamedRule[]; isMinimal: boolean; remedies: Remedy[] }> {
+  const permitting = rules.filter((rule) => permits(rule, universe));
+  const { blamed, isMinimal } = await narrow(rules, permitting, trial);
+  const conflict = { rules: rules.filter((rule) => blamed.includes(rule) || permitting.includes(rule)), trial };
+  const remedies = await remediesFor(blamed, universe, { conflict, mandate: { rules, trial }, inLots });
+  return { blamed, isMinimal, remedies };
+}
+
 /**
- * Drops rules, many at a time and then fewer, for good if the rest still conflict. Rules that permit cash or shorts go
+ * Drops rules, many at a time and then fewer, for good if the rest still conflict. Those `permitting` cash or shorts go
  * last: without them, innocent rules could conflict and take the blame.
  */
 export async function narrow(
   rules: NamedRule[],
-  universe: Universe,
+  permitting: NamedRule[],
   trial: Trial,
 ): Promise<{ blamed: NamedRule[]; isMinimal: boolean }> {
   let [blamed, isMinimal] = [rules, true];
@@ -73,17 +91,13 @@ export async function narrow(
     else if (block.length === 1) isMinimal &&= verdict === true;
     else for (const half of [block.slice(0, block.length >> 1), block.slice(block.length >> 1)]) await drop(half);
   };
-  const permitting = rules.filter((rule) => permits(rule, universe));
   await drop(rules.filter((rule) => !permitting.includes(rule)));
   for (const rule of permitting) await drop([rule]);
   return { blamed, isMinimal };
 }
 
 export function describe(rules: NamedRule[], { securities }: Universe): string {
-  const named = list(
-    rules.map((rule) => `"${rule.id}" (${sentenceOf(rule)})`),
-    Infinity,
-  );
+  const named = list(rules.map(quotedRule), Infinity);
   const among = securities.length === 1 ? 'the one security' : `these ${securities.length} securities`;
   if (rules.length === 0) return `None of ${among} may be held.`;
   return rules.length === 1

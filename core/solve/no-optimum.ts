@@ -1,14 +1,16 @@
+import { adviceOn } from '../compliance/conflict.ts';
 import { WHOLE_FRONTIER } from '../discrete/search.ts';
 import { settingOf } from '../mandate/setting.ts';
 import { objectiveDefinitionOf } from '../objectives/registry.ts';
 import type { Problem } from '../problem/problem.ts';
+import { quotedRule } from '../rules/registry.ts';
 import { list } from '../words.ts';
 import { outerLimits, trialsOf } from './can-hold.ts';
-import { describe, findConflict, narrow } from './feasibility.ts';
+import { blameAndRemedies, describe, findConflict, NOT_MINIMAL, type ConflictOptions } from './feasibility.ts';
 import { problemOf } from './problem-of.ts';
 import { run, secondsSince, withTimeLeft } from './run.ts';
 import { canMeetTarget } from './soft-rules.ts';
-import type { Infeasible, Inputs, Runtime, SearchSettings } from './types.ts';
+import type { Infeasible, Inputs } from './types.ts';
 
 /** Time to find what is within reach, for the message about a target that is not. */
 const SHORTFALL_SECONDS = 2;
@@ -19,7 +21,7 @@ const SHORTFALL_SECONDS = 2;
  */
 export async function whyNoOptimum(
   inputs: Inputs,
-  options: SearchSettings & Runtime,
+  options: ConflictOptions,
   begun: number,
   confine = (problem: Problem): Problem => problem,
 ): Promise<Infeasible> {
@@ -35,25 +37,25 @@ export async function whyNoOptimum(
   const isConfined = reach.segments.length === 0 && reach.unproved.length === 0;
   const asked: Inputs = isConfined ? { ...inputs, mandate: { ...mandate, objective: { kind: 'min-risk' } } } : inputs;
   const trial = trialsOf((some, settings) => canMeetTarget(asked, some, settings, confine), options, begun);
-  const { blamed, isMinimal } = await narrow(outerLimits(rules, setting), setting, trial);
+  const all = outerLimits(rules, setting);
+  const { blamed, isMinimal, remedies } = await blameAndRemedies(all, setting, trial, options.inLots);
   const ids = blamed.map(({ id }) => id);
   const { shortfall, sentence } = objectiveDefinitionOf(objective);
   const missed =
     (reach.segments.length > 0 && shortfall?.(objective, reach.segments)) ||
     `No compliant portfolio meets the objective: ${sentence(objective)}.`;
-  const named = list(
-    ids.map((id) => `"${id}"`),
-    Infinity,
-  );
+  const named = list(blamed.map(quotedRule), Infinity);
   const sentences = [
     ...(isConfined ? [describe(blamed, setting)] : [missed]),
     ...(!isConfined && ids.length > 0 ? [`It is ruled out by ${named}${ids.length > 1 ? ' together' : ''}.`] : []),
-    ...(isMinimal ? [] : ['Time ran out, so fewer rules may suffice.']),
+    ...(isMinimal ? [] : [NOT_MINIMAL]),
+    ...adviceOn(remedies),
   ];
   return {
     status: 'infeasible',
     conflict: isConfined ? ids : [...ids, 'objective'],
     message: sentences.join(' '),
+    remedies,
     seconds: secondsSince(begun),
   };
 }

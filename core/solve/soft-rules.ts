@@ -7,7 +7,8 @@ import { objectiveDefinitionOf } from '../objectives/registry.ts';
 import type { Problem } from '../problem/problem.ts';
 import { sentenceOf, type Rule } from '../rules/registry.ts';
 import { simplest } from './best.ts';
-import { canHold, hardened, isReachable, leastEasing, outerLimits, trialsOf } from './can-hold.ts';
+import { canHold, hardened, isReachable, outerLimits, trialsOf } from './can-hold.ts';
+import { leastEasing } from './least-easing.ts';
 import { problemOf } from './problem-of.ts';
 import { secondsSince, withTimeLeft } from './run.ts';
 import type { Concession, Infeasible, Inputs, Proof, Runtime, SearchSettings } from './types.ts';
@@ -64,7 +65,7 @@ export async function settleSoftRules(
   for (const rule of soft.map(hardened)) {
     const others = [...settled.values()].filter(({ id }) => id !== rule.id);
     const holds = room < Infinity && (await trial([...others, rule])) === true;
-    const least = holds || room === Infinity ? undefined : await leastEasing(rule, others, size, trial);
+    const least = holds || room === Infinity ? undefined : await leastEasing(easingsOf(rule, size), others, trial);
     const kept = holds ? rule : least?.easing.by(least.steps);
     if (kept) settled.set(rule.id, withRoom(kept, room, size));
     const now = settled.get(rule.id);

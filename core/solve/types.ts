@@ -6,6 +6,8 @@ import type { Universe } from '../universe/types.ts';
 
 export const METHODS = ['exact', 'quick', 'points', 'evolve'] as const;
 export const DEFAULT_TIME_LIMIT_SECONDS = 30;
+/** Work that has nothing to show yet may run over by this long. */
+export const GRACE_SECONDS = 2;
 
 export const searchSettingsSchema = z.strictObject({
   method: z.enum(METHODS).optional(),

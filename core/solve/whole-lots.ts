@@ -1,13 +1,12 @@
 import { convexFrontier } from '../convex/convex-frontier.ts';
 import { BoxSearch } from '../discrete/lots/box-search.ts';
 import { WHOLE_FRONTIER } from '../discrete/search.ts';
-import { NoAnswerError } from '../errors.ts';
 import { portfolioAlong, shareAtReturn, withoutWeights, type Segment } from '../frontier/segment.ts';
 import { basisOf } from '../objectives/risk-basis.ts';
 import { Plan } from '../rebalance/plan.ts';
 import { rebalance } from '../rebalance/rebalance.ts';
 import { chargeOf } from '../trading/settlement.ts';
-import { buildTradeList } from '../trading/trade-list.ts';
+import { roundToLots } from '../trading/trade-list.ts';
 import { indices } from '../vectors.ts';
 import { drive } from './drive.ts';
 import { proofOf, run, secondsSince, withTimeLeft } from './run.ts';
@@ -73,13 +72,9 @@ async function seed(search: BoxSearch, plan: Plan, options: FrontierOptions): Pr
   const begun = performance.now();
   for (const weights of spreadAlong(segments)) {
     if (options.signal?.aborted || secondsSince(begun) > share) return;
-    try {
-      const list = await buildTradeList(plan.requestFor(weights), { ...options, timeLimitSeconds: share / 4 });
-      if ('trades' in list) search.offer(list.quantities);
-      else return;
-    } catch (error) {
-      if (!(error instanceof NoAnswerError)) throw error;
-    }
+    const list = await roundToLots(plan.requestFor(weights), { ...options, timeLimitSeconds: share / 4 });
+    if (list === 'none') return;
+    if (list !== 'unknown') search.offer(list.quantities);
   }
 }
 

@@ -1,49 +1,87 @@
-import { InputError } from '../errors.ts';
-import { constraintsOf } from '../mandate/constraints.ts';
-import { sentenceOf, type Rule } from '../rules/registry.ts';
-import type { Infeasible } from '../solve/types.ts';
-import type { Universe } from '../universe/types.ts';
+import { adviceOn } from '../compliance/conflict.ts';
+import { looseConstraintsOf } from '../mandate/constraints.ts';
+import { hardRules, type NamedRule } from '../mandate/mandate.ts';
+import { quotedRule, type Rule } from '../rules/registry.ts';
+import type { Trial } from '../solve/can-hold.ts';
+import { narrow, NOT_MINIMAL } from '../solve/feasibility.ts';
+import { remediesFor } from '../solve/remedies.ts';
+import { secondsSince, withTimeLeft } from '../solve/run.ts';
+import type { Infeasible, Remedy } from '../solve/types.ts';
+import { clamp } from '../vectors.ts';
 import { list, percent } from '../words.ts';
 import { CASH_ALLOWANCE, withCashAllowance } from './cash-allowance.ts';
-import type { Guard, TradeRequest } from './types.ts';
+import type { TradeOptions, TradeRequest } from './types.ts';
 
 /** Stands in when the cash rules are set aside, because no cash rule would mean no cash. */
-const ANY_CASH: Rule = { kind: 'cash', min: 0 };
+const ANY_CASH: NamedRule = { id: 'any cash', kind: 'cash', min: 0 };
+/** All the trials of one explanation take what is left of the time limit, within these bounds. */
+const [LEAST_SECONDS, MOST_SECONDS] = [1, 10];
+/** Each gets this share of what is left, and no less than this while any is. */
+const [TRIAL_SHARE, LEAST_TRIAL_SECONDS] = [0.1, 0.15];
 
-/** Sets each rule aside in turn, and leaves it out of the conflict if the rest still provably allow no list. */
-export async function whyNoList(
-  { rules, universe, guard }: TradeRequest,
-  provesNone: (rules: Rule[], guard?: Guard) => Promise<boolean>,
-): Promise<Pick<Infeasible, 'conflict' | 'message'>> {
-  const all = withCashAllowance(rules);
-  const guardAtFault = guard && !(await provesNone(all)) ? guard : undefined;
-  let conflict = all;
-  for (const rule of all) {
-    const rest = conflict.filter((other) => other !== rule);
-    if (isLooser(rest, conflict, universe) && (await provesNone([...rest, ANY_CASH], guardAtFault))) conflict = rest;
-  }
-  const own = conflict.filter((rule) => all.indexOf(rule) < rules.length);
-  return {
-    conflict: [...own.map(({ id }) => id), ...(guardAtFault ? ['objective'] : [])],
-    message: inWords(own, own.length < conflict.length, guardAtFault !== undefined),
+/** Whether some list obeys these rules, and if asked also meets the objective's target. Undefined if that was not settled in time. */
+export type ListTest = (
+  rules: readonly Rule[],
+  meetsTarget: boolean,
+  options: TradeOptions,
+) => Promise<boolean | undefined>;
+
+/** Trials that share the time. Rules that say nothing of cash get the allowance, as in a rebalance. */
+export function listTrials(test: ListTest, options: TradeOptions, begun: number): (meetsTarget: boolean) => Trial {
+  const { timeLimitSeconds = 0 } = withTimeLeft(options, begun);
+  const end = performance.now() + 1000 * clamp(timeLimitSeconds, LEAST_SECONDS, MOST_SECONDS);
+  return (meetsTarget) => async (rules) => {
+    await options.breathe?.();
+    const left = (end - performance.now()) / 1000;
+    if (left <= 0 || options.signal?.aborted) return undefined;
+    const timeLimitSeconds = Math.max(LEAST_TRIAL_SECONDS, TRIAL_SHARE * left);
+    return test(withCashAllowance(rules), meetsTarget, { ...options, timeLimitSeconds, graceSeconds: 0 });
   };
 }
 
-/** Fewer rules may allow less, if one allowed shorts, or make no sense, if one needs another. */
-function isLooser(fewer: Rule[], rules: Rule[], universe: Universe): boolean {
-  const { lower } = constraintsOf(rules, universe);
-  try {
-    return constraintsOf(fewer, universe).lower.every((bound, security) => bound <= lower[security]);
-  } catch (error) {
-    if (error instanceof InputError) return false;
-    throw error;
-  }
+/** For rules that provably allow no list: which are to blame, and the smallest changes that would allow one. */
+export async function whyNoList(
+  { rules, universe, guard }: TradeRequest,
+  test: ListTest,
+  options: TradeOptions,
+  begun: number,
+): Promise<Infeasible> {
+  const trialOf = listTrials(test, options, begun);
+  const all = hardRules(withCashAllowance(rules));
+  const allowance = all.find(({ id }) => id === withCashAllowance(rules).at(rules.length)?.id);
+  const withoutTarget = guard ? await trialOf(false)(all) : false;
+  const blamesTarget = withoutTarget !== false;
+  const trial: Trial = (some) => trialOf(blamesTarget)([...some, ANY_CASH]);
+  const shorting = all.filter((rule) => looseConstraintsOf([rule], universe).lower.some((bound) => bound < 0));
+  const { blamed, isMinimal } = await narrow(all, shorting, trial);
+  const found = await remediesFor(blamed, universe, {
+    conflict: { rules: all.filter((rule) => blamed.includes(rule) || shorting.includes(rule)), trial },
+    mandate: { rules: all, trial: trialOf(true) },
+  });
+  const remedies = found.flatMap((remedy) => (remedy.rule.id === allowance?.id ? asNewRule(remedy) : remedy));
+  const own = blamed.filter((rule) => rule !== allowance);
+  const sentences = [
+    inWords(own, own.length < blamed.length, blamesTarget),
+    ...(isMinimal && withoutTarget !== undefined ? [] : [NOT_MINIMAL]),
+    ...adviceOn(remedies),
+  ];
+  return {
+    status: 'infeasible',
+    conflict: [...own.map(({ id }) => id), ...(blamesTarget ? ['objective'] : [])],
+    message: sentences.join(' '),
+    remedies,
+    seconds: secondsSince(begun),
+  };
+}
+
+/** The allowance is in no mandate, so it is eased by adding a rule. */
+function asNewRule(remedy: Remedy): Remedy | [] {
+  return remedy.rule.enabled === false ? [] : { ...remedy, words: `add the rule ${quotedRule(remedy.rule)}` };
 }
 
 function inWords(rules: Rule[], involvesAllowance: boolean, involvesObjective: boolean): string {
-  const demands = rules.length > 0 ? [`obeys ${list(rules.map((rule) => `"${sentenceOf(rule)}"`))}`] : [];
+  const demands = rules.length > 0 ? [`obeys ${list(rules.map(quotedRule), Infinity)}`] : [];
   if (involvesObjective) demands.push("meets the objective's target");
   if (involvesAllowance) demands.push(`leaves at most ${percent(CASH_ALLOWANCE)} in cash`);
-  const advice = involvesAllowance ? ' A cash rule can allow more.' : '';
-  return `No list of whole-lot trades ${demands.join(' and ') || 'can be paid for'}.${advice}`;
+  return `No list of whole-lot trades ${demands.join(' and ') || 'can be paid for'}.`;
 }

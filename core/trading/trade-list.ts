@@ -1,18 +1,18 @@
 import { NoAnswerError } from '../errors.ts';
 import { checkRules } from '../mandate/check.ts';
-import { constraintsOf } from '../mandate/constraints.ts';
-import { definitionOf, type Rule } from '../rules/registry.ts';
+import { constraintsOf, looseConstraintsOf } from '../mandate/constraints.ts';
+import { definitionOf } from '../rules/registry.ts';
 import type { Infeasible } from '../solve/types.ts';
 import { sum } from '../vectors.ts';
 import { list } from '../words.ts';
 import { openBook, type Book } from './book.ts';
 import { withCashAllowance } from './cash-allowance.ts';
 import { LotProblem } from './lots/lot-problem.ts';
-import { LotSearch, type SearchLimits } from './lots/search.ts';
+import { LotSearch, type Outcome } from './lots/search.ts';
 import { Tangents } from './lots/tangents.ts';
-import { whyNoList } from './no-list.ts';
+import { whyNoList, type ListTest } from './no-list.ts';
 import { chargeOf, settle, type Settlement } from './settlement.ts';
-import type { Guard, TradeList, TradeOptions, TradeRequest } from './types.ts';
+import type { TradeList, TradeOptions, TradeRequest } from './types.ts';
 
 const DEFAULT_TIME_LIMIT_SECONDS = 15;
 
@@ -21,28 +21,47 @@ const NOT_FOUND =
   'No list of whole-lot trades that obeys every rule was found, though one may exist. ' +
   'Allow more cash, or widen the narrowest limits.';
 
+/** `none` is a proof that no list exists. */
+export type Rounding = TradeList | 'none' | 'unknown';
+
 /**
- * The whole-lot trades that bring the holdings nearest the target while obeying every rule. Throws a `NoAnswerError`
- * if it is stopped, or runs out of time, before it finds a list or proves that there is none.
+ * The whole-lot trades that bring the holdings nearest the target while obeying every rule, or why there are none. Throws
+ * a `NoAnswerError` if it is stopped, or runs out of time, before it finds a list or proves that there is none.
  */
 export async function buildTradeList(
   request: TradeRequest,
-  options: TradeOptions = {},
+  { timeLimitSeconds = DEFAULT_TIME_LIMIT_SECONDS, ...runtime }: TradeOptions = {},
 ): Promise<TradeList | Infeasible> {
-  const started = performance.now();
-  const { timeLimitSeconds = DEFAULT_TIME_LIMIT_SECONDS, signal, breathe } = options;
-  const limits = { deadline: started + 1000 * timeLimitSeconds, signal, breathe };
-  const book = openBook(request);
-  const searchUnder = (rules: readonly Rule[], guard?: Guard): LotSearch =>
-    lotSearch({ ...request, rules, guard }, book, limits);
+  const [begun, options] = [performance.now(), { ...runtime, timeLimitSeconds }];
+  constraintsOf(request.rules, request.universe);
+  const rounded = await roundToLots(request, options);
+  if (rounded === 'unknown') throw noListFound(options);
+  if (rounded !== 'none') return rounded;
+  const test: ListTest = async (rules, meetsTarget, settings) =>
+    exists(await anyLots({ ...request, rules, guard: meetsTarget ? request.guard : undefined }, settings));
+  return whyNoList(request, test, options, begun);
+}
 
-  const outcome = await searchUnder(withCashAllowance(request.rules), request.guard).nearest();
-  if (outcome === 'unknown') throw new NoAnswerError(signal?.aborted ? STOPPED : NOT_FOUND);
-  if (outcome !== 'none') {
-    return { ...describeList(request, book, outcome.quantities), warnings: warningsAbout(request, outcome.quantities) };
-  }
-  const reason = await whyNoList(request, (rules, guard) => searchUnder(rules, guard).provesNone());
-  return { status: 'infeasible', ...reason, seconds: (performance.now() - started) / 1000 };
+/** The same, with no explanation. */
+export async function roundToLots(request: TradeRequest, options: TradeOptions): Promise<Rounding> {
+  const book = openBook(request);
+  const outcome = await lotSearch(request, book, options).nearest();
+  if (typeof outcome === 'string') return outcome;
+  return { ...describeList(request, book, outcome.quantities), warnings: warningsAbout(request, outcome.quantities) };
+}
+
+/** Any lots that obey the rules, however far from the target. */
+export function anyLots(request: TradeRequest, options: TradeOptions): Promise<Outcome> {
+  return lotSearch(request, openBook(request), options).any();
+}
+
+/** Whether lots exist, if that was settled. */
+export function exists(outcome: Outcome): boolean | undefined {
+  return outcome === 'unknown' ? undefined : outcome !== 'none';
+}
+
+export function noListFound({ signal }: TradeOptions): NoAnswerError {
+  return new NoAnswerError(signal?.aborted ? STOPPED : NOT_FOUND);
 }
 
 /** The list that leads to these quantities, whether or not it obeys the rules. */
@@ -71,11 +90,14 @@ export function isAcceptable(
   return checkRules(rules, universe, weights, moves).status === 'compliant';
 }
 
-function lotSearch(request: TradeRequest, book: Book, limits: SearchLimits): LotSearch {
-  const { universe, rules, target, guard } = request;
-  const constraints = constraintsOf(rules, universe);
+function lotSearch(request: TradeRequest, book: Book, options: TradeOptions): LotSearch {
+  const { timeLimitSeconds = DEFAULT_TIME_LIMIT_SECONDS, graceSeconds, signal, breathe } = options;
+  const limits = { deadline: performance.now() + 1000 * timeLimitSeconds, graceSeconds, signal, breathe };
+  const { universe, target, guard } = request;
+  const rules = withCashAllowance(request.rules);
+  const constraints = looseConstraintsOf(rules, universe);
   const tangents = new Tangents(constraints.caps, universe.model?.risk, target, guard);
-  const accepts = (settlement: Settlement): boolean => isAcceptable(request, settlement);
+  const accepts = (settlement: Settlement): boolean => isAcceptable({ universe, rules, guard }, settlement);
   return new LotSearch(new LotProblem(book, constraints, target), tangents, accepts, limits);
 }
 

@@ -27,6 +27,8 @@ export interface Guard {
 
 export interface TradeOptions extends Pick<Runtime, 'signal' | 'breathe'> {
   timeLimitSeconds?: number;
+  /** How much longer a search may take while it has no list at all. */
+  graceSeconds?: number;
 }
 
 export interface Trade {

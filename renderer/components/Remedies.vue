@@ -2,25 +2,16 @@
 import { NButton } from 'naive-ui';
 import { ref } from 'vue';
 import type { NamedRule } from '../../core/mandate/mandate.ts';
-import { sentenceOf } from '../../core/rules/registry.ts';
 import type { Remedy } from '../../core/solve/types.ts';
+import { capitalised } from '../../core/words.ts';
 import { announce } from '../shell/feedback.ts';
-import { useMandates } from '../stores/mandates.ts';
 import { useRemedies } from '../stores/remedies.ts';
 
 /** `then` follows a remedy once it is stored, such as to solve again. By then this list may be gone. */
 const { remedies, then } = defineProps<{ remedies: Remedy[]; then?: () => unknown }>();
 
 const { apply } = useRemedies();
-const mandates = useMandates();
 const busy = ref(false);
-
-/** A rule made on screen has an id such as "exposure-2", so it is named by what it says. */
-function sentence({ id }: NamedRule, words: string): string {
-  const standing = mandates.rules.find((rule) => rule.id === id);
-  const named = standing ? words.replace(`"${id}"`, () => `“${sentenceOf(standing)}”`) : words;
-  return named.charAt(0).toUpperCase() + named.slice(1);
-}
 
 async function choose(rule: NamedRule, words: string): Promise<void> {
   const next = then;
@@ -34,11 +25,11 @@ async function choose(rule: NamedRule, words: string): Promise<void> {
 <template>
   <ul v-if="remedies.length > 0" class="remedies" aria-label="Remedies">
     <li v-for="{ rule, words, curesAll } in remedies" :key="words" class="row">
-      <NButton size="tiny" :disabled="busy" :aria-label="`Apply: ${sentence(rule, words)}`" @click="choose(rule, words)"
+      <NButton size="tiny" :disabled="busy" :aria-label="`Apply: ${capitalised(words)}`" @click="choose(rule, words)"
         >Apply</NButton
       >
       <span>
-        {{ sentence(rule, words) }}.
+        {{ capitalised(words) }}.
         <span v-if="!curesAll" class="muted">Another conflict will remain.</span>
       </span>
     </li>

@@ -64,13 +64,13 @@ it('ends a conflict with a remedy that can be undone, and then prices the rules'
   ]);
   await goTo('Mandate');
   await see('Energy has 2 securities.');
-  await button('Apply: Lower the minimum of “Energy at least 80%” to 70%').click();
+  await button('Apply: Lower the minimum of "Energy at least 80%" to 70%').click();
   await see('The rules can all be met.');
   await page.keyboard.press('Control+z');
   await see('The rules cannot all be met.');
 
   await goTo('Frontier');
-  await button('Apply: Raise the maximum of “Each security at most 35%” to 40%').click();
+  await button('Apply: Raise the maximum of "Each security at most 35%" to 40%').click();
   await see('Each security at most 40%', panel('Details'));
   await page.getByRole('tab', { name: 'Rule costs' }).click();
   await see('Proved', page.getByRole('status', { name: 'Rule costs' }));
@@ -83,7 +83,7 @@ it('warns when a remedy leaves whole lots no room', async () => {
     { kind: 'exposure', by: 'sector', value: 'Energy', min: 0.7 },
   ]);
   await goTo('Mandate');
-  await page.getByRole('button', { name: 'Apply: Lower the minimum of “Energy at least 70%”' }).click();
+  await page.getByRole('button', { name: 'Apply: Lower the minimum of "Energy at least 70%"' }).click();
   await see('Energy at exactly 60.00%', panel('Bands'));
   await goTo('Rebalance');
   await see('Energy at exactly 60.00%', panel('Trades'));
@@ -103,13 +103,13 @@ it('says when turnover is too tight for a cure, in a plan and in the mandate', a
   await button('Propose a cure').click();
   await see('too little for a full cure');
   expect(await button('Export…').isDisabled()).toBe(true);
-  await page.getByRole('button', { name: /^Apply: Raise the maximum of “.*10%.*”/ }).click();
+  await page.getByRole('button', { name: /^Apply: Raise the maximum of ".*10%.*"/ }).click();
   await expect.poll(() => button('Export…').isDisabled(), { timeout: 20_000 }).toBe(false);
 
   await user.enter('Turnover at most', '5');
   await button('Build trade list').click();
   await see('The turnover limit is too tight');
-  await page.getByRole('button', { name: /^Apply: Raise the maximum of "today-turnover"/ }).click();
+  await page.getByRole('button', { name: /^Apply: Raise the maximum of "One-way turnover at most 5%"/ }).click();
   await see('1 soft rule gave way.');
   await page.keyboard.press('Control+z');
   await expect.poll(() => page.getByLabel('Turnover at most', { exact: true }).inputValue()).toMatch(/^5\b/);

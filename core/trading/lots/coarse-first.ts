@@ -10,7 +10,8 @@ const STAGE_SIZE = 8;
 const STAGE_SPREAD = 4;
 const MOST_PASSES = 6;
 
-type Solve = (statement: Statement) => Promise<Solution>;
+/** `hasAnswer` says that the solve could only better a solution in hand. */
+type Solve = (statement: Statement, hasAnswer: boolean) => Promise<Solution>;
 
 interface Pass {
   solution: Solution;
@@ -26,28 +27,28 @@ interface Pass {
 export async function solveCoarseFirst(programme: Programme, solve: Solve): Promise<Solution> {
   if (programme.impossible) return { status: 'none' };
   const grains = programme.variables.map(({ grain }) => grain);
-  if (programme.variables.filter(({ whole }) => whole).length <= FEW) return solve(programme);
+  if (programme.variables.filter(({ whole }) => whole).length <= FEW) return solve(programme, false);
 
   const coarsest = grains.reduce((a, b) => Math.max(a, b));
   let best: Solution = { status: 'unknown' };
   for (let count = 0; count < MOST_PASSES; count++) {
-    const { solution, culprits } = await passDown(programme, grains, solve);
+    const { solution, culprits } = await passDown(programme, grains, solve, best.status === 'found');
     if (solution.status === 'none' && best.status !== 'found') return solution;
     if (objectiveOf(programme, solution) < objectiveOf(programme, best)) best = solution;
     if (culprits.length === 0) break;
     for (const variable of culprits) grains[variable] = coarsest;
   }
-  return best.status === 'found' ? best : solve(programme);
+  return best.status === 'found' ? best : solve(programme, false);
 }
 
-async function passDown(programme: Programme, grains: number[], solve: Solve): Promise<Pass> {
+async function passDown(programme: Programme, grains: number[], solve: Solve, hasAnswer: boolean): Promise<Pass> {
   const { rows, objective } = programme;
   const variables = programme.variables.map((variable) => ({ ...variable, whole: false }));
   const pass: Pass = { solution: { status: 'unknown' }, culprits: [] };
   let worstSurprise = 0;
   for (const stage of stagesOf(grains)) {
     for (const variable of stage) variables[variable].whole = true;
-    const [before, after] = [pass.solution, await solve({ variables, rows, objective })];
+    const [before, after] = [pass.solution, await solve({ variables, rows, objective }, hasAnswer)];
     // Nothing is fixed in the first stage, so its failure is the whole programme's.
     if (before.status !== 'found' && after.status !== 'found') return { solution: after, culprits: [] };
     if (before.status === 'found') {

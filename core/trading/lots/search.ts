@@ -25,6 +25,7 @@ export type Outcome = Candidate | 'none' | 'unknown';
 export interface SearchLimits extends Pick<TradeOptions, 'signal' | 'breathe'> {
   /** On the clock of `performance.now`. */
   deadline: number;
+  graceSeconds?: number;
 }
 
 /**
@@ -36,6 +37,7 @@ export class LotSearch {
   private readonly tangents: Tangents;
   private readonly accepts: (settlement: Settlement) => boolean;
   private readonly limits: SearchLimits;
+  private hasList = false;
 
   constructor(
     problem: LotProblem,
@@ -50,21 +52,25 @@ export class LotSearch {
   }
 
   async nearest(): Promise<Outcome> {
+    const { outcome, scope } = await this.widen(GAP);
+    return typeof outcome === 'object' ? this.improved(outcome, scope) : outcome;
+  }
+
+  /** The first list that comes to hand. */
+  async any(): Promise<Outcome> {
+    return (await this.widen(1)).outcome;
+  }
+
+  private async widen(gap: number): Promise<{ outcome: Outcome; scope: Scope }> {
     const open = new Set(this.wideningScopes());
     for (let seconds = FIRST_SECONDS; open.size > 0 && this.secondsLeft() > 0; seconds *= 4) {
       for (const scope of open) {
-        const outcome = await this.attempt(scope, seconds);
-        if (typeof outcome === 'object') return this.improved(outcome, scope);
-        if (outcome === 'none' && scope === EVERYTHING) return 'none';
+        const outcome = await this.attempt(scope, seconds, gap);
+        if (typeof outcome === 'object' || (outcome === 'none' && scope === EVERYTHING)) return { outcome, scope };
         if (outcome !== 'unknown') open.delete(scope);
       }
     }
-    return 'unknown';
-  }
-
-  /** Whether it is proved, quickly, that no list exists. */
-  async provesNone(): Promise<boolean> {
-    return (await this.attempt(EVERYTHING, FIRST_SECONDS, 1)) === 'none';
+    return { outcome: 'unknown', scope: EVERYTHING };
   }
 
   private wideningScopes(): Scope[] {
@@ -85,6 +91,7 @@ export class LotSearch {
 
   /** A nearer list cannot stray further in any one position than this one does in all, so one more scope settles it. */
   private async improved(found: Candidate, scope: Scope): Promise<Candidate> {
+    this.hasList = true;
     if (found.excess <= Math.max(scope.reach, GAP * found.distance, NEGLIGIBLE_DISTANCE)) return found;
     const other = await this.attempt({ ...scope, reach: found.excess }, FIRST_SECONDS);
     return typeof other === 'object' && other.distance < found.distance ? other : found;
@@ -98,7 +105,9 @@ export class LotSearch {
       if (this.secondsLeft() <= 0) return 'unknown';
       const formulation = problem.formulate(scope, MARGINS[level] * this.worstRounding(), tangents.rows());
       if (!formulation) return 'none';
-      const solution = await solveCoarseFirst(formulation.programme, (part) => this.solve(part, { seconds, gap }));
+      const solution = await solveCoarseFirst(formulation.programme, (part, hasAnswer) =>
+        this.solve(part, { seconds, gap }, hasAnswer),
+      );
       if (solution.status === 'found') {
         const candidate = formulation.read(solution.values);
         const settlement = settle(problem.book, candidate.quantities);
@@ -111,10 +120,10 @@ export class LotSearch {
     return 'rejected';
   }
 
-  private async solve(statement: Statement, { seconds, gap }: SolveLimits): Promise<Solution> {
+  private async solve(statement: Statement, { seconds, gap }: SolveLimits, hasAnswer: boolean): Promise<Solution> {
     await this.limits.breathe?.();
-    if (this.secondsLeft() <= 0) return { status: 'unknown' };
-    return solveProgramme(statement, { seconds: Math.min(seconds, this.secondsLeft()), gap });
+    const left = this.secondsLeft(hasAnswer);
+    return left > 0 ? solveProgramme(statement, { seconds: Math.min(seconds, left), gap }) : { status: 'unknown' };
   }
 
   /** In basis points: half a cent on the value and on the cost of every trade, and the solver's own tolerance. */
@@ -123,7 +132,9 @@ export class LotSearch {
     return BASIS_POINTS * ((0.01 * lines.length) / nav + 1e-7);
   }
 
-  private secondsLeft(): number {
-    return this.limits.signal?.aborted ? 0 : (this.limits.deadline - performance.now()) / 1000;
+  /** The grace is for finding an answer, and never for bettering one. */
+  private secondsLeft(hasAnswer = false): number {
+    const { signal, deadline, graceSeconds = 0 } = this.limits;
+    return signal?.aborted ? 0 : (deadline - performance.now()) / 1000 + (hasAnswer || this.hasList ? 0 : graceSeconds);
   }
 }

@@ -28,7 +28,7 @@ describe('a conflict', () => {
     const { message, remedies } = await solveFrontier(withEnergy([ENERGY, CAP]));
     expect(remedies.map(({ rule }) => rule)).toEqual([{ ...ENERGY, min: 0.4 }, { ...CAP, max: 0.25 }]); // prettier-ignore
     expect(message).toContain(
-      'Energy has 2 securities. Lower the minimum of "energy" to 40%, or raise the maximum of "cap" to 25%.',
+      'Energy has 2 securities. Lower the minimum of "Energy at least 50%" to 40%, or raise the maximum of "Each security at most 20%" to 25%.',
     );
   });
 
@@ -51,8 +51,8 @@ describe('a conflict', () => {
       denseMandate(1, 40, [{ kind: 'ucits-5-10-40' }, { kind: 'holdings-count', max: 12 }]),
     );
     expect(remedies.map(({ words }) => words)).toEqual([
-      'raise the maximum of "holdings-count" to 16',
-      'switch off "ucits-5-10-40"',
+      'raise the maximum of "Hold at most 12 names" to 16',
+      'switch off "Each issuer at most 10%, and those above 5% together at most 40%"',
     ]);
   });
 

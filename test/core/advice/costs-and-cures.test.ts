@@ -94,7 +94,7 @@ describe('a cure', () => {
       ],
     });
     expect(list.warnings[0]).toBe(
-      'The rule "turnover" allows a turnover of 2%, which is too little for a full cure. It takes 9.75%.',
+      'The rule "One-way turnover at most 2%" allows too little for a full cure. It takes 9.75%.',
     );
   });
 

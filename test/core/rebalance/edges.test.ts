@@ -108,7 +108,9 @@ describe('a conflict', () => {
     ];
     expect(await optimise(threeSecurities(rules, { kind: 'min-risk', minReturn: 0.11 }))).toMatchObject({
       conflict: ['cap', 'objective'],
-      message: 'A return of 11% is out of reach: the highest found is 10%. It is ruled out by "cap".',
+      message:
+        'A return of 11% is out of reach: the highest found is 10%. It is ruled out by "Each security at most 50%". ' +
+        'Raise the maximum of "Each security at most 50%" to 75%.',
     });
   });
 

@@ -118,7 +118,7 @@ export function tradingEnvelopes({ universe, model, mandate }: Inputs): Segment[
 }
 
 /** Every compliant list, with its return net of costs and its variance. */
-export function allLists({ universe: before, model, mandate, flow }: RebalanceInputs) {
+export function allLists({ universe: before, model, mandate, flow }: RebalanceInputs, leastInvested = 0.75) {
   const universe = settingOf(afterFlow(before, flow), mandate, model);
   const rules = withCashAllowance(mandate.rules);
   const book = openBook({ universe, rules, target: new Float64Array(model.risk.size) });
@@ -132,11 +132,11 @@ export function allLists({ universe: before, model, mandate, flow }: RebalanceIn
   const values = book.lines.map(({ unitValue }) => unitValue);
   return [...product(choices)].flatMap((quantities) => {
     const invested = dot(quantities, values) / book.nav;
-    if (invested > 1 || invested < 0.75) return [];
+    if (invested > 1 || invested < leastInvested) return [];
     const { cash, weights, moves, cost, turnover } = settle(book, Float64Array.from(quantities));
     if (cash < 0 || checkRules(rules, universe, weights, moves).status !== 'compliant') return [];
     const expectedReturn = dot(model.expectedReturns, weights) - (netOfCosts ? cost / book.nav / horizon : 0);
     const variance = varianceOf(model.risk, weights, riskCentre(mandate.objective, universe.benchmark));
-    return { key: quantities.join(), weights, expectedReturn, variance, turnover };
+    return { key: quantities.join(), weights, moves, expectedReturn, variance, turnover };
   });
 }

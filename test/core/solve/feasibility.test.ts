@@ -1,5 +1,6 @@
 import { expect, it } from 'vitest';
 import { withIds } from '../../../core/mandate/mandate.ts';
+import { sentenceOf } from '../../../core/rules/registry.ts';
 import { findConflict } from '../../../core/solve/feasibility.ts';
 import { solveFrontier } from '../../../core/solve/frontier.ts';
 import { problemOf } from '../../../core/solve/problem-of.ts';
@@ -41,7 +42,7 @@ it.each([
 ])('among %i securities, blames %j and nothing else', async (size, rules) => {
   const { status, conflict, message } = await solveFrontier(denseMandate(1, size, [INNOCENT, ...rules]));
   expect([status, conflict]).toEqual(['infeasible', rules.map(({ kind }) => kind)]);
-  for (const { kind } of rules) expect(message).toContain(`"${kind}"`);
+  for (const rule of rules) expect(message).toContain(`"${sentenceOf(rule)}"`);
   expect(message).not.toContain('Time ran out');
 });
 
@@ -70,4 +71,13 @@ it('names conflicts that enumeration confirms, and from which no rule can be spa
   });
   expect(faults).toEqual([]);
   expect(judged).toBeGreaterThan(20);
+});
+
+it('proves at once that too few names cannot fill the fund, though some issuers have two securities', async () => {
+  const inputs = denseMandate(1, 120, [
+    { id: 'issuers', kind: 'exposure', by: 'issuer', max: 0.05 },
+    { id: 'names', kind: 'holdings-count', max: 15 },
+  ]);
+  inputs.universe.securities.slice(0, 24).forEach((security, i) => (security.issuer = `Twin ${i >> 1}`));
+  expect(await solveFrontier(inputs, { timeLimitSeconds: 5 })).toMatchObject({ conflict: ['issuers', 'names'] });
 });

@@ -114,7 +114,7 @@ describe('when there is no list', () => {
     expect(await listFor(coarse, 1000, [0.5, 0.5], [{ kind: 'position', max: 0.9 }])).toMatchObject({
       status: 'infeasible',
       conflict: [],
-      message: 'No list of whole-lot trades leaves at most 0.5% in cash. A cash rule can allow more.',
+      message: 'No list of whole-lot trades leaves at most 0.5% in cash. Add the rule "Cash at most 10%".',
     });
     expect((await listFor(coarse, 1000, [0.5, 0.5], [{ kind: 'cash', max: 0.1 }])).cash).toBe(100);
   });
@@ -123,8 +123,15 @@ describe('when there is no list', () => {
     const rules = [anyCash, { id: 'energy', kind: 'exposure', by: 'sector', value: 'Energy', min: 0.4, max: 0.5 }];
     expect(await listFor(coarse, 1000, [0.5, 0.5], rules)).toMatchObject({
       conflict: ['energy'],
-      message: 'No list of whole-lot trades obeys "Energy between 40% and 50%".',
+      message:
+        'No list of whole-lot trades obeys "Energy between 40% and 50%". ' +
+        'Lower the minimum of "Energy between 40% and 50%" to 30%.',
     });
+  });
+
+  it('takes its grace to find a list, when the time is up', async () => {
+    const request = tightRebalance(1, 60, 40, 1e7);
+    expectSound(request, await buildTradeList(request, { timeLimitSeconds: 0, graceSeconds: 30 }));
   });
 
   it('does not claim a proof when it is stopped or out of time', async () => {

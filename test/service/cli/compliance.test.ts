@@ -80,7 +80,7 @@ describe('advice on the command line', () => {
     });
     const { exit, remedies } = await ambitJson(folder, 'optimize');
     expect([exit, remedies.map(({ rule }) => rule)]).toMatchObject([1, [{ max: 0.4 }, { min: 0.7 }]]);
-    expect((await ambit(folder, 'frontier')).stdout).toContain('- lower the minimum of "energy" to 70%');
+    expect((await ambit(folder, 'frontier')).stdout).toContain('- lower the minimum of "Energy at least 80%" to 70%');
   });
 
   it.each(['frontier', 'optimize', 'rebalance'])('says in %s which soft rules gave way', async (command) => {

@@ -2,6 +2,17 @@ import { DEFAULT_TIME_LIMIT_SECONDS, type Runtime, type SearchSettings } from '.
 
 /** Work that has nothing to show yet may run over by this long. */
 const GRACE_SECONDS = 2;
+/** One round gets this long however late it is, since GLPK has nothing to show for one half done. */
+const LEAST_LINEAR_SECONDS = 5;
+
+/** For a solve in rounds: how long each may take, and whether there may be another. */
+export interface Pace {
+  seconds: number;
+  goesOn(): Promise<boolean>;
+}
+
+/** For a programme so small that it needs no stopping. */
+export const UNHURRIED: Pace = { seconds: LEAST_LINEAR_SECONDS, goesOn: async () => true };
 
 /** The time left to a search, which a request to stop takes away. */
 export class Clock {
@@ -16,6 +27,11 @@ export class Clock {
   /** In seconds, and negative once it has run out. */
   get left(): number {
     return this.runtime.signal?.aborted ? -Infinity : (this.end - performance.now()) / 1000;
+  }
+
+  /** For a linear programme whose early rounds are worth little. */
+  pace(): Pace {
+    return { seconds: Math.max(LEAST_LINEAR_SECONDS, this.left), goesOn: () => this.goesOn(true) };
   }
 
   /** Lets the host's messages in, and says whether there is time for more. */

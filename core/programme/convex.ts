@@ -1,16 +1,13 @@
 import { dot, indices } from '../vectors.ts';
-import type { Clock } from './clock.ts';
+import { UNHURRIED, type Clock } from './clock.ts';
 import { curveValue, type Curve } from './curves.ts';
 import { constant, plus, times, total, valueOf, type Linear } from './linear.ts';
-import { Part, type Fixings } from './part.ts';
+import { Part, type Fixings, type Relaxed } from './part.ts';
 import type { PortfolioProgramme } from './portfolio-programme.ts';
 import { PricedSolver } from './priced.ts';
-import { Programme } from './programme.ts';
+import { costsOf, Programme } from './programme.ts';
 
-/** No solution is below `bound`, which is infinite if there is none. `values` is the best found. */
-export interface ConvexAnswer {
-  bound: number;
-  values?: Float64Array;
+export interface ConvexAnswer extends Relaxed {
   /** Without `values`, the nearest miss: a good place for tangents. */
   miss?: Float64Array;
 }
@@ -22,8 +19,6 @@ interface Offer {
   excesses: number[];
 }
 
-/** A linear programme gets this long however late it is, since GLPK has nothing to show for one half done. */
-const LEAST_LINEAR_SECONDS = 5;
 const [TOLERANCE, FORGIVEN_EXCESS] = [2e-8, 1e-10];
 const [FIRST_CEILING, CEILING_GROWTH, HIGHEST_CEILING] = [1, 16, 1e9];
 const MOST_OFFERS = 300;
@@ -37,10 +32,7 @@ export async function solveConvex(
 ): Promise<ConvexAnswer> {
   const part = new Part(programme, fixings).withoutSwitches();
   if (part.isEmpty) return { bound: Infinity };
-  if (programme.curves.length > 0) return byPrices(programme, part, clock, cutoff);
-  const attempt = await part.solve('relaxed', Math.max(LEAST_LINEAR_SECONDS, clock.left));
-  if (attempt.status !== 'found') return { bound: attempt.status === 'none' ? Infinity : -Infinity };
-  return { bound: valueOf(programme.objective, attempt.values), values: attempt.values };
+  return programme.curves.length > 0 ? byPrices(programme, part, clock, cutoff) : part.relax(clock.pace());
 }
 
 /**
@@ -54,8 +46,7 @@ async function byPrices(
   cutoff: number,
 ): Promise<ConvexAnswer> {
   const { curves, objective } = programme;
-  const costs = new Float64Array(part.low.length);
-  for (const [variable, cost] of objective.terms) costs[variable] += cost;
+  const costs = costsOf(programme);
   const constraining = curves.filter((curve) => isConstraining(curve, programme));
   const solver = new PricedSolver(part, curves, programme.weights.length);
   const offerAt = (prices: number[]): Offer | undefined => {
@@ -107,8 +98,8 @@ async function bestPrices(offers: Offer[], ceiling: number): Promise<number[] | 
   const level = master.real(Math.min(...offers.map(({ objective }) => objective)) - 1, worths[0].most + 1);
   for (const worth of worths) master.atMost(level, worth);
   master.objective = times(-1, level);
-  const attempt = await new Part(master, new Map()).solve('relaxed', 1);
-  return attempt.status === 'found' ? prices.map((price) => valueOf(price, attempt.values)) : undefined;
+  const { values } = await new Part(master).relax(UNHURRIED);
+  return values && prices.map((price) => valueOf(price, values));
 }
 
 async function bestBlend(offers: Offer[]): Promise<Offer | undefined> {
@@ -120,13 +111,13 @@ async function bestBlend(offers: Offer[]): Promise<Offer | undefined> {
   master.equal(total(shares), constant(1));
   for (const limit of limits) master.atMost(limit, constant(FORGIVEN_EXCESS));
   master.objective = blend(({ objective }) => objective);
-  const attempt = master.impossible ? undefined : await new Part(master, new Map()).solve('relaxed', 1);
-  if (attempt?.status !== 'found') return undefined;
-  const used = offers.flatMap((offer, k) => (attempt.values[k] > 0 ? { ...offer, share: attempt.values[k] } : []));
+  const found = master.impossible ? undefined : (await new Part(master).relax(UNHURRIED)).values;
+  if (!found) return undefined;
+  const used = offers.flatMap((offer, k) => (found[k] > 0 ? { ...offer, share: found[k] } : []));
   // As moves from one offer, so that a value on which all agree stays exact.
   const values = used[0].values.map((first, i) =>
     used.reduce((value, { values, share }) => value + share * (values[i] - first), first),
   );
-  const excesses = limits.map((limit) => valueOf(limit, attempt.values));
-  return { values, objective: valueOf(master.objective, attempt.values), excesses };
+  const excesses = limits.map((limit) => valueOf(limit, found));
+  return { values, objective: valueOf(master.objective, found), excesses };
 }

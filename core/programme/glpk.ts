@@ -27,13 +27,17 @@ export async function solveProgramme(statement: Statement, { seconds, gap }: Sol
   return { status: 'found', values, isProved: status === glpk.GLP_OPT };
 }
 
-/** The simplex method alone, with every variable taken as real. It finds the optimum or nothing. */
-export async function solveRelaxed(statement: Statement, seconds: number): Promise<Solution> {
+/** The simplex method alone, with every variable taken as real. It finds the optimum, with each row's price, or nothing. */
+export async function solveRelaxed(
+  statement: Statement,
+  seconds: number,
+): Promise<{ status: 'found'; values: number[]; prices: number[] } | { status: 'none' | 'unknown' }> {
   const glpk = await loaded();
   const options = { msglev: glpk.GLP_MSG_OFF, presol: false, tmlim: Math.max(seconds, 0.001) };
-  const { status, vars } = glpk.solve({ ...translate(statement, glpk), generals: undefined }, options).result;
+  const { status, vars, dual } = glpk.solve({ ...translate(statement, glpk), generals: undefined }, options).result;
   if (status !== glpk.GLP_OPT) return { status: status === glpk.GLP_NOFEAS ? 'none' : 'unknown' };
-  return { status: 'found', values: statement.variables.map((_, index) => vars[index]), isProved: true };
+  const values = statement.variables.map((_, index) => vars[index]);
+  return { status: 'found', values, prices: statement.rows.map((_, index) => dual![`row${index}`]) };
 }
 
 function loaded(): Promise<GLPK> {

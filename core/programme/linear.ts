@@ -30,6 +30,20 @@ export function total(parts: readonly Linear[]): Linear {
   return result;
 }
 
+/** The sum of each part times its factor. */
+export function weightedSum(factors: ArrayLike<number>, parts: readonly Linear[]): Linear {
+  const result = constant(0);
+  parts.forEach(({ constant, terms, least, most }, k) => {
+    const factor = factors[k];
+    if (factor === 0) return;
+    result.constant += factor * constant;
+    result.least += factor * (factor > 0 ? least : most);
+    result.most += factor * (factor > 0 ? most : least);
+    for (const term of terms) result.terms.push([term[0], factor * term[1]]);
+  });
+  return result;
+}
+
 export function plus(...parts: Linear[]): Linear {
   return total(parts);
 }

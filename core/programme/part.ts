@@ -1,12 +1,21 @@
 import { clamp, dot, indices } from '../vectors.ts';
-import { solveProgramme, solveRelaxed } from './glpk.ts';
-import type { ProgrammeRow, Statement, Variable } from './programme.ts';
+import type { Pace } from './clock.ts';
+import { solveProgramme } from './glpk.ts';
+import { valueOf } from './linear.ts';
+import { costsOf, onlyEasing, type ProgrammeRow, type Statement, type Variable } from './programme.ts';
+import { sift } from './sifting.ts';
 
 /** The value given to each of some switches. */
 export type Fixings = ReadonlyMap<number, number>;
 
 /** `values` has every variable of the whole programme. `none` is a proof, and `unknown` is lack of time. */
 export type Attempt = { status: 'found'; values: Float64Array; isProved: boolean } | { status: 'none' | 'unknown' };
+
+/** No solution is below `bound`, which is infinite if there is none. `values` is the best found. */
+export interface Relaxed {
+  bound: number;
+  values?: Float64Array;
+}
 
 const ROUNDING = 1e-11;
 /**
@@ -23,7 +32,7 @@ export class Part {
   isEmpty = false;
   private readonly whole: Statement;
 
-  constructor(whole: Statement, fixings: Fixings) {
+  constructor(whole: Statement, fixings: Fixings = new Map()) {
     this.whole = whole;
     this.low = Float64Array.from(whole.variables, ({ low }, index) => fixings.get(index) ?? low);
     this.high = Float64Array.from(whole.variables, ({ high }, index) => fixings.get(index) ?? high);
@@ -48,23 +57,24 @@ export class Part {
     return this;
   }
 
-  /** By GLPK, with the open switches whole or else anywhere from 0 to 1. */
-  async solve(switches: 'whole' | 'relaxed', seconds: number): Promise<Attempt> {
+  /** By GLPK, with the open switches whole. */
+  async solve(seconds: number): Promise<Attempt> {
     if (this.isEmpty) return { status: 'none' };
-    const costs = new Float64Array(this.low.length);
-    for (const [index, cost] of this.whole.objective.terms) costs[index] += cost;
-    const values = this.low.map((low, index) => (costs[index] < 0 ? this.high[index] : low));
-    const origins = this.origins();
-    if (origins.size === 0) return { status: 'found', values, isProved: true };
-    const statement = this.magnified(origins, costs);
-    const solution = await (switches === 'whole'
-      ? solveProgramme(statement, { seconds, gap: 0 })
-      : solveRelaxed(statement, seconds));
+    const { statement, restore } = this.magnified();
+    if (statement.rows.length === 0) return { status: 'found', values: restore([]), isProved: true };
+    const solution = await solveProgramme(statement, { seconds, gap: 0 });
     if (solution.status !== 'found') return solution;
-    [...origins].forEach(([index, origin], k) => {
-      values[index] = clamp(origin + solution.values[k] / this.scaleOf(index), this.low[index], this.high[index]);
-    });
-    return { status: 'found', values, isProved: solution.isProved === true };
+    return { status: 'found', values: restore(solution.values), isProved: solution.isProved === true };
+  }
+
+  /** The same, with the open switches anywhere from 0 to 1. */
+  async relax(pace: Pace): Promise<Relaxed> {
+    if (this.isEmpty) return { bound: Infinity };
+    const { statement, restore } = this.magnified();
+    const found = statement.rows.length > 0 ? await sift(statement, pace) : { values: [], excess: 0 };
+    if (!found.values) return { bound: found.excess === 0 ? Infinity : -Infinity };
+    const values = restore(found.values);
+    return { bound: valueOf(this.whole.objective, values) - found.excess / MAGNIFICATION, values };
   }
 
   /**
@@ -72,19 +82,16 @@ export class Part {
    * eases rows starts at its top: with everything at zero, hundreds of scenarios meet, and the simplex method stalls.
    */
   private origins(): Map<number, number> {
-    const [isUsed, isLimited] = [new Uint8Array(this.low.length), new Uint8Array(this.low.length)];
-    for (const { coefficients, exact } of this.rows) {
-      coefficients.forEach((coefficient, index) => {
-        isUsed[index] = 1;
-        if (exact || coefficient > 0) isLimited[index] = 1;
-      });
-    }
-    const originOf = (index: number): number =>
-      isLimited[index] || this.whole.variables[index].whole ? 0 : this.high[index];
-    return new Map(indices(isUsed.length).flatMap((index) => (isUsed[index] ? [[index, originOf(index)]] : [])));
+    const isUsed = new Uint8Array(this.low.length);
+    for (const { coefficients } of this.rows) for (const index of coefficients.keys()) isUsed[index] = 1;
+    const eases = onlyEasing({ variables: this.whole.variables, rows: this.rows });
+    const used = indices(isUsed.length).filter((index) => isUsed[index]);
+    return new Map(used.map((index) => [index, eases[index] ? this.high[index] : 0]));
   }
 
-  private magnified(origins: Map<number, number>, costs: Float64Array): Statement {
+  /** What GLPK is given, and the way back from its values to every variable's. */
+  private magnified(): { statement: Statement; restore(found: number[]): Float64Array } {
+    const [origins, costs] = [this.origins(), costsOf(this.whole)];
     const [places, factors, shifts] = [0, 0, 0].map(() => new Float64Array(this.low.length));
     const variables = [...origins].map(([index, origin], k): Variable => {
       const scale = this.scaleOf(index);
@@ -103,7 +110,14 @@ export class Part {
     });
     const terms = Array.from(origins.keys(), (index) => [places[index], costs[index] * factors[index]] as const);
     const atOrigin = MAGNIFICATION * (dot(costs, shifts) + this.whole.objective.constant);
-    return { variables, rows, objective: { constant: atOrigin, terms, least: -Infinity, most: Infinity } };
+    const restore = (found: number[]): Float64Array => {
+      const values = this.low.map((low, index) => (costs[index] < 0 ? this.high[index] : low));
+      for (const [index, origin] of origins)
+        values[index] = clamp(origin + found[places[index]] / this.scaleOf(index), this.low[index], this.high[index]);
+      return values;
+    };
+    const objective = { constant: atOrigin, terms, least: -Infinity, most: Infinity };
+    return { statement: { variables, rows, objective }, restore };
   }
 
   private scaleOf(variable: number): number {

@@ -4,7 +4,7 @@ import { variances } from '../risk/risk-model.ts';
 import { sum } from '../vectors.ts';
 import { Choices } from './choices.ts';
 import type { Curve } from './curves.ts';
-import { constant, minus, plus, times, total, type Linear } from './linear.ts';
+import { constant, minus, plus, times, total, weightedSum, type Linear } from './linear.ts';
 import { Programme } from './programme.ts';
 
 /**
@@ -35,7 +35,7 @@ export class PortfolioProgramme extends Programme {
 
   /** The sum of each weight times its coefficient. */
   weighted(coefficients: ArrayLike<number>): Linear {
-    return total(this.weights.map((weight, security) => times(coefficients[security], weight)));
+    return weightedSum(coefficients, this.weights);
   }
 
   /** A hinge is bounded only from below, so a sum with hinges must be convex and pressed down, or the reverse. */

@@ -89,3 +89,18 @@ export function coefficientsOf({ terms }: Linear): Map<number, number> {
   }
   return coefficients;
 }
+
+/** Each variable's coefficient in the objective. */
+export function costsOf({ variables, objective }: Statement): Float64Array {
+  const costs = new Float64Array(variables.length);
+  for (const [variable, cost] of objective.terms) costs[variable] += cost;
+  return costs;
+}
+
+/** For each variable, whether more of it makes no row harder to meet. */
+export function onlyEasing({ variables, rows }: Pick<Statement, 'variables' | 'rows'>): boolean[] {
+  const eases = variables.map(({ whole }) => !whole);
+  for (const { coefficients, exact } of rows)
+    coefficients.forEach((coefficient, index) => (exact || coefficient > 0) && (eases[index] = false));
+  return eases;
+}

@@ -146,7 +146,7 @@ class ProgrammeSearch {
       .map(({ variable, need }) => ({ variable, turn: random.uniform() ** (need(ideal) > NEGLIGIBLE ? 8 : 1) }))
       .sort((a, b) => a.turn - b.turn);
     const fixings = new Map(off.slice(this.newcomers).map(({ variable }) => [variable, 0]));
-    const attempt = await this.master(fixings).solve('whole', Math.min(NEIGHBOURHOOD_SECONDS, this.clock.left));
+    const attempt = await this.master(fixings).solve(Math.min(NEIGHBOURHOOD_SECONDS, this.clock.left));
     const isFinished = attempt.status === 'found' ? attempt.isProved : attempt.status === 'none';
     this.newcomers = Math.max(2, Math.round(this.newcomers * (isFinished ? 1.3 : 0.7)));
     this.stale++;
@@ -156,10 +156,11 @@ class ProgrammeSearch {
   private async searchNode(): Promise<void> {
     const node = this.open.reduce((least, other) => (other.bound < least.bound ? other : least));
     const part = this.master(node.fixings);
-    const attempt = await part.solve('whole', Math.min(NODE_SECONDS, this.clock.left));
+    const attempt = await part.solve(Math.min(NODE_SECONDS, this.clock.left));
     await this.follow(attempt);
     if (attempt.status === 'none') node.bound = this.cutoff;
-    else if (attempt.status === 'found' && attempt.isProved) this.raise(node, attempt.values);
+    else if (attempt.status === 'found' && attempt.isProved)
+      node.bound = Math.max(node.bound, valueOf(this.programme.objective, attempt.values));
     else if (this.clock.left > 0) await this.split(node, part);
     this.open.splice(0, Infinity, ...this.open.filter(({ bound }) => bound < this.cutoff));
     this.options.onAnswer?.(this.answer());
@@ -169,21 +170,17 @@ class ProgrammeSearch {
   private async split(node: Node, part: Part): Promise<void> {
     // A node too hard for GLPK earns the swaps another turn.
     this.stale = Math.min(this.stale, MOST_STALE - 3);
-    const relaxed = await part.solve('relaxed', Math.min(LINEAR_SECONDS, this.clock.left));
-    if (relaxed.status === 'none') node.bound = this.cutoff;
-    if (relaxed.status !== 'found') return;
-    this.raise(node, relaxed.values);
+    const seconds = Math.min(LINEAR_SECONDS, this.clock.left);
+    const { bound, values } = await part.relax({ seconds, goesOn: () => this.clock.goesOn() });
+    node.bound = bound === Infinity ? this.cutoff : Math.max(node.bound, bound);
+    if (!values) return;
     const doubts = this.programme.choices.switches
       .filter(({ variable }) => part.isFree(variable))
-      .map(({ variable, need }) => ({ variable, doubt: need(relaxed.values) * (1 - relaxed.values[variable] / 2) }));
+      .map(({ variable, need }) => ({ variable, doubt: need(values) * (1 - values[variable] / 2) }));
     if (doubts.length === 0) return;
     const { variable } = doubts.reduce((most, other) => (other.doubt > most.doubt ? other : most));
     this.open.push({ bound: node.bound, fixings: new Map(node.fixings).set(variable, 1) });
     node.fixings = new Map(node.fixings).set(variable, 0);
-  }
-
-  private raise(node: Node, optimum: Float64Array): void {
-    node.bound = Math.max(node.bound, valueOf(this.programme.objective, optimum));
   }
 
   /** The linear programme that GLPK sees. It holds only what is untried and would beat the best. */

@@ -8,6 +8,9 @@ import { formulationOf } from './formulations.ts';
 import { leastValueAtRisk } from './least-var.ts';
 import type { Scenarios } from './scenarios.ts';
 
+/** Securities times scenarios. A programme takes about 300 bytes for each. */
+const MOST_RETURNS = 10_000_000;
+
 /** The least of a scenario measure. Under active risk, the outcomes are returns over the benchmark's. */
 export const leastScenarioRisk: DirectSolver<ScenarioObjective> = (objective, inputs, problem, options) => {
   const scenarios = scenariosFor(objective, inputs);
@@ -30,8 +33,16 @@ function scenariosFor(objective: ScenarioObjective, { model }: Inputs): Scenario
         'minimised, which is a variance. Change the objective, or apply that setting to the returns alone.',
     );
   }
-  if (model.scenarios) return model.scenarios;
+  const { scenarios } = model;
+  if (!scenarios) {
+    throw new InputError(
+      `The objective "${title}" needs scenarios. Give a history of prices or returns that covers every security.`,
+    );
+  }
+  if (scenarios.returns.length <= MOST_RETURNS) return scenarios;
+  const [size, count, most] = [model.risk.size, scenarios.count, MOST_RETURNS].map((n) => n.toLocaleString('en-GB'));
   throw new InputError(
-    `The objective "${title}" needs scenarios. Give a history of prices or returns that covers every security.`,
+    `The objective "${title}" cannot be solved for ${size} securities over ${count} scenarios. ` +
+      `Their product can be ${most} at most: give fewer years, or weekly figures.`,
   );
 }

@@ -112,6 +112,29 @@ describe('against other solvers', () => {
   });
 });
 
+describe('a history long enough to be solved in rounds', () => {
+  function longFund(objective: ScenarioObjective): Inputs {
+    const market = denseMandate(4, 130, [{ kind: 'position', max: 0.06 }]);
+    return withScenarios(market, 4, 400, { ...objective, minReturn: market.model.expectedReturns.toSorted()[90] });
+  }
+
+  test.each([LINEAR[0], LINEAR[2]])(
+    '$kind equals HiGHS, and claims no more than is true when stopped',
+    async (objective) => {
+      const inputs = longFund(objective);
+      const truth = leastByHighs(objective, rowsOf(inputs), problemOf(inputs), inputs.mandate.objective['minReturn']);
+      expect(await faultAgainst(truth, inputs)).toBeUndefined();
+      const stopper = new AbortController();
+      let rounds = 0;
+      const breathe = async () => void (++rounds === 2 && stopper.abort());
+      const { status, score, gap } = (await optimise(inputs, { signal: stopper.signal, breathe })) as Optimum;
+      expect([status, rounds]).toEqual(['stopped', 2]);
+      expect(score).toBeGreaterThan(truth);
+      expect(score! / (1 + gap)).toBeLessThan(truth);
+    },
+  );
+});
+
 test('the least VaR is never called proved, and comes near the least on a fine grid', async () => {
   const objective = { kind: 'min-var', confidence: 0.8 } as const;
   const inputs = threeAssets(objective);
@@ -181,6 +204,12 @@ describe('what cannot be solved is named', () => {
     inputs.mandate.rules.push({ id: 'few', kind: 'holdings-count', max: 2 }, { id: 'cap', kind: 'position', max: 0.4 });
     expect(await optimise(inputs)).toMatchObject({ conflict: ['few', 'cap'] });
     expect(await solveFrontier(inputs)).toMatchObject({ conflict: ['few', 'cap'] });
+  });
+
+  test('more scenarios than memory would hold', async () => {
+    const inputs = threeAssets({ kind: 'min-cvar' });
+    Object.assign(inputs.model.scenarios!, { count: 4e6, returns: new Float64Array(12e6) });
+    await expect(optimise(inputs)).rejects.toThrow('"Least CVaR" cannot be solved for 3 securities over 4,000,000');
   });
 
   test('no history, a blend of variances, and a frontier in whole lots', async () => {

@@ -1,14 +1,15 @@
 import { InputError } from '../errors.ts';
-import { constant, times, total, type Linear } from '../programme/linear.ts';
+import { constant, times, total, weightedSum, type Linear } from '../programme/linear.ts';
 import type { Programme } from '../programme/programme.ts';
 import { Random } from '../random.ts';
+import { conditionalValueAtRisk, valueAtRisk } from '../scenarios/measures.ts';
 import { dot, sum } from '../vectors.ts';
 import { percent } from '../words.ts';
 import { defineStudy } from './frame/definition.ts';
 import { share, spell, tableOf, type Series } from './frame/result.ts';
 import { BondScenarios, defaultProbability, type Scenario } from './support/bond-scenarios.ts';
 import { refuseRepeatedNames, SEED } from './support/common-fields.ts';
-import { leastTail, requireEqual, tailOf } from './support/least-tail.ts';
+import { leastTail } from './support/least-tail.ts';
 import { ascending, histogram, mean, quantile, spaced } from './support/statistics.ts';
 
 /** Table 9.1 of Gil and Polyakov, in Satchell and Scowcroft, Advances in Portfolio Construction and Implementation. */
@@ -39,7 +40,8 @@ function risksOf(
   const invested = sum(amounts);
   const losses = scenarios.map(({ values }) => invested - dot(values, amounts));
   const defaults = scenarios.map((scenario) => dot(scenario.defaults, amounts));
-  const capital = (each: number[]): number => tailOf(each, confidence).edge - mean(each);
+  const gains = (each: number[]): Float64Array => Float64Array.from(each, (loss) => -loss);
+  const capital = (each: number[]): number => valueAtRisk(gains(each), confidence) - mean(each);
   return {
     losses,
     gain: dot(meanValues, amounts) - invested,
@@ -47,7 +49,7 @@ function risksOf(
     creditCapital: capital(defaults),
     marketCapital: capital(losses.map((loss, s) => loss - defaults[s])),
     defaultLoss: mean(defaults),
-    tailLoss: tailOf(losses, confidence).mean,
+    tailLoss: conditionalValueAtRisk(gains(losses), confidence),
   };
 }
 
@@ -142,8 +144,8 @@ export const creditRisk = defineStudy({
     ];
     function limits(programme: Programme): Linear[] {
       const weights = bonds.map(() => programme.real(0, inputs.maxBond));
-      const weighted = (values: number[]): Linear => total(weights.map((weight, i) => times(values[i], weight)));
-      requireEqual(programme, total(weights), 1);
+      const weighted = (values: number[]): Linear => weightedSum(values, weights);
+      programme.equal(total(weights), constant(1));
       // In per cent and over today's mix, so that the solver's tolerance is small beside the differences.
       programme.atMost(constant(-1e-9), weighted(meanValues.map((value) => 100 * (value - dot(meanValues, held)))));
       for (const industry of new Set(bonds.map((bond) => bond.industry)))

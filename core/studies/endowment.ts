@@ -23,6 +23,8 @@ export interface Decay {
 }
 
 const MOST_STEPS = 20_000;
+/** Beside an asset that earns just the hurdle, the best aversion has no end. This one is as good. */
+const MOST_AVERSION = 1e4;
 
 /** `hurdle` is the logarithm of the gross return that pays for spending and the target together. */
 export function decayOf(years: number[][], weights: number[], hurdle: number): Decay {
@@ -38,20 +40,31 @@ export function decayOf(years: number[][], weights: number[], hurdle: number): D
   return { rate: -theta * worst - Math.log(mean(tilted(theta))), theta, margin };
 }
 
-/** Alternates between the best mix for a risk aversion and the risk aversion for that mix, from the fastest growth. */
+/** Bisects on risk aversion, from the fastest growth, for the best mix whose own aversion is the one that chose it. */
 export function bestMix(market: Market, hurdle: number): Decay & { weights: number[] } {
   const { lower, upper } = market;
   const share = (1 - sum(lower)) / (sum(upper) - sum(lower)) || 0;
   const weights = lower.map((low, i) => low + share * (upper[i] - low));
   if (market.years.some((year) => dot(year, weights) <= 0))
     throw new InputError('Within these limits a middling mix loses everything in some year. Narrow them.');
-  for (let step = 0, theta = 0; step < MOST_STEPS; step++) {
-    if (improve(market, weights, theta)) continue;
-    const decay = decayOf(market.years, weights, hurdle);
-    if (decay.rate === Infinity || Math.abs(decay.theta - theta) <= 1e-7 * -theta) return { ...decay, weights };
-    theta = decay.theta;
+  const bestAt = (theta: number): Decay => {
+    for (let step = 0; improve(market, weights, theta); step++)
+      if (step > MOST_STEPS)
+        throw new NoAnswerError('The mix did not settle. Leave out assets whose returns are almost the same.');
+    return decayOf(market.years, weights, hurdle);
+  };
+  let [low, high, theta, decay] = [-Infinity, 0, 0, bestAt(0)];
+  while (
+    decay.rate < Infinity &&
+    high > -MOST_AVERSION &&
+    Math.min(high - low, Math.abs(decay.theta - theta)) > 1e-8 * -theta
+  ) {
+    theta = low > -Infinity ? (low + high) / 2 : 2 * high - 1;
+    decay = bestAt(theta);
+    if (decay.theta < theta) high = theta;
+    else low = theta;
   }
-  throw new NoAnswerError('The mix did not settle. Leave out assets whose returns are almost the same.');
+  return { ...decay, weights };
 }
 
 /** One Newton step for power utility, between the two assets whose marginal utilities differ most. False at the best. */
@@ -148,6 +161,10 @@ export const endowment = defineStudy({
     const isGiven = assets.some(({ weight }) => weight !== undefined);
     if (isGiven && Math.abs(sum(held) - 1) > 1e-4)
       throw new InputError(`Today's weights add up to ${percent(sum(held))}, not 100%.`);
+    if (isGiven && years.some((year) => dot(year, held) <= 0))
+      throw new InputError(
+        "Today's weights lose everything in one of the years given, so they have no rate of growth.",
+      );
     const mixes = [{ mix: 'Best', ...outcomeOf(best, target) }];
     if (isGiven) mixes.push({ mix: 'Today', ...outcomeOf(decayOf(years, held, hurdleAt(spending)), target) });
     const others: (Decay & { weights: number[]; spending: number })[] = [];

@@ -1,6 +1,5 @@
 import { InputError, NoAnswerError } from '../errors.ts';
-import { solveProgramme } from '../programme/glpk.ts';
-import { constant, minus, plus, times, total, valueOf, type Linear } from '../programme/linear.ts';
+import { constant, minus, plus, times, total, weightedSum, type Linear } from '../programme/linear.ts';
 import { Programme } from '../programme/programme.ts';
 import { dot, indices, sum } from '../vectors.ts';
 import { percent } from '../words.ts';
@@ -8,7 +7,7 @@ import { defineStudy } from './frame/definition.ts';
 import type { InputsOf } from './frame/fields.ts';
 import { infeasible, spell, tableOf, type Chart, type StudyResult, type Table } from './frame/result.ts';
 import { refuseRepeatedNames } from './support/common-fields.ts';
-import { requireEqual } from './support/least-tail.ts';
+import { solveLinear } from './support/solve-linear.ts';
 import { rootOf, spaced } from './support/statistics.ts';
 
 const YEAR = { input: 'count', min: 1, max: 100 } as const;
@@ -119,15 +118,6 @@ function ladderOf({ liabilities, bonds }: Inputs): Ladder {
   };
 }
 
-async function solved(programme: Programme, unknowns: Linear[]): Promise<number[] | undefined> {
-  if (programme.impossible) return undefined;
-  const solution = await solveProgramme(programme, { seconds: 30, gap: 0 });
-  if (solution.status === 'unknown') throw new NoAnswerError('The bonds could not be chosen in time.');
-  return solution.status === 'found'
-    ? unknowns.map((unknown) => Math.max(0, valueOf(unknown, solution.values)))
-    : undefined;
-}
-
 /** The least paid today for bonds and cash that meet each liability, with no debt left after the last. */
 async function matched(ladder: Ladder, { reinvestment, borrowingSpread }: Inputs): Promise<StudyResult> {
   const { bonds } = ladder;
@@ -145,7 +135,7 @@ async function matched(ladder: Ladder, { reinvestment, borrowingSpread }: Inputs
     carried = minus(times(lending, spare), times(borrowing, debt));
   });
   programme.objective = plus(opening, ...faces.map((face, i) => times(bonds[i].price, face)));
-  const answer = await solved(programme, [opening, ...faces]);
+  const answer = await solveLinear(programme, [opening, ...faces]);
   if (!answer) throw new NoAnswerError('The bonds could not be chosen.');
   const [cash, ...held] = answer.map((amount) => amount * scale);
 
@@ -206,13 +196,11 @@ async function immunised(ladder: Ladder, { discountRate }: Inputs): Promise<Stud
   const shares = bonds.map(({ available, price }) =>
     programme.real(0, Math.min(1, (available * price) / target.value)),
   );
-  const weighted = (figure: (bond: (typeof bonds)[number]) => number): Linear =>
-    total(shares.map((share, i) => times(figure(bonds[i]), share)));
-  requireEqual(programme, total(shares), 1);
-  requireEqual(
-    programme,
+  const weighted = (figure: (bond: (typeof bonds)[number]) => number): Linear => weightedSum(bonds.map(figure), shares);
+  programme.equal(total(shares), constant(1));
+  programme.equal(
     weighted(({ duration }) => duration - target.duration),
-    0,
+    constant(0),
   );
   programme.atMost(
     constant(-1e-9),
@@ -220,7 +208,7 @@ async function immunised(ladder: Ladder, { discountRate }: Inputs): Promise<Stud
   );
   // To first order, a portfolio's yield is its bonds' weighted by value times duration.
   programme.objective = weighted((bond) => -100 * bond.yield * bond.duration);
-  const weights = await solved(programme, shares);
+  const weights = await solveLinear(programme, shares);
   if (!weights) {
     const durations = bonds.map(({ duration }) => duration);
     return infeasible(

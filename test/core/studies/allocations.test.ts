@@ -4,6 +4,7 @@ import { bestMix, decayOf } from '../../../core/studies/endowment.ts';
 import { placeOf, sampleOf } from '../../../core/studies/higher-moments.ts';
 import { studyOf } from '../../../core/studies/registry.ts';
 import { byPeriod } from '../../../core/studies/support/common-fields.ts';
+import { mean, spaced } from '../../../core/studies/support/statistics.ts';
 import { randomReturns, run, runExample } from './run.ts';
 
 /** Both examples hold fixture B: three assets over ten periods. */
@@ -86,6 +87,18 @@ describe("an endowment's allocation", () => {
       [weights[i], weights[j]] = [weights[i] + move, weights[j] - move];
       expect(decayOf(years, weights, 0.002).rate).toBeLessThanOrEqual(best.rate + 1e-10);
     }
+  });
+
+  it('settles beside cash that earns just the hurdle, or a little less', async () => {
+    const assets = [...assetsOf(PERIODS), { name: 'Cash', returns: PERIODS.map(() => 0) }];
+    const { figures, tables } = await run('endowment', { spending: 0.02, assets: [assets[0], assets[3]] });
+    // With no spending, any small stake in the first asset decays as its simple returns do.
+    const decay = (aversion: number) => -Math.log(mean(PERIODS.map(([own]) => Math.exp(-aversion * own))));
+    const limit = Math.max(...spaced(0, 10, 2001).map(decay));
+    expect(tables.spending[0]).toMatchObject({ spending: expect.closeTo(0, 12), rate: expect.closeTo(limit, 4) });
+    const years = PERIODS.map(([own]) => [1 + own, 1]);
+    const rates = spaced(0, 1, 1001).map((x) => decayOf(years, [x, 1 - x], -Math.log(0.98)).rate);
+    expect(figures.rate).toBeCloseTo(Math.max(...rates), 6);
   });
 
   it('says when the target is out of reach, and when no year falls short', async () => {

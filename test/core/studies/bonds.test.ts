@@ -1,10 +1,11 @@
 import loadHighs from 'highs';
 import { describe, expect, it } from 'vitest';
-import { total } from '../../../core/programme/linear.ts';
+import { constant, total } from '../../../core/programme/linear.ts';
 import { Random } from '../../../core/random.ts';
+import { conditionalValueAtRisk } from '../../../core/scenarios/measures.ts';
 import { sensitivityOf } from '../../../core/studies/liabilities.ts';
 import { BondScenarios, defaultProbability } from '../../../core/studies/support/bond-scenarios.ts';
-import { leastTail, requireEqual, tailOf } from '../../../core/studies/support/least-tail.ts';
+import { leastTail } from '../../../core/studies/support/least-tail.ts';
 import { covariance, deviation, mean } from '../../../core/studies/support/statistics.ts';
 import { dot, sum } from '../../../core/vectors.ts';
 import { run, runExample } from './run.ts';
@@ -78,7 +79,7 @@ describe('market and default risk', () => {
       [0, 0, 0, 1],
       (programme) => {
         const variables = bonds.map(() => programme.real(0, 1));
-        requireEqual(programme, total(variables), 1);
+        programme.equal(total(variables), constant(1));
         return variables;
       },
       async () => {},
@@ -91,12 +92,14 @@ describe('market and default risk', () => {
     const reference = (await loadHighs()).solve(
       `Minimize\n${objective}\nSubject To\n${rows.join('\n')}\nb: w0 + w1 + w2 + w3 = 1\nBounds\nz free\nEnd`,
     );
-    expect(
-      tailOf(
-        losses.map((loss) => dot(loss, weights)),
-        0.95,
-      ).mean,
-    ).toBeCloseTo(reference.ObjectiveValue, 7);
+    const gains = Float64Array.from(losses, (loss) => -dot(loss, weights));
+    expect(conditionalValueAtRisk(gains, 0.95)).toBeCloseTo(reference.ObjectiveValue, 7);
+  });
+
+  it("keeps an industry of one issuer to its limit, when that is just under the issuer's", async () => {
+    const limits = { maxBond: 0.21, maxIndustry: 0.2095, durationBand: undefined };
+    const { bonds } = (await runExample('credit-risk', { scenarios: 2000, ...limits })).tables;
+    expect(Math.max(bonds[6].best, bonds[7].best)).toBeCloseTo(0.2095, 9);
   });
 
   it('keeps the mix within its limits, and says when none is', async () => {

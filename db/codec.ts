@@ -25,32 +25,25 @@ export function toJson(value: unknown): string {
 }
 
 export function pack(value: unknown): Packed {
-  const references = new Map<Numbers, Reference>();
-  const runs: { run: Numbers; start: number }[] = [];
-  let end = 0;
-  const place = (run: Numbers): Extent => {
-    const start = end;
-    runs.push({ run, start });
-    end += Math.ceil(run.byteLength / BYTES);
-    return [start, run.length];
-  };
-  const refer = (array: Numbers): Reference => {
-    if (array instanceof Uint32Array) return { $words: place(array) };
-    const at = sparsePositions(array);
-    if (!at) return { $doubles: place(array) };
-    return { $doubles: place(Float64Array.from(at, (position) => array[position])), length: array.length, at };
-  };
-  const json = JSON.stringify(value, (_key, item) => {
-    if (!(item instanceof Float64Array || item instanceof Uint32Array)) return keepInfinity(item);
-    return references.get(item) ?? references.set(item, refer(item)).get(item);
-  });
-  const numbers = new Uint8Array(end * BYTES);
-  for (const { run, start } of runs) {
-    const bytes = numbers.subarray(start * BYTES, start * BYTES + run.byteLength);
-    bytes.set(new Uint8Array(run.buffer, run.byteOffset, run.byteLength));
-    swapIfBigEndian(bytes, run);
+  const { json, runs } = takeApart(value);
+  return { json, numbers: joined(runs) };
+}
+
+/** The numbers of `pack` in parts of about `partBytes`, each made as it is asked for. There is always a first. */
+export function packInParts(value: unknown, partBytes: number): { json: string; parts: Generator<Uint8Array, void> } {
+  const { json, runs } = takeApart(value);
+  function* parts(): Generator<Uint8Array, void> {
+    let [first, bytes] = [0, 0];
+    for (const [k, run] of runs.entries()) {
+      if (bytes >= partBytes) {
+        yield joined(runs.slice(first, k));
+        [first, bytes] = [k, 0];
+      }
+      bytes += run.byteLength;
+    }
+    yield joined(runs.slice(first));
   }
-  return { json, numbers };
+  return { json, parts: parts() };
 }
 
 /** An array that was shared is read once, and is shared again. */
@@ -64,6 +57,46 @@ export function unpack<Value>({ json, numbers }: Packed): Value {
     if (count === 0) return read(numbers, item);
     return known.get(start) ?? known.set(start, read(numbers, item)).get(start);
   });
+}
+
+/** The JSON, and the arrays that it refers to, in their order. */
+function takeApart(value: unknown): { json: string; runs: Numbers[] } {
+  const references = new Map<Numbers, Reference>();
+  const runs: Numbers[] = [];
+  let end = 0;
+  const place = (run: Numbers): Extent => {
+    const start = end;
+    runs.push(run);
+    end += doublesIn(run);
+    return [start, run.length];
+  };
+  const refer = (array: Numbers): Reference => {
+    if (array instanceof Uint32Array) return { $words: place(array) };
+    const at = sparsePositions(array);
+    if (!at) return { $doubles: place(array) };
+    return { $doubles: place(Float64Array.from(at, (position) => array[position])), length: array.length, at };
+  };
+  const json = JSON.stringify(value, (_key, item) => {
+    if (!(item instanceof Float64Array || item instanceof Uint32Array)) return keepInfinity(item);
+    return references.get(item) ?? references.set(item, refer(item)).get(item);
+  });
+  return { json, runs };
+}
+
+function joined(runs: readonly Numbers[]): Uint8Array {
+  const numbers = new Uint8Array(BYTES * runs.reduce((total, run) => total + doublesIn(run), 0));
+  let start = 0;
+  for (const run of runs) {
+    const bytes = numbers.subarray(start, start + run.byteLength);
+    bytes.set(new Uint8Array(run.buffer, run.byteOffset, run.byteLength));
+    swapIfBigEndian(bytes, run);
+    start += BYTES * doublesIn(run);
+  }
+  return numbers;
+}
+
+function doublesIn(run: Numbers): number {
+  return Math.ceil(run.byteLength / BYTES);
 }
 
 function keepInfinity(item: unknown): unknown {

@@ -8,7 +8,7 @@ const NOT_SAVED: [code: RegExp, why: string][] = [
   [/^SQLITE_BUSY/, 'another program is writing to it. Close that program, and try again'],
   [/^SQLITE_READONLY/, 'it cannot be written to. Check that it is still there, and its permissions'],
   [/^SQLITE_IOERR/, 'its disk failed to read or write. Check that the disk is connected and has room'],
-  [/^SQLITE_TOOBIG/, 'it stores no frontier or table of over 530 MB. Use fewer securities, or the command line'],
+  [/^SQLITE_TOOBIG/, 'it stores no table of over 530 MB. Use fewer securities, or the command line'],
 ];
 
 /** "What failed: why." A `DatabaseError` says so already. */

@@ -3,7 +3,7 @@ import type { PortableEnd } from '../core/frontier/portable.ts';
 import type { Curve, RiskReturn, Segment } from '../core/frontier/segment.ts';
 import type { RiskBasis } from '../core/objectives/risk-basis.ts';
 import type { EnvelopeSummary, Frontier, ReturnRange, SearchSettings } from '../core/solve/types.ts';
-import { pack, toJson, unpack, type Packed } from './codec.ts';
+import { packInParts, toJson, unpack, type Packed } from './codec.ts';
 import { found } from './errors.ts';
 import { now, Repository } from './repository.ts';
 
@@ -45,6 +45,9 @@ export interface Run {
 
 type Row = Omit<Run, 'settings' | 'resumed' | 'frontier'> & { settings: string; resumed: string | null; view: string };
 
+/** SQLite copies a value whole, twice, and holds none over 530 MB. */
+const PART_BYTES = 4 * 2 ** 20;
+
 export class Runs extends Repository {
   get(id: number): Run {
     const row = this.one<Row>(
@@ -79,19 +82,26 @@ export class Runs extends Repository {
   }
 
   weights(id: number): FrontierWeights {
-    return unpack(found(this.one<Packed>('SELECT json, numbers FROM runs WHERE id = ?', id), 'run', id));
+    const { json, numbers } = found(this.one<Packed>('SELECT json, numbers FROM runs WHERE id = ?', id), 'run', id);
+    const rest = this.all<Pick<Packed, 'numbers'>>('SELECT numbers FROM run_parts WHERE run_id = ? ORDER BY id', id);
+    return unpack({ json, numbers: Buffer.concat([numbers, ...rest.map((part) => part.numbers)]) });
   }
 
   create(run: Omit<Run, 'id' | 'createdAt'>, weights: FrontierWeights): Run {
-    const id = this.insert('runs', {
-      mandate_version_id: run.mandateVersionId,
-      snapshot_id: run.snapshotId,
-      created_at: now(),
-      settings: toJson(run.settings),
-      resumed: run.resumed ? toJson(run.resumed) : null,
-      view: toJson(run.frontier),
-      ...pack(weights),
+    const { json, parts } = packInParts(weights, PART_BYTES);
+    return this.atomically(() => {
+      const id = this.insert('runs', {
+        mandate_version_id: run.mandateVersionId,
+        snapshot_id: run.snapshotId,
+        created_at: now(),
+        settings: toJson(run.settings),
+        resumed: run.resumed ? toJson(run.resumed) : null,
+        view: toJson(run.frontier),
+        json,
+        numbers: parts.next().value,
+      });
+      for (const numbers of parts) this.insert('run_parts', { run_id: id, numbers });
+      return this.get(id);
     });
-    return this.get(id);
   }
 }

@@ -15,7 +15,8 @@ export interface FundSize {
 
 const RUNS = `SELECT r.id, m.fund_id, r.mandate_version_id, r.snapshot_id,
     v.json ->> '$.objective.risk' IS 'active' AS is_active,
-    octet_length(r.view) + octet_length(r.json) + octet_length(r.numbers) AS bytes
+    octet_length(r.view) + octet_length(r.json) + octet_length(r.numbers) +
+      (SELECT coalesce(sum(octet_length(numbers)), 0) FROM run_parts WHERE run_id = r.id) AS bytes
   FROM runs r JOIN mandate_versions v ON v.id = r.mandate_version_id JOIN mandates m ON m.id = v.mandate_id`;
 
 const LISTS = `SELECT mandate_version_id, snapshot_id, json ->> '$.brief.mandate.objective.risk' IS 'active' AS is_active

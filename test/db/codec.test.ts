@@ -1,6 +1,6 @@
 import * as fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { pack, toJson, unpack } from '../../db/codec.ts';
+import { pack, packInParts, toJson, unpack } from '../../db/codec.ts';
 
 describe('the stored form', () => {
   it('is JSON beside little-endian doubles, sparse where that pays', () => {
@@ -27,6 +27,15 @@ describe('the stored form', () => {
     expect(Buffer.from(packed.numbers).toString('hex')).toBe('0100000002000000ffffffff00000000000000000000f03f');
     expect(unpack(packed)).toEqual(value);
     expect(() => unpack({ ...packed, numbers: packed.numbers.subarray(0, 20) })).toThrow('cut short');
+  });
+
+  it('has the same bytes in parts of any size', () => {
+    const arrays = fc.array(fc.oneof(fc.float64Array(), fc.uint32Array()));
+    const property = fc.property(arrays, fc.integer({ min: 1, max: 200 }), (value, partBytes) => {
+      const { json, parts } = packInParts(value, partBytes);
+      expect({ json, numbers: new Uint8Array(Buffer.concat([...parts])) }).toEqual(pack(value));
+    });
+    return fc.assert(property, { seed: 1 });
   });
 
   it('gives back every double, gaps and infinities included', async () => {

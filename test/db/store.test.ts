@@ -1,3 +1,4 @@
+import { isDeepStrictEqual } from 'node:util';
 import Sqlite from 'better-sqlite3';
 import { describe, expect, it, onTestFinished } from 'vitest';
 import { explained } from '../../db/failures.ts';
@@ -18,7 +19,7 @@ function open() {
       snapshotId: store.snapshots.create(fundId, { settings: {}, sources: [prices] }),
       mandateId: store.mandates.create(fundId, mandate).id,
     }));
-  const addRun = ({ snapshotId, mandateId }) =>
+  const addRun = ({ snapshotId, mandateId }, segments = []) =>
     store.runs.create(
       {
         snapshotId,
@@ -26,7 +27,7 @@ function open() {
         settings: {},
         frontier: { gap: Infinity },
       },
-      { ids: ['A'], segments: [], benchmark: null },
+      { ids: ['A'], segments, benchmark: null },
     );
   const count = (table) => sql.prepare(`SELECT count(*) FROM ${table}`).pluck().get();
   return { store, sql, addFund, addRun, count };
@@ -43,6 +44,21 @@ describe('the store', () => {
     );
     const other = new RangeError('Invalid array length');
     expect(explained(other, 'a.sqlite')).toBe(other);
+  });
+
+  it('keeps a large frontier in parts, which count in its size and go with it', () => {
+    const { store, addFund, addRun, count } = open();
+    const fund = addFund('One');
+    const corners = Array.from({ length: 5 }, (_, k) => ({
+      weights: new Float64Array(300_000).map((_, i) => 1 + i + k / 8),
+    }));
+    const segments = corners.slice(1).map((to, k) => ({ from: corners[k], to, bow: k }));
+    const [{ id }] = [addRun(fund, segments), addRun(fund, segments.toReversed())];
+    expect(count('run_parts')).toBe(4);
+    expect(isDeepStrictEqual(store.runs.weights(id).segments, segments)).toBe(true);
+    expect(store.storage.byFund()[0].frontiers).toBeGreaterThan(2 * 5 * 300_000 * 8);
+    store.funds.delete(fund.id);
+    expect(count('run_parts')).toBe(0);
   });
 
   it('shares unchanged sources between snapshots', () => {

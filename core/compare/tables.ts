@@ -66,11 +66,13 @@ export function placeOf(portfolio: Profile | null, axis: Axis): Point | null {
 }
 
 /** A gap is rounded up, so that it never claims more than was proved. */
-export function sketchInWords({ status, gap, gapIn = 'variance', lines, isOwnAxis }: Sketch): string {
+export function sketchInWords({ status, gap, gapIn, lines, isOwnAxis }: Sketch): string {
   const excess = gap.toLocaleString('en-GB', { style: 'percent', maximumSignificantDigits: 2, roundingMode: 'ceil' });
-  const unproved = gap <= 10 ? `Within ${excess} of the least ${gapIn}` : 'Compliant, but not proved';
+  const unproved = gap <= 10 ? `Within ${excess} of the least ${gapIn ?? 'variance'}` : 'Compliant, but not proved';
   const proof = status === 'optimal' ? 'Proved optimal' : unproved;
-  const pieces = lines.length > 1 ? `, in ${lines.length} separate pieces` : '';
+  // A direct objective's frontier is sampled, so the spaces between its points are not gaps.
+  const apart = gapIn ? `, at ${lines.length} returns` : `, in ${lines.length} separate pieces`;
+  const pieces = lines.length > 1 ? apart : '';
   return `${proof}${isOwnAxis ? '' : ' for its own measure of risk and return, which is not this chart’s'}${pieces}`;
 }
 

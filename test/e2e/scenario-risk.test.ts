@@ -37,4 +37,11 @@ it('takes the least CVaR from the mandate, along its frontier, to a saved portfo
   await user.enter('Confidence', '99');
   await see('CVaR at 99%');
   expect(await cvar()).toBeGreaterThan(highest);
+
+  await user.goTo('Mandate');
+  await user.choose('Objective', 'Least mean absolute deviation');
+  await user.goTo('Frontier');
+  await button('Objective').click();
+  await see(/^\s*This frontier was computed for another objective\. Recompute it\.\s*$/);
+  expect(await user.figure('Expected return')).toBeNaN();
 });

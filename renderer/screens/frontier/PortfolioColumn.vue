@@ -23,7 +23,7 @@ const { by } = useGrouping();
     </template>
     <Panel v-else class="grow" title="Holdings">
       <EmptyState v-if="selection.shortfall ?? selection.error" tone="caution" title="No portfolio here">
-        {{ selection.shortfall ?? selection.error }} Choose another place on the frontier.
+        {{ selection.shortfall ? `${selection.shortfall} Choose another place on the frontier.` : selection.error }}
       </EmptyState>
       <EmptyState v-else tone="busy">Looking up the portfolio…</EmptyState>
     </Panel>

@@ -91,7 +91,7 @@ export const useSelection = defineStore('frontier-selection', () => {
     setRiskFree,
     choice,
     objective,
-    place: computed(() => found.value.place),
+    place: computed(() => (error.value ? undefined : found.value.place)),
     shortfall: computed(() => found.value.shortfall),
     onRun,
     portfolio,

@@ -40,6 +40,7 @@ describe('a side of a comparison', () => {
     );
     expect(frontier.lines).toEqual(alone.map((point) => [point.map(near)]));
     expect(sketchInWords(frontier)).toMatch(/^Proved optimal.*in 3 separate pieces$/);
+    expect(sketchInWords({ ...frontier, gapIn: 'CVaR' })).toMatch(/, at 3 returns$/);
   });
 
   it('places a frontier of tracking error truly against total risk, and says that it is not efficient there', async () => {

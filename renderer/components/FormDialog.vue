@@ -1,7 +1,8 @@
 <script setup lang="ts">
-import { NButton, NModal } from 'naive-ui';
+import { NButton } from 'naive-ui';
 import { ref, useTemplateRef, watch } from 'vue';
 import { messageOf } from '../format.ts';
+import Modal from './Modal.vue';
 import Notice from './Notice.vue';
 
 const {
@@ -45,17 +46,7 @@ async function confirm(): Promise<void> {
 </script>
 
 <template>
-  <NModal
-    show
-    preset="card"
-    size="small"
-    :title
-    :aria-label="title"
-    :closable="false"
-    :mask-closable="false"
-    :style="{ width: `${width}px`, maxWidth: '94vw' }"
-    @update:show="emit('close')"
-  >
+  <Modal :title :width guarded @close="emit('close')">
     <form class="stack" @submit.prevent="confirm">
       <slot />
       <Notice v-if="failure" tone="bad">{{ failure }}</Notice>
@@ -66,7 +57,7 @@ async function confirm(): Promise<void> {
         }}</NButton>
       </div>
     </form>
-  </NModal>
+  </Modal>
 </template>
 
 <style scoped>

@@ -1,10 +1,11 @@
 <script setup lang="ts">
 import { Download, Trash } from '@lucide/vue';
-import { NButton, NModal } from 'naive-ui';
+import { NButton } from 'naive-ui';
 import { onMounted, ref, shallowRef } from 'vue';
 import { megabytes } from '../../core/words.ts';
 import type { Backup, BackupList } from '../../service/backup-api.ts';
 import IconButton from '../components/IconButton.vue';
+import Modal from '../components/Modal.vue';
 import Notice from '../components/Notice.vue';
 import { messageOf, moment } from '../format.ts';
 import { api, host } from '../stores/api.ts';
@@ -64,16 +65,7 @@ onMounted(() => attempt(async () => (list.value = await api.call('listBackups', 
 </script>
 
 <template>
-  <NModal
-    show
-    preset="card"
-    size="small"
-    title="Backups"
-    aria-label="Backups"
-    :closable="false"
-    :style="{ width: '620px', maxWidth: '94vw' }"
-    @update:show="emit('close')"
-  >
+  <Modal title="Backups" :width="620" @close="emit('close')">
     <div class="stack backups">
       <p class="muted">
         A backup holds every fund. Ambit makes one each day that it is open, and keeps the last seven of those. Save a
@@ -122,7 +114,7 @@ onMounted(() => attempt(async () => (list.value = await api.call('listBackups', 
         <NButton type="primary" :loading="busy" @click="attempt(backUp)">Back up now</NButton>
       </div>
     </div>
-  </NModal>
+  </Modal>
 </template>
 
 <style scoped>

@@ -1,22 +1,14 @@
 <script setup lang="ts">
 import { Trash } from '@lucide/vue';
-import { NModal } from 'naive-ui';
 import IconButton from '../../components/IconButton.vue';
+import Modal from '../../components/Modal.vue';
 
 defineProps<{ aliases: Record<string, string> }>();
 defineEmits<{ close: []; forget: [alias: string] }>();
 </script>
 
 <template>
-  <NModal
-    show
-    preset="card"
-    size="small"
-    title="Aliases"
-    aria-label="Aliases"
-    :style="{ width: '520px' }"
-    @update:show="$emit('close')"
-  >
+  <Modal title="Aliases" :width="520" closable @close="$emit('close')">
     <p class="muted small">
       Files for this fund are matched by these. Forgetting one leaves what was imported as it is.
     </p>
@@ -39,7 +31,7 @@ defineEmits<{ close: []; forget: [alias: string] }>();
         </tbody>
       </table>
     </div>
-  </NModal>
+  </Modal>
 </template>
 
 <style scoped>

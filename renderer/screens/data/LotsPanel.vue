@@ -70,7 +70,7 @@ const columns = computed((): Column<LotStanding>[] => {
       <Notice v-if="view.barred.length > 0" tone="info"
         >The wash-sale window bars buying {{ list(view.barred, 12) }}.</Notice
       >
-      <p class="hint muted small">
+      <p class="footnote">
         <template v-if="terms?.tax"
           >{{ taxTermsInWords(terms.tax) }}. Tax is that on selling the lot on {{ view.date }}.</template
         >
@@ -81,10 +81,3 @@ const columns = computed((): Column<LotStanding>[] => {
     </template>
   </GridPanel>
 </template>
-
-<style scoped>
-.hint {
-  padding: 4px 12px;
-  border-top: 1px solid var(--line);
-}
-</style>

@@ -1,8 +1,8 @@
 <script setup lang="ts">
-import { NModal } from 'naive-ui';
 import { QUALITY_ISSUES, type Finding, type QualityReport } from '../../../core/universe/quality.ts';
 import type { Column } from '../../components/grid/columns.ts';
 import GridPanel from '../../components/grid/GridPanel.vue';
+import Modal from '../../components/Modal.vue';
 import { counted } from '../../format.ts';
 import { useData } from '../../stores/data.ts';
 
@@ -20,15 +20,7 @@ const columns: Column<Finding>[] = [
 </script>
 
 <template>
-  <NModal
-    show
-    preset="card"
-    size="small"
-    title="Data quality"
-    aria-label="Data quality"
-    :style="{ width: '1040px', maxWidth: '94vw' }"
-    @update:show="$emit('close')"
-  >
+  <Modal title="Data quality" :width="1040" closable @close="$emit('close')">
     <div class="stack">
       <p class="muted small">
         {{ counted(report.securities, 'security', 'securities') }} over {{ counted(report.periods, 'period') }}. A gap
@@ -44,7 +36,7 @@ const columns: Column<Finding>[] = [
         :id-of="({ id, issue }) => `${issue} ${id}`"
       />
     </div>
-  </NModal>
+  </Modal>
 </template>
 
 <style scoped>

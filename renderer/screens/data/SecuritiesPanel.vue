@@ -89,7 +89,7 @@ async function setCash(cash = 0): Promise<void> {
     </template>
     <template v-if="fundData.rows.length > 0" #footer>
       <Notice v-if="fundData.unvalued && fundData.cash !== null" tone="caution">{{ fundData.unvalued }}</Notice>
-      <p class="hint muted small">
+      <p class="footnote">
         Type over a cell, or paste from a spreadsheet. <i>Figures in italics</i> are estimates or defaults: clear a cell
         to go back to one.
       </p>
@@ -115,9 +115,5 @@ async function setCash(cash = 0): Promise<void> {
 .table th {
   color: var(--text);
   white-space: nowrap;
-}
-.hint {
-  padding: 4px 12px;
-  border-top: 1px solid var(--line);
 }
 </style>

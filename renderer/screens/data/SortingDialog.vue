@@ -1,26 +1,17 @@
 <script setup lang="ts">
-import { NButton, NModal } from 'naive-ui';
+import { NButton } from 'naive-ui';
 import { useImports } from './imports.ts';
 import ReadingProgress from './ReadingProgress.vue';
+import Modal from '../../components/Modal.vue';
 
 const { sorting } = useImports();
 </script>
 
 <template>
-  <NModal
-    show
-    preset="card"
-    size="small"
-    title="Sorting the files"
-    aria-label="Sorting the files"
-    :style="{ width: '520px' }"
-    :closable="false"
-    :mask-closable="false"
-    @update:show="sorting.abandon()"
-  >
+  <Modal title="Sorting the files" :width="520" guarded @close="sorting.abandon()">
     <div class="row">
       <ReadingProgress class="grow" :progress="sorting.progress" />
       <NButton @click="sorting.abandon()">Cancel</NButton>
     </div>
-  </NModal>
+  </Modal>
 </template>

@@ -1,10 +1,11 @@
 <script setup lang="ts">
 import { SlidersHorizontal } from '@lucide/vue';
-import { NButton, NModal } from 'naive-ui';
+import { NButton } from 'naive-ui';
 import { ref } from 'vue';
 import { DEFAULT_TIME_LIMIT_SECONDS, METHODS, searchSettingsSchema, type Method } from '../../../core/solve/types.ts';
 import Choice from '../../components/Choice.vue';
 import Labelled from '../../components/Labelled.vue';
+import Modal from '../../components/Modal.vue';
 import NumberField from '../../components/NumberField.vue';
 import { withEntry } from '../../entries.ts';
 import { useData } from '../../stores/data.ts';
@@ -53,14 +54,7 @@ function set(key: string, value: unknown): void {
   <NButton @click="open = true"
     ><template #icon><SlidersHorizontal /></template>Settings</NButton
   >
-  <NModal
-    v-model:show="open"
-    preset="card"
-    size="small"
-    title="Frontier settings"
-    :closable="false"
-    style="width: 440px"
-  >
+  <Modal v-if="open" title="Frontier settings" :width="440" @close="open = false">
     <div class="settings">
       <Labelled
         class="across"
@@ -94,7 +88,7 @@ function set(key: string, value: unknown): void {
       </Labelled>
       <NButton class="done" type="primary" @click="open = false">Done</NButton>
     </div>
-  </NModal>
+  </Modal>
 </template>
 
 <style scoped>

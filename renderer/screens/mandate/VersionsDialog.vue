@@ -1,11 +1,12 @@
 <script setup lang="ts">
-import { NButton, NModal } from 'naive-ui';
+import { NButton } from 'naive-ui';
 import { computed, ref } from 'vue';
 import { changesBetween } from '../../../core/compare/differences.ts';
 import type { VersionView } from '../../../service/record-api.ts';
 import Choice from '../../components/Choice.vue';
 import ListButton from '../../components/ListButton.vue';
 import Loading from '../../components/Loading.vue';
+import Modal from '../../components/Modal.vue';
 import Panel from '../../components/Panel.vue';
 import { moment } from '../../format.ts';
 import { useMandates } from '../../stores/mandates.ts';
@@ -45,16 +46,7 @@ void versions.list.reload();
 </script>
 
 <template>
-  <NModal
-    show
-    preset="card"
-    size="small"
-    title="Versions"
-    aria-label="Versions"
-    :closable="false"
-    :style="{ width: '900px', maxWidth: '94vw' }"
-    @update:show="emit('close')"
-  >
+  <Modal title="Versions" :width="900" @close="emit('close')">
     <div class="stack">
       <div v-if="chosen" class="versions">
         <Panel title="Every saved change">
@@ -99,7 +91,7 @@ void versions.list.reload();
         </template>
       </div>
     </div>
-  </NModal>
+  </Modal>
 </template>
 
 <style scoped>

@@ -76,7 +76,7 @@ const problemWith = (key: string) => (value?: number) =>
     </Panel>
     <GridPanel class="grow" title="By security" empty="Nothing is held." :rows :columns :id-of="({ id }) => id" compact>
       <template #footer>
-        <p class="hint muted small">
+        <p class="footnote">
           The parts sum to the CVaR. A security whose downside beta is above 1 falls further short than the portfolio,
           when the portfolio falls short.
         </p>
@@ -95,9 +95,5 @@ const problemWith = (key: string) => (value?: number) =>
 }
 .term {
   width: 90px;
-}
-.hint {
-  padding: 4px 12px;
-  border-top: 1px solid var(--line);
 }
 </style>

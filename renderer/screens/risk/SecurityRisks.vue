@@ -37,7 +37,7 @@ const columns = computed(() => {
 <template>
   <GridPanel title="By security" empty="Nothing is held." :rows :columns :id-of="({ id }) => id" compact>
     <template #footer>
-      <p class="hint muted small">
+      <p class="footnote">
         The parts sum to the whole{{ report.trackingError === null ? '' : '; TE is tracking error' }}. Marginal is the
         {{ report.trackingError === null ? 'risk' : 'TE' }} added for each unit of extra weight.
         <template v-if="hasVolumes">Days is the time to sell at 30% of daily volume.</template>
@@ -45,10 +45,3 @@ const columns = computed(() => {
     </template>
   </GridPanel>
 </template>
-
-<style scoped>
-.hint {
-  padding: 4px 12px;
-  border-top: 1px solid var(--line);
-}
-</style>

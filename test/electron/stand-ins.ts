@@ -3,9 +3,8 @@ import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
 
 /** The library that electron-builder itself edits Windows programs with. */
-const { NtExecutable, NtExecutableResource, Resource } = createRequire(import.meta.resolve('app-builder-lib'))(
-  'resedit',
-);
+const packer = createRequire(import.meta.resolve('electron-builder')).resolve('app-builder-lib');
+const { NtExecutable, NtExecutableResource, Resource } = createRequire(packer)('resedit');
 
 /** As Electron documents it: a marker, the version, the count, and then each fuse at its default. */
 const FUSE_WIRE = Buffer.from('dL7pKGdnNz796PbbjQWNKmHXBZaB9tsX\x01\x09101100011');

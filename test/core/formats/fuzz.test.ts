@@ -1,6 +1,6 @@
 // FUZZ_RUNS and FUZZ_SEED give a longer or another run.
 import { unzipSync, zipSync } from 'fflate';
-import { expect, test } from 'vitest';
+import { expect, onTestFinished, test, vi } from 'vitest';
 import { DATA_KINDS } from '../../../core/formats/data-file.ts';
 import { previewDataFiles } from '../../../core/formats/preview.ts';
 import { Random } from '../../../core/random.ts';
@@ -101,6 +101,9 @@ test.each([
   (name, samples, damage, share) => {
     const random = new Random(SEED);
     const outcomes = new Set();
+    // The workbook library prints a line for each damaged record.
+    const printing = vi.spyOn(console, 'error').mockImplementation(() => {});
+    onTestFinished(() => printing.mockRestore());
     for (let run = 0; run < share * RUNS; run++) {
       const file = { name: 'in', bytes: damage(pick(random, samples), random), settings: pick(random, SETTINGS) };
       const kind = pick(random, [undefined, undefined, pick(random, DATA_KINDS)]);

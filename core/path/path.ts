@@ -8,6 +8,7 @@ import type { Cap, Problem } from '../problem/problem.ts';
 import { isHeld, WEIGHT_TOLERANCE } from '../rules/definition.ts';
 import { definitionOf } from '../rules/registry.ts';
 import { findConflict } from '../solve/feasibility.ts';
+import { problemOf } from '../solve/problem-of.ts';
 import { secondsSince, withTimeLeft } from '../solve/run.ts';
 import type { Infeasible, Inputs, Proof, Runtime, SearchSettings } from '../solve/types.ts';
 import { valueHoldings } from '../universe/valuation.ts';
@@ -47,7 +48,9 @@ export async function bestPath(asked: PathInputs, options: SearchSettings & Runt
   const mandate = { ...asked.mandate, objective, trading: { ...asked.mandate.trading, netOfCosts: true, horizon } };
   const inputs = { universe, model, mandate };
   const problem = stack(inputs, forecasts);
-  const solver = new CappedSolver(problem, capsOf(asked, problem), model.risk, forecasts.length, riskAversion);
+  // As the mandate states it, so that a cap on risk which has no meaning under ranks is refused.
+  const { risk } = problemOf(asked);
+  const solver = new CappedSolver(problem, capsOf(asked, problem), risk, forecasts.length, riskAversion);
   const found = await searchPath(problem, objective, solver, withTimeLeft(options, begun));
   if (!found) return whyNoPath(inputs, options, begun);
   const steps = stepsOf(found.best.weights, valueHoldings(universe).weights, forecasts.length);

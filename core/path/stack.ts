@@ -50,7 +50,7 @@ export function stack(inputs: Inputs, forecasts: readonly Float64Array[]): Probl
     discrete: blocks.flatMap(({ discrete }) => discrete),
     costs: blocks.flatMap(({ costs }) => costs),
     caps: [],
-    risk: repeated(inputs.model.risk, periods, total),
+    risk: repeated(first.risk, periods, total),
     benchmark: first.benchmark && joined(forecasts.map(() => first.benchmark!)),
     expectedReturns: joined(forecasts),
     near: joined(forecasts.map(() => valueHoldings(inputs.universe).weights)),

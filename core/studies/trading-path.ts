@@ -1,4 +1,5 @@
 import { InputError, NoAnswerError } from '../errors.ts';
+import { STAND_IN_TITLES } from '../estimation/model.ts';
 import { objectiveDefinitionOf } from '../objectives/registry.ts';
 import { basisOf, riskCentre } from '../objectives/risk-basis.ts';
 import { forecastsOf } from '../path/forecasts.ts';
@@ -153,6 +154,9 @@ export const tradingPath = defineStudy({
       notes: [
         "Every rule holds in every period, and limits on trading apply to each period's trades. Weights do not drift between periods.",
         'Nothing counts after the last period, so a late trade has little time to repay its cost. Plan further than you mean to trade.',
+        ...(model.standIn
+          ? [`${STAND_IN_TITLES[model.standIn.kind]} is in the utility. The table of periods gives actual risk.`]
+          : []),
         "Returns and risks are rates in the model's period. Only the first step is meant for trading: plan again before the next.",
       ],
     };
@@ -170,7 +174,11 @@ function periodRow(
   const { nav } = valueHoldings(universe);
   const cost = sum(moves.map((move, i) => costOfTrade(universe.securities[i], move * nav, mandate.trading))) / nav;
   const expectedReturn = dot(forecasts[k], weights);
-  const variance = varianceOf(model.risk, weights, riskCentre(mandate.objective, universe.benchmark));
+  const variance = varianceOf(
+    (model.standIn ?? model).risk,
+    weights,
+    riskCentre(mandate.objective, universe.benchmark),
+  );
   return {
     ...{ period: k + 1, expectedReturn, cost, risk: Math.sqrt(varianceOf(model.risk, weights)) },
     trackingError: universe.benchmark ? Math.sqrt(varianceOf(model.risk, weights, universe.benchmark)) : null,

@@ -166,6 +166,20 @@ describe('a trading path', () => {
     }
   });
 
+  it('minimises the risk that the model names, and refuses a cap on the risk of ranks', async () => {
+    const inputs = pathFund(3, 5, 3, [{ kind: 'turnover', max: 0.3 }]);
+    const { risk } = tradingFund(4, 5).model;
+    const ranked = { ...inputs, model: { ...inputs.model, standIn: { kind: 'ranks' as const, risk } } };
+    const asActual = { ...inputs, model: { ...inputs.model, risk } };
+    const weights = ((await bestPath(ranked)) as Path).steps.map((step) => step.weights);
+    expect(utilityOf(asActual, weights)).toBeCloseTo(byHighs(asActual, 0.3), 6);
+    const capped = {
+      ...ranked,
+      mandate: { ...inputs.mandate, objective: { kind: 'max-return' as const, maxRisk: 0.2 } },
+    };
+    await expect(bestPath(capped)).rejects.toThrow('cap on risk cannot be solved while rank risk');
+  });
+
   it('keeps a locked name, and a smallest trade, in every period', async () => {
     const inputs = pathFund(1, 4, 3, []);
     inputs.mandate.rules = [

@@ -1,4 +1,5 @@
 import type { Mandate } from '../mandate/mandate.ts';
+import { isScenarioObjective } from '../objectives/scenario-risk.ts';
 import { list } from '../words.ts';
 import { totalOf, type LotSale, type TaxStatement } from './statement.ts';
 import { taxTermsInWords } from './terms.ts';
@@ -24,7 +25,8 @@ export function taxFigures(tax: TaxStatement): [label: string, amount: number][]
 /** What a reader must know of how tax bore on a list. */
 export function taxNotes({ terms, date, barred }: TaxStatement, mandate: Mandate, hasOwnAim: boolean): string[] {
   const { objective, trading } = mandate;
-  const ignoresReturn = objective.kind === 'min-risk' && objective.minReturn === undefined;
+  const ignoresReturn =
+    (objective.kind === 'min-risk' || isScenarioObjective(objective)) && objective.minReturn === undefined;
   const isWeighed = !hasOwnAim && !ignoresReturn && trading?.netOfCosts !== false;
   return [
     `${taxTermsInWords(terms)}, for trades on ${date}. Tax is paid from outside the fund. This is an estimate, not tax advice.`,

@@ -7,6 +7,7 @@ import { denseRisk } from '../../../core/risk/risk-model.ts';
 import { longTermFrom } from '../../../core/tax/calendar.ts';
 import { ledgerOf } from '../../../core/tax/ledger.ts';
 import { standingOfLots } from '../../../core/tax/standing.ts';
+import { taxNotes } from '../../../core/tax/words.ts';
 import { holdingsAfter, holdingsFile } from '../../../core/trading/booking.ts';
 import { listOfTrades } from '../../../core/trading/edit.ts';
 import { ordersOf } from '../../../core/trading/layouts/orders.ts';
@@ -44,6 +45,16 @@ describe('the tax on a list', () => {
       { unitCost: 90, quantity: 50, gain: 500, tax: 100 },
     ]);
     expect(trading(fund(), { A: -300 }).tax).toMatchObject({ due: 800, dueOldestFirst: 800 });
+  });
+
+  it.each([
+    [{ kind: 'min-risk' }, true],
+    [{ kind: 'min-cvar' }, true],
+    [{ kind: 'min-cvar', minReturn: 0.05 }, false],
+    [{ kind: 'compromise' }, false],
+  ])('says under %j whether tax had no say in the trades', (objective, hadNoSay) => {
+    const notes = taxNotes(trading(fund(), { A: -150 }).tax!, { ...fund().mandate, objective } as never, false);
+    expect(notes.join().includes('tax chose the lots but not the trades')).toBe(hadNoSay);
   });
 
   it('prefers a long-term gain to a smaller short-term one, until that turns long', () => {

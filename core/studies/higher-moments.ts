@@ -6,149 +6,85 @@ import { counted, percent } from '../words.ts';
 import { defineStudy, type StudyContext } from './frame/definition.ts';
 import { tableOf } from './frame/result.ts';
 import { ASSET_NAME, ASSET_RETURNS, byPeriod, SEED } from './support/common-fields.ts';
+import { descend, placeOf, sampleOf, scaled, spikesOf, type Place, type Sample } from './support/moments.ts';
 import { mean, spaced } from './support/statistics.ts';
 
-/** Mean returns over cash, and each period's returns about their means. */
-interface Sample {
-  excess: number[];
-  deviations: number[][];
-}
+const [POINTS, SPIKES, RANDOM_STARTS] = [13, 30, 12];
+/** How firmly a search keeps to its angle, and the last angle, which leaves a little return. */
+const [STIFFNESS, STEEPEST] = [100, 1.55];
 
-/** All three scale with the weights: `skew` and `tail` are the roots of the third and fourth central moments. */
-export interface Place {
-  weights: number[];
-  excess: number;
-  skew: number;
-  tail: number;
-}
-
-const [POINTS, RANDOM_STARTS, MOST_STEPS, SETTLED] = [13, 8, 400, 1e-9];
-
-export function sampleOf(periods: number[][], riskFree: number): Sample {
-  const means = periods[0].map((_, i) => mean(periods.map((period) => period[i])));
-  return {
-    excess: means.map((value) => value - riskFree),
-    deviations: periods.map((period) => period.map((value, i) => value - means[i])),
-  };
-}
-
-export function placeOf({ excess, deviations }: Sample, weights: number[]): Place {
-  const moves = deviations.map((period) => dot(period, weights));
-  const moment = (power: number): number => mean(moves.map((move) => move ** power));
-  return { weights, excess: dot(excess, weights), skew: Math.cbrt(moment(3)), tail: moment(4) ** 0.25 };
-}
-
-/** With s = mean(p^2 D) and K = mean(p^2 D D'): s, and K solved against the excess returns and against s. */
-function linearised(
-  { excess, deviations }: Sample,
-  weights: number[],
-): Record<'s' | 'forReturn' | 'forSkew', number[]> {
-  const moves = deviations.map((period) => dot(period, weights));
-  const scaled = new Matrix(deviations).mulColumnVector(moves);
-  const s = scaled.transpose().mmul(Matrix.columnVector(moves)).div(moves.length).to1DArray();
-  const kurtosis = scaled.transpose().mmul(scaled).div(moves.length);
-  // A trace of ridge, for weights at which too many periods have no move at all.
-  const ridged = kurtosis.add(Matrix.eye(s.length, s.length, 1e-14 * kurtosis.trace()));
-  const factor = new CholeskyDecomposition(ridged);
-  if (!factor.isPositiveDefinite()) return { s, forReturn: s.map(() => NaN), forSkew: s.map(() => NaN) };
-  const solved = factor.solve(new Matrix([excess, s]).transpose());
-  return { s, forReturn: solved.getColumn(0), forSkew: solved.getColumn(1) };
-}
-
-/** The fixed point of `aim`. A third of the way is Newton's step for a quartic, and a tenth is tried if that fails. */
-function settle(start: number[], aim: (weights: number[]) => number[]): number[] | undefined {
-  for (const damping of [1 / 3, 1 / 10]) {
-    for (let step = 0, weights = start; step < MOST_STEPS; step++) {
-      const moves = aim(weights).map((value, i) => value - weights[i]);
-      if (!Number.isFinite(sum(moves))) break;
-      if (largestMagnitude(moves) <= SETTLED * largestMagnitude(weights)) return weights;
-      weights = weights.map((value, i) => value + damping * moves[i]);
-    }
-  }
-  return undefined;
-}
-
-/** The least fourth moment with an excess return of one. The problem is convex. */
+/** The least fourth moment for its return, with a tail of one. The problem is convex. */
 function leastKurtosis(sample: Sample): Place {
-  const withUnitReturn = (weights: number[]): number[] => times(1 / dot(weights, sample.excess), weights);
-  const weights = settle(withUnitReturn(sample.excess), (at) => withUnitReturn(linearised(sample, at).forReturn));
-  if (!weights) throw new NoAnswerError('The weights did not settle. Give more periods, or fewer assets.');
-  return placeOf(sample, weights);
+  const start = withUnitTail(placeOf(sample, sample.excess));
+  const least = descend(sample, start, [{ slope: -1 / start.excess }, {}]);
+  if (!least) throw new NoAnswerError('The weights did not settle. Give more periods, or fewer assets.');
+  return withUnitTail(least);
 }
 
 /** A local best of skew for tail, whatever the return. */
-function mostSkewed(sample: Sample, start: number[]): Place | undefined {
-  const withUnitSkew = (weights: number[]): number[] => times(1 / placeOf(sample, weights).skew, weights);
-  const weights = settle(withUnitSkew(start), (at) => {
-    const { s, forSkew } = linearised(sample, at);
-    return times(1 / dot(s, forSkew), forSkew);
-  });
-  return weights && placeOf(sample, weights);
+function mostSkewed(sample: Sample, weights: number[]): Place | undefined {
+  const start = withUnitTail(placeOf(sample, weights));
+  const peak = descend(sample, scaled(start, start.skew ** 3), [{}, { slope: -1 / 3 }]);
+  return peak && withUnitTail(peak);
 }
 
-/** A local least of the fourth moment, with return and skew in the proportion of this angle's cosine and sine. */
-function leastAt(sample: Sample, angle: number, near: Place): Place | undefined {
-  const [R, S] = [Math.cos(angle), Math.sin(angle) ** 3];
-  const weights = settle(times(1 / Math.hypot(near.excess, near.skew), near.weights), (at) => {
-    const { s, forReturn, forSkew } = linearised(sample, at);
-    const [A, B, C] = [dot(sample.excess, forReturn), dot(s, forReturn), dot(s, forSkew)];
-    return forReturn.map((value, i) => ((C * R - B * S) * value + (A * S - B * R) * forSkew[i]) / (A * C - B * B));
-  });
-  return weights && placeOf(sample, weights);
-}
-
-/** From the best return to the best skew, all with the same tail. Each angle is approached from both ends. */
-async function frontierOf(
-  sample: Sample,
-  first: Place,
-  seed: number,
-  { advance }: StudyContext,
-): Promise<{ places: Place[]; missed: number }> {
+async function peaksOf(sample: Sample, first: Place, seed: number, { advance }: StudyContext): Promise<Place[]> {
   const [random, size] = [new Random(seed), sample.excess.length];
   const starts = [
     first.weights,
-    ...indices(size).map((i) => indices(size).map((j) => Number(i === j))),
+    ...spikesOf(sample).slice(0, SPIKES),
     ...indices(RANDOM_STARTS).map(() => indices(size).map(() => random.normal())),
   ];
   const peaks: Place[] = [];
   for (const [k, start] of starts.entries()) {
     await advance((0.5 * k) / starts.length, 'Looking for the most skew');
-    peaks.push(...[mostSkewed(sample, start) ?? []].flat());
+    const peak = mostSkewed(sample, start);
+    if (peak) peaks.push(peak);
   }
-  const last = [first, ...peaks].reduce((a, b) => (b.skew / b.tail > a.skew / a.tail ? b : a));
-  const angleOf = ({ excess, skew }: Place): number => Math.atan2(skew, excess);
+  return undominated([first, ...peaks]).slice(1);
+}
+
+/** From the best return to the best skew, all with a tail of one. Each angle is approached from the first and from the peaks. */
+async function frontierOf(
+  sample: Sample,
+  first: Place,
+  seed: number,
+  context: StudyContext,
+): Promise<{ places: Place[]; missed: number }> {
+  const peaks = await peaksOf(sample, first, seed, context);
+  const angleOf = ({ excess, skew }: Place): number => Math.atan2(skew, excess / first.excess);
   // The frontier may break off at a nearer, lower peak, so each stretch between peaks gets points of its own.
-  const end = Math.min(angleOf(last), Math.PI / 2);
-  const stops = [angleOf(first)];
-  for (const angle of [...peaks.map(angleOf), end].filter((each) => each <= end).sort((a, b) => a - b))
-    if (angle > stops.at(-1)! + 1e-4) stops.push(angle);
-  const angles = stops.slice(1).flatMap((stop, k) => spaced(stops[k], stop, POINTS).slice(1));
-  const best = new Map<number, Place>();
-  for (const [pass, [start, order]] of (
-    [
-      [first, angles],
-      [last, angles.toReversed()],
-    ] as const
-  ).entries()) {
+  const stops = [first, ...peaks].map((place) => Math.min(STEEPEST, angleOf(place)));
+  const angles = stops
+    .slice(1)
+    .flatMap((stop, k) => (stop > stops[k] + 1e-4 ? spaced(stops[k], stop, POINTS).slice(1) : []));
+  const best = new Map<number, Place & { cost: number }>();
+  for (const [pass, start] of [first, ...peaks].entries()) {
     let near = start;
-    for (const [k, angle] of order.entries()) {
-      await advance(0.5 + (pass + k / angles.length) / 4, 'Tracing the frontier');
-      const place = leastAt(sample, angle, near);
-      if (place && place.tail < (best.get(angle)?.tail ?? Infinity)) best.set(angle, place);
+    for (const angle of pass === 0 ? angles : angles.filter((each) => each <= stops[pass] + 1e-9).reverse()) {
+      await context.advance(0.5 + pass / stops.length / 2, 'Tracing the frontier');
+      const place = descend(sample, scaled(near, 1 / Math.hypot(near.excess / first.excess, near.skew)), [
+        { stiffness: STIFFNESS / first.excess ** 2, target: first.excess * Math.cos(angle) },
+        { stiffness: STIFFNESS, target: Math.sin(angle) ** 3 },
+      ]);
+      if (place && place.cost < (best.get(angle)?.cost ?? Infinity)) best.set(angle, place);
       near = place ?? near;
     }
   }
-  const found = [first, ...best.values(), ...peaks].map(({ weights, tail }) =>
-    placeOf(sample, times(first.tail / tail, weights)),
-  );
-  const places: Place[] = [];
-  for (const place of found.filter(({ excess }) => excess > -1e-6 * first.excess).sort((a, b) => b.excess - a.excess))
-    if (place.skew > (places.at(-1)?.skew ?? -Infinity) + 1e-6 * first.tail) places.push(place);
-  return { places, missed: angles.length - best.size };
+  const found = [first, ...best.values(), ...peaks].map(withUnitTail);
+  return { places: undominated(found.filter(({ excess }) => excess >= 0)), missed: angles.length - best.size };
 }
 
-function times(factor: number, weights: number[]): number[] {
-  return weights.map((weight) => factor * weight);
+function withUnitTail(place: Place): Place {
+  return scaled(place, 1 / place.tail);
+}
+
+/** Of places with the same tail, from the best return to the best skew. */
+function undominated(places: Place[]): Place[] {
+  const kept: Place[] = [];
+  for (const place of places.toSorted((a, b) => b.excess - a.excess))
+    if (place.skew > (kept.at(-1)?.skew ?? -Infinity) + 1e-6) kept.push(place);
+  return kept;
 }
 
 function requireIndependent({ deviations, excess }: Sample): void {
@@ -201,8 +137,10 @@ export const higherMoments = defineStudy({
   async compute({ riskFree, excessReturn, assets, seed }, context) {
     const sample = sampleOf(byPeriod(assets), riskFree);
     requireIndependent(sample);
-    const first = placeOf(sample, times(excessReturn, leastKurtosis(sample).weights));
-    const { places, missed } = await frontierOf(sample, first, seed, context);
+    const least = leastKurtosis(sample);
+    const { places: found, missed } = await frontierOf(sample, least, seed, context);
+    const places = found.map((place) => scaled(place, excessReturn / least.excess));
+    const [first] = places;
     const rows = places.map(({ weights, ...place }) => ({
       ...place,
       risk: Math.sqrt(mean(sample.deviations.map((period) => dot(period, weights) ** 2))),
@@ -235,7 +173,7 @@ export const higherMoments = defineStudy({
             {
               name: 'Portfolios',
               style: 'points',
-              points: places.map(({ skew, excess }) => [skew, Math.max(0, excess)]),
+              points: places.map(({ skew, excess }) => [skew, excess]),
             },
           ],
         },

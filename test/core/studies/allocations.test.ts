@@ -1,9 +1,9 @@
 import { describe, expect, it } from 'vitest';
 import { Random } from '../../../core/random.ts';
 import { bestMix, decayOf } from '../../../core/studies/endowment.ts';
-import { placeOf, sampleOf } from '../../../core/studies/higher-moments.ts';
 import { studyOf } from '../../../core/studies/registry.ts';
 import { byPeriod } from '../../../core/studies/support/common-fields.ts';
+import { placeOf, sampleOf } from '../../../core/studies/support/moments.ts';
 import { mean, spaced } from '../../../core/studies/support/statistics.ts';
 import { randomReturns, run, runExample } from './run.ts';
 
@@ -44,6 +44,20 @@ describe('the frontier of skewness and kurtosis', () => {
     const beats = (rival, row) =>
       rival.excess / rival.tail > row.excess / tail + 1e-6 && rival.skew / rival.tail > row.skew / tail + 1e-6;
     expect(frontier.filter((row) => rivals.some((rival) => beats(rival, row)))).toEqual([]);
+  });
+
+  it('reaches more skew among many assets, and stays at a local best all the way', async () => {
+    const periods = randomReturns(70, 25, 5);
+    const { warnings, tables } = await run('higher-moments', { excessReturn: 0.01, assets: assetsOf(periods) });
+    const [sample, random, last] = [sampleOf(periods, 0), new Random(1), tables.frontier.at(-1)];
+    expect([warnings, tables.frontier.length > 10, last.skew / last.tail > 0.8]).toEqual([[], true, true]);
+    for (const row of tables.frontier) {
+      const nudged = () => periods[0].map((_, i) => row[`weight${i + 1}`] * (1 + 1e-3 * random.normal()));
+      const gains = Array.from({ length: 20 }, () => placeOf(sample, nudged())).map(({ excess, skew, tail }) =>
+        Math.min(excess / tail - row.excess / row.tail, skew / tail - row.skew / row.tail),
+      );
+      expect(Math.max(...gains)).toBeLessThan(1e-9);
+    }
   });
 
   it('takes one asset, and refuses a copy or a ragged table', async () => {

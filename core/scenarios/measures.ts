@@ -1,6 +1,6 @@
 // Each takes a portfolio's returns in equally likely scenarios. A loss is positive.
 import { DEFAULT_CONFIDENCE, type ScenarioObjective } from '../objectives/scenario-risk.ts';
-import { sum } from '../vectors.ts';
+import { dot, sum } from '../vectors.ts';
 
 /** A solver leaves returns exactly on a target, give or take this. They do not fall short. */
 const ROUNDING = 1e-12;
@@ -34,6 +34,28 @@ export function lowerPartialMoment(outcomes: Float64Array, target: number, power
   return (
     sum(outcomes.map((outcome) => (outcome < target - ROUNDING ? (target - outcome) ** power : 0))) / outcomes.length
   );
+}
+
+/**
+ * Athayde's smoothing: each outcome becomes the mean of them all, weighted by a normal kernel about it. It is worked
+ * out at steps of a twentieth of the kernel's width, and runs straight between them.
+ */
+export function smoothed(outcomes: Float64Array): Float64Array {
+  const [sorted, middle] = [outcomes.toSorted(), sum(outcomes) / outcomes.length];
+  const variance = sum(sorted.map((outcome) => (outcome - middle) ** 2)) / (sorted.length - 1);
+  const width = 1.06 * Math.sqrt(variance) * sorted.length ** -0.2;
+  if (!(width > ROUNDING)) return sorted;
+  const meanAbout = (centre: number): number => {
+    const weights = sorted.map((outcome) => Math.exp(-(((outcome - centre) / width) ** 2) / 2));
+    return dot(weights, sorted) / sum(weights);
+  };
+  const result = sorted.slice().fill(meanAbout(sorted[0]));
+  for (let from = 0, to = 1; to < sorted.length; from = to++) {
+    while (sorted[to + 1] - sorted[from] < width / 20) to++;
+    const slope = (meanAbout(sorted[to]) - result[from]) / (sorted[to] - sorted[from] || 1);
+    for (let t = from + 1; t <= to; t++) result[t] = result[from] + slope * (sorted[t] - sorted[from]);
+  }
+  return result;
 }
 
 /** What an objective minimises. */

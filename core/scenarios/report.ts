@@ -9,6 +9,7 @@ import {
   lowerPartialMoment,
   meanAbsoluteDeviation,
   measureFor,
+  smoothed,
   valueAtRisk,
   worstLoss,
 } from './measures.ts';
@@ -34,8 +35,10 @@ export interface ScenarioReport extends Pick<Scenarios, 'count' | 'period' | 'no
   total: Measures;
   /** Of the returns over the benchmark's. */
   active: Measures | null;
-  /** Whether the securities' figures are of those active returns. */
+  /** Whether the next figure, and the securities', are of those active returns. */
   isActive: boolean;
+  /** Of the returns once smoothed by a kernel. A record from an earlier version lacks it. */
+  smoothedSemideviation?: number;
   /** Those in the portfolio, or away from the benchmark if `isActive`. */
   securities: DownsideRisk[];
 }
@@ -59,6 +62,7 @@ export function scenarioReport(
     ...(caution && { caution }),
     total: measuresOf(outcomesOf(scenarios, weights), confidence, targets.total),
     active: benchmark ? measuresOf(outcomesOf(scenarios, weights, benchmark), confidence, targets.active!) : null,
+    smoothedSemideviation: Math.sqrt(lowerPartialMoment(smoothed(outcomes), target, 2)),
     securities: securities.flatMap(({ id }, i) => {
       const bet = weights[i] - (centre?.[i] ?? 0);
       if (weights[i] === 0 && bet === 0) return [];

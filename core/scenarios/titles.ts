@@ -27,8 +27,15 @@ export function measureTitles(confidence: number): Record<MeasureName, string> {
 }
 
 /** What a reader of the measures must know. */
-export function notesOn({ note, targets, caution }: Pick<ScenarioReport, 'note' | 'targets' | 'caution'>): string[] {
+export function notesOn(report: Omit<ScenarioReport, 'securities'>): string[] {
+  const { note, targets, caution, isActive, smoothedSemideviation: smoothed } = report;
   const active = targets.active === null ? '' : `, or an active return below ${percent(targets.active)}`;
-  const meaning = `A loss is positive, and a shortfall is a return below ${percent(targets.total)}${active}.`;
-  return [...(caution ? [caution] : []), note, meaning];
+  return [
+    ...(caution ? [caution] : []),
+    note,
+    `A loss is positive, and a shortfall is a return below ${percent(targets.total)}${active}.`,
+    ...(smoothed === undefined
+      ? []
+      : [`Smoothed, the ${isActive ? 'active ' : ''}semideviation is ${percent(smoothed, 3)}.`]),
+  ];
 }

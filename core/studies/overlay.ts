@@ -4,7 +4,7 @@ import { defineStudy, type StudyContext } from './frame/definition.ts';
 import { spell, tableOf, type Cell } from './frame/result.ts';
 import { CORRELATION, SEED } from './support/common-fields.ts';
 import { normalCdf, normalDensity } from './support/normal.ts';
-import { covariance, deviation, mean, spaced } from './support/statistics.ts';
+import { correlation, deviation, mean, spaced } from './support/statistics.ts';
 
 /** Three jointly normal variables, and the units of the market held on each side of the signal. */
 export interface Overlay {
@@ -88,12 +88,12 @@ function estimated(overlay: Overlay, observations: number, random: Random): Mome
     signal[t] = overlay.signalMean + overlay.signalRisk * (overlay.marketWithSignal * u + signalOwn * v);
     core[t] = overlay.marketWithCore * u + coreOnSignal * v + coreOwn * w;
   }
-  const [marketRisk, signalRisk, coreRisk] = [market, signal, core].map(deviation);
+  const [marketRisk, signalRisk] = [market, signal].map(deviation);
   return overlayMoments({
     ...{ ...overlay, marketMean: mean(market), marketRisk, signalMean: mean(signal), signalRisk },
-    marketWithSignal: covariance(market, signal) / (marketRisk * signalRisk),
-    marketWithCore: covariance(market, core) / (marketRisk * coreRisk),
-    signalWithCore: covariance(signal, core) / (signalRisk * coreRisk),
+    marketWithSignal: correlation(market, signal),
+    marketWithCore: correlation(market, core),
+    signalWithCore: correlation(signal, core),
   });
 }
 

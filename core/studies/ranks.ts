@@ -9,11 +9,15 @@ import type { Optimum } from '../solve/types.ts';
 import { dot, indices, sum } from '../vectors.ts';
 import { percent } from '../words.ts';
 import { defineStudy } from './frame/definition.ts';
-import { infeasible, tableOf, type Shown } from './frame/result.ts';
-import { proofWarnings, SOLVE_SECONDS, WEIGHT } from './support/solves.ts';
+import { infeasible, share, spell, tableOf, text } from './frame/result.ts';
+import { SEED } from './support/common-fields.ts';
+import { proofWarnings, SOLVE_SECONDS } from './support/solves.ts';
+import { correlation } from './support/statistics.ts';
 
 const TITLES = { ranks: 'Ranks', hybrid: 'Mean ranks, actual risk', returns: 'Returns' };
 type Way = keyof typeof TITLES;
+/** About the 5% level. */
+const SIGNIFICANT = 2;
 
 export const ranks = defineStudy({
   kind: 'ranks',
@@ -33,7 +37,7 @@ export const ranks = defineStudy({
     rankAversion: { label: 'Aversion to rank variance', input: 'number', min: 0, default: 10 },
     returnAversion: { label: 'Aversion to return variance', input: 'number', min: 0, default: 200 },
     bands: { label: 'Bands in the table', input: 'count', min: 2, max: 20, default: 5 },
-    seed: { label: 'Seed', input: 'count', min: 0, max: 2 ** 32 - 1, default: 1 },
+    seed: SEED,
     seconds: SOLVE_SECONDS,
   },
   example: {},
@@ -54,6 +58,13 @@ export const ranks = defineStudy({
       ['hybrid', hybrid, calibrated ?? inputs.returnAversion],
       ['returns', actual, inputs.returnAversion],
     ];
+    const figuresOf = (weights: Float64Array) => ({
+      return: dot(actual.expectedReturns, weights),
+      risk: Math.sqrt(varianceOf(actual.risk, weights)),
+      trackingError: activeFigures(universe, actual, weights)?.trackingError ?? null,
+      names: weights.filter(Boolean).length,
+      gearing: sum(weights.map(Math.abs)),
+    });
     const found: [Way, Optimum][] = [];
     for (const [way, model, aversion] of ways) {
       await context.advance(found.length / ways.length, `Solving: ${TITLES[way].toLowerCase()}`);
@@ -64,21 +75,7 @@ export const ranks = defineStudy({
       found.push([way, best]);
     }
 
-    const portfolios = found.map(
-      ([
-        way,
-        {
-          portfolio: { weights },
-        },
-      ]) => ({
-        way: TITLES[way],
-        return: dot(actual.expectedReturns, weights),
-        risk: Math.sqrt(varianceOf(actual.risk, weights)),
-        trackingError: activeFigures(universe, actual, weights)?.trackingError ?? null,
-        names: weights.filter(Boolean).length,
-        gearing: sum(weights.map(Math.abs)),
-      }),
-    );
+    const portfolios = found.map(([way, { portfolio }]) => ({ way: TITLES[way], ...figuresOf(portfolio.weights) }));
     const bands = Math.min(inputs.bands, ids.length);
     const [frequencies, halves] = [bands, 2].map((count) => bucketFrequencies(series, count));
     const rows = ids
@@ -90,17 +87,26 @@ export const ranks = defineStudy({
         ...Object.fromEntries(indices(bands).map((k) => [`band${k + 1}`, frequencies[i][bands - 1 - k]])),
       }))
       .sort((a, b) => b.meanBucket - a.meanBucket);
-    const share = (title: string): Shown => ({ title, ...WEIGHT });
+    const persistence = states === 'history' ? persistenceOf(scores) : undefined;
     const [onRanks, , onReturns] = portfolios;
     return {
       summary:
         `On ranks the portfolio holds ${onRanks.names} names, with an actual risk of ${percent(onRanks.risk, 2)}. ` +
         `On returns it holds ${onReturns.names}, with ${percent(onReturns.risk, 2)}.`,
-      warnings: proofWarnings(Object.fromEntries(found.map(([way, best]) => [`“${TITLES[way]}”`, best]))),
+      warnings: [
+        ...proofWarnings(Object.fromEntries(found.map(([way, best]) => [`“${TITLES[way]}”`, best]))),
+        ...(persistence && persistence.t < SIGNIFICANT
+          ? [
+              `Mean ranks in the first half of the history did not foretell the second (t = ${spell(persistence.t, {})}), so they may be no forecast.`,
+            ]
+          : []),
+      ],
       figures: {
         states: { title: 'States', unit: 'count', value: scores[0].length },
         step: { title: 'Return for one bucket', unit: 'percent', places: 4, value: step },
         hybridAversion: { title: 'Aversion with mean ranks', value: ways[1][2] },
+        persistence: { title: 'Correlation of the two halves', value: persistence?.r ?? null },
+        persistenceT: { title: 'Its t statistic', value: persistence?.t ?? null },
       },
       charts: [
         {
@@ -120,7 +126,7 @@ export const ranks = defineStudy({
         portfolios: tableOf(
           'Portfolios, by actual returns',
           {
-            way: { title: 'Built on', unit: 'text' },
+            way: text('Built on'),
             ...{ return: share('Expected return'), risk: share('Risk'), trackingError: share('Tracking error') },
             names: { title: 'Names', unit: 'count' },
             gearing: share('Gearing'),
@@ -130,7 +136,7 @@ export const ranks = defineStudy({
         securities: tableOf<string>(
           'Weights, and the chance of each finish',
           {
-            id: { title: 'Security', unit: 'text' },
+            id: text('Security'),
             meanBucket: { title: 'Mean bucket' },
             ...Object.fromEntries(ways.map(([way]) => [way, share(TITLES[way])])),
             topHalf: share('Top half'),
@@ -152,6 +158,20 @@ export const ranks = defineStudy({
     };
   },
 });
+
+/** The correlation of the securities' mean buckets in the two halves of the history, and its t statistic. */
+function persistenceOf(scores: Float64Array[]): { r: number; t: number } | undefined {
+  const half = scores[0].length >> 1;
+  const pairs = scores
+    .map((own) => [own.subarray(0, half), own.subarray(half)].map((part) => meanOf(part)))
+    .filter((pair) => pair.every(Number.isFinite));
+  const r = correlation(
+    pairs.map(([early]) => early),
+    pairs.map(([, late]) => late),
+  );
+  const t = r * Math.sqrt((pairs.length - 2) / Math.max(0, 1 - r ** 2));
+  return pairs.length < 3 || Number.isNaN(t) ? undefined : { r, t };
+}
 
 /** The l for which the expected returns are nearest, by least squares, to a constant plus 2 l Cb; nothing unless it is positive. */
 function aversionFavouring(benchmark: Float64Array, { risk, expectedReturns }: Model): number | undefined {

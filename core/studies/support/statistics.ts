@@ -17,6 +17,10 @@ export function deviation(values: ArrayLike<number>): number {
   return Math.sqrt(covariance(values, values));
 }
 
+export function correlation(a: ArrayLike<number>, b: ArrayLike<number>): number {
+  return covariance(a, b) / (deviation(a) * deviation(b));
+}
+
 export function ascending(values: ArrayLike<number>): Float64Array {
   return Float64Array.from(values).sort();
 }

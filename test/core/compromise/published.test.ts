@@ -1,9 +1,13 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
+import { evaluate } from '../../../core/frontier/portfolios.ts';
+import { varianceAt } from '../../../core/frontier/segment.ts';
+import { normOf, reciprocal } from '../../../core/objectives/ideal-point.ts';
 import { objectiveDefinitionOf } from '../../../core/objectives/registry.ts';
 import { denseRisk } from '../../../core/risk/risk-model.ts';
 import { solveFrontier } from '../../../core/solve/frontier.ts';
 import { optimise } from '../../../core/solve/optimise.ts';
+import { problemOf } from '../../../core/solve/problem-of.ts';
 import { inputsOf, withObjective } from '../../support/mandates.ts';
 
 const FOLDER = '../shared/data/examples';
@@ -39,6 +43,22 @@ describe.skipIf(!existsSync(FOLDER))("Siwale's examples", () => {
       const objective = objectives[name];
       expectPortfolio((await optimise(withObjective(inputs, objective))).portfolio, exact);
       expectPortfolio(objectiveDefinitionOf(objective).choose(objective, segments), exact);
+    }
+  });
+
+  test.each([1, 2, 3, 4])("example %i has the figures of the paper's own portfolios", async (number) => {
+    const example = read(`example${number}`);
+    const [inputs, scale] = [mandateOf(example), reciprocal(example.kappa)];
+    const { segments } = await solveFrontier(inputs);
+    for (const { weights, recomputed, frontierRiskAtSameReturn } of Object.values(example.portfolios)) {
+      const { expectedReturn: g, variance } = evaluate(problemOf(inputs), Float64Array.from(weights));
+      const s = Math.sqrt(variance);
+      const D = normOf([scale.ofReturn(g)[0], scale.ofRisk(s)[0]], 'euclidean');
+      for (const [key, value] of Object.entries({ g, s, ratio: g / s, D }))
+        expect(value).toBeCloseTo(recomputed[key], 6);
+      // Below the least risk's return, the example gives the frontier's inefficient half.
+      if (frontierRiskAtSameReturn && g > segments[0].from.expectedReturn)
+        expect(Math.sqrt(varianceAt(segments, g))).toBeCloseTo(frontierRiskAtSameReturn, 6);
     }
   });
 

@@ -96,6 +96,39 @@ describe('ranks', () => {
     expect(series.map((returns) => sum(returns) / 20_000)).toEqual(near([...FIVE.expectedReturns], 2.6));
   });
 
+  test('have the published chances of each finish, and so the worked mean ranks', () => {
+    // The five asset classes of chapter 2 of Satchell and Scowcroft. Each row is a rank, in 10,000 states.
+    const counts = [
+      [1647, 2396, 594, 1719, 3644],
+      [1665, 2318, 1144, 2999, 1874],
+      [1623, 2341, 2666, 2014, 1356],
+      [1974, 1964, 2724, 1988, 1350],
+      [3091, 981, 2872, 1280, 1776],
+    ];
+    const ordersOf = (ranks) =>
+      ranks.length ? ranks.flatMap((r) => ordersOf(ranks.filter((s) => s !== r)).map((rest) => [r, ...rest])) : [[]];
+    const states = ordersOf(indices(5)).flatMap((ranks) => {
+      const times = Math.min(...ranks.map((rank, i) => counts[rank][i]));
+      ranks.forEach((rank, i) => (counts[rank][i] -= times));
+      return Array(times).fill(ranks);
+    });
+    const series = indices(5).map((i) => Float64Array.from(states, (ranks) => -ranks[i]));
+    expect(bucketFrequencies(series, 5).map((chances) => chances[4])).toEqual(
+      near([0.1647, 0.2396, 0.0594, 0.1719, 0.3644], 10),
+    );
+    expect(bucketScores(series, 5).map((scores) => 6 - sum(scores) / 10_000)).toEqual(
+      near([3.3197, 2.6816, 3.6136, 2.8111, 2.574], 10),
+    );
+  });
+
+  test('are tested for lasting from one half of the history to the other', async () => {
+    // Ranks of 1, 2, 3, 4 and then 2, 1, 4, 3 have a correlation of 0.6.
+    const series = [2, 1, 4, 3].map((late, i) => Float64Array.of(i + 1, i + 1.5, late, late + 0.2).map((x) => x / 100));
+    const { figures, warnings } = await study('ranks', fundOn(series));
+    expect([figures.persistence.value, figures.persistenceT.value]).toEqual(near([0.6, 0.75 * Math.SQRT2], 12));
+    expect(warnings).toEqual([expect.stringContaining('did not foretell the second (t = 1.06)')]);
+  });
+
   test('are reported with chances that total 1 each way, and with actual risk', async () => {
     const fund = fundOn(TEN_PERIODS);
     const { tables } = await study('ranks', fund);

@@ -7,6 +7,7 @@ import {
   conditionalValueAtRisk,
   lowerPartialMoment,
   meanAbsoluteDeviation,
+  smoothed,
   valueAtRisk,
 } from '../../../core/scenarios/measures.ts';
 import { scenarioReport } from '../../../core/scenarios/report.ts';
@@ -43,6 +44,15 @@ test('a history too short to judge by is called so', () => {
 test('a tail of a whole number of scenarios is not cut short by rounding', () => {
   const outcomes = Float64Array.from(indices(100), (t) => -t);
   expect([valueAtRisk(outcomes, 0.9), conditionalValueAtRisk(outcomes, 0.9)]).toEqual(near([89, 94.5]));
+});
+
+test('smoothing gives the worked semivariance, and shrinks many normal returns by the width of its kernel', () => {
+  expect(scenarioReport(FUND, EQUAL, { target: 0.03 })!.smoothedSemideviation! ** 2).toBeCloseTo(4.948256e-4, 10);
+  const random = new Random(1);
+  const outcomes = new Float64Array(4000).map(() => random.normal());
+  const [after, before] = [smoothed(outcomes), outcomes].map((each) => Math.sqrt(lowerPartialMoment(each, 0, 2)));
+  expect(after / before).toBeCloseTo(1 / (1 + (1.06 * 4000 ** -0.2) ** 2), 2);
+  expect([...smoothed(Float64Array.of(0.01, 0.01))]).toEqual([0.01, 0.01]);
 });
 
 test('equal weights have the worked semivariance, and the parts add up', () => {

@@ -8,6 +8,7 @@ import { objectiveDefinitionOf } from '../objectives/registry.ts';
 import { diagonalRisk, withCapAsRisk } from '../problem/caps.ts';
 import type { Problem } from '../problem/problem.ts';
 import { moveTerms, withTrading } from '../problem/trading.ts';
+import { HANDFUL, MOST_SECURITIES } from '../rebalance/share-counts.ts';
 import { movesTo } from '../rules/trade-rule.ts';
 import type { Rule } from '../rules/registry.ts';
 import { aimOf } from '../solve/best.ts';
@@ -26,16 +27,17 @@ import {
 import { nothingFoundYet } from '../solve/verify.ts';
 import { openBook, withinPrices, type Book } from '../trading/book.ts';
 import { withCashAllowance } from '../trading/cash-allowance.ts';
+import { describeList, isAcceptable } from '../trading/describe.ts';
 import { listTrials, type ListTest } from '../trading/no-list.ts';
 import type { Settlement } from '../trading/settlement.ts';
-import { anyLots, buildTradeList, describeList, exists, isAcceptable } from '../trading/trade-list.ts';
+import { anyLots, buildTradeList, exists } from '../trading/trade-list.ts';
 import type { TradeList } from '../trading/types.ts';
 import type { Universe } from '../universe/types.ts';
 import { sum } from '../vectors.ts';
 import { percent } from '../words.ts';
 
-/** Where rounding adds this share to the turnover of a fund no larger than this, share counts are searched, for so many nodes. */
-const [COARSE_SHARE, MOST_SECURITIES, MOST_NODES] = [0.02, 150, 10_000];
+/** Share counts are searched as in a rebalance, for so many nodes. Lots are coarse if rounding adds this share to the turnover. */
+const [COARSE_SHARE, MOST_NODES] = [0.02, 10_000];
 const MOST = { kind: 'max-return' } as const;
 
 /** The trades that end every breach of a hard rule. Its list is checked against the whole mandate, turnover limit included. */
@@ -85,10 +87,11 @@ export async function cure(request: CureRequest, options: SearchSettings & Runti
   if ('conflict' in rounded) return { ...rounded, seconds: secondsSince(begun) };
   const leastTurnover = sum(movesTo({ ...universe, terms: undefined }, target).map(Math.abs)) / 2;
   const turnoverBound = Math.min(leastTurnover, ...unproved.map(({ high }) => Math.max(0, -high)));
-  const isCoarse = rounded.turnover > (1 + COARSE_SHARE) * leastTurnover && book.lines.length <= MOST_SECURITIES;
-  const quantities = isCoarse
-    ? await leastInLots({ universe, rules }, problem, book, rounded, withTimeLeft(options, begun))
-    : rounded.quantities;
+  const isCoarse = rounded.turnover > (1 + COARSE_SHARE) * leastTurnover;
+  const quantities =
+    book.lines.length <= (isCoarse ? MOST_SECURITIES : HANDFUL)
+      ? await leastInLots({ universe, rules }, problem, book, rounded, withTimeLeft(options, begun))
+      : rounded.quantities;
   const list = describeList({ ...request, target }, book, quantities);
   return {
     status: turnoverBound >= leastTurnover - 1e-8 ? 'optimal' : 'stopped',

@@ -1,3 +1,5 @@
+import { DAY } from '../dates.ts';
+
 export interface Frequency {
   name: string;
   periodsPerYear: number;
@@ -18,7 +20,6 @@ const FREQUENCIES: Frequency[] = [
 
 /** The share of the steps that must fit a frequency. The rest are missing rows and long holidays. */
 const REGULAR_SHARE = 0.8;
-const DAY = 86_400_000;
 
 /** The days from each ISO date to the next. */
 export function stepsInDays(dates: readonly string[]): number[] {

@@ -71,7 +71,7 @@ function refuseShorts({ lower }: Constraints, { securities }: Universe): void {
     throw new InputError(`${shortsRefused(list(ids, 3))} Take out the rates, or the rule that allows it.`);
 }
 
-export function tradeCount(held: Float64Array, weights: Float64Array): number {
+function tradeCount(held: Float64Array, weights: Float64Array): number {
   return held.reduce((count, weight, security) => count + Number(isHeld(weights[security] - weight)), 0);
 }
 

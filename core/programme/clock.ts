@@ -1,7 +1,5 @@
-import { DEFAULT_TIME_LIMIT_SECONDS, type Runtime, type SearchSettings } from '../solve/types.ts';
+import { DEFAULT_TIME_LIMIT_SECONDS, GRACE_SECONDS, type Runtime, type SearchSettings } from '../solve/types.ts';
 
-/** Work that has nothing to show yet may run over by this long. */
-const GRACE_SECONDS = 2;
 /** One round gets this long however late it is, since GLPK has nothing to show for one half done. */
 const LEAST_LINEAR_SECONDS = 5;
 

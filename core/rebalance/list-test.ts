@@ -1,4 +1,5 @@
 import { orNull } from '../errors.ts';
+import { objectiveDefinitionOf } from '../objectives/registry.ts';
 import { basisOf } from '../objectives/risk-basis.ts';
 import { withTimeLeft } from '../solve/run.ts';
 import type { ListTest } from '../trading/no-list.ts';
@@ -33,8 +34,12 @@ async function canRound(plan: Plan, options: TradeOptions): Promise<boolean | un
   const brief = partOf(options, 0.3);
   const fractional = await solveFractional(plan, brief);
   const best = (fractional.status === 'infeasible' && (await solveAfterCosts(plan, brief))) || fractional;
-  if (!best.portfolio) return best.status === 'infeasible' ? false : undefined;
-  return exists(await roundFor(plan, best.portfolio.weights, withTimeLeft(options, begun), anyLots));
+  if (best.status === 'infeasible') return false;
+  // A first portfolio under discrete rules can be slow to come, and rounding can meet them by itself.
+  const { objective } = plan.inputs.mandate;
+  const start = best.portfolio ?? objectiveDefinitionOf(objective).choose(objective, best.outcome.ideal);
+  if (!start) return undefined;
+  return exists(await roundFor(plan, start.weights, withTimeLeft(options, begun), anyLots));
 }
 
 function partOf(options: TradeOptions, share: number): TradeOptions {

@@ -3,20 +3,17 @@ import type { Portfolio } from '../frontier/segment.ts';
 import { inForce } from '../mandate/mandate.ts';
 import { varianceOf } from '../risk/risk-model.ts';
 import type { Best } from '../solve/best.ts';
-import { whyNoOptimum } from '../solve/no-optimum.ts';
 import { secondsSince, withTimeLeft } from '../solve/run.ts';
 import { underSoftRules } from '../solve/soft-rules.ts';
 import { DEFAULT_TIME_LIMIT_SECONDS, GRACE_SECONDS, type Infeasible } from '../solve/types.ts';
 import { nothingFoundYet } from '../solve/verify.ts';
-import { withinPrices } from '../trading/book.ts';
-import { listTrials, whyNoList } from '../trading/no-list.ts';
-import { describeList, noListFound, roundToLots, type Rounding } from '../trading/trade-list.ts';
+import { describeList } from '../trading/describe.ts';
+import { noListFound, roundToLots, type Rounding } from '../trading/trade-list.ts';
 import type { TradeList } from '../trading/types.ts';
 import { dot, largestMagnitude } from '../vectors.ts';
-import { list as listed } from '../words.ts';
 import { solveAfterCosts, solveFractional } from './fractional.ts';
 import { listGap } from './list-gap.ts';
-import { listTestOf } from './list-test.ts';
+import { whyNoRebalance } from './no-rebalance.ts';
 import { Plan } from './plan.ts';
 import { roundFor } from './rounding.ts';
 import { searchLots } from './share-counts.ts';
@@ -84,7 +81,7 @@ async function rebalanceUnder(plan: Plan, options: RebalanceOptions, isLast = tr
   if (!list) {
     const isRuledOut = exact?.gap === 0 || (rounded ? rounded === 'none' : start.status === 'infeasible');
     if (!isRuledOut || !isLast) throw rounded ? noListFound(options) : nothingFoundYet();
-    return withOtherBars(plan, await whyNone(plan, fractional, options, begun));
+    return whyNoRebalance(plan, fractional, options, begun);
   }
   const isProved = exact?.gap === 0 || !allowsTrades(plan);
   const gap = isProved ? 0 : Math.min(exact?.gap ?? Infinity, list === first ? firstGap : await gapOf(list));
@@ -134,28 +131,6 @@ function round(plan: Plan, weights: Float64Array, options: RebalanceOptions, isL
     ? { timeLimitSeconds: Math.max(left / 2, Math.min(left, LOTS_SECONDS)), graceSeconds: GRACE_SECONDS }
     : { timeLimitSeconds: Math.max(LOTS_SHARE * left, LEAST_ROUNDING_SECONDS) };
   return roundFor(plan, weights, { ...time, signal, breathe }, roundToLots);
-}
-
-/** For a plan that provably has no list. */
-async function whyNone(plan: Plan, fractional: Best, options: RebalanceOptions, begun: number): Promise<Infeasible> {
-  const test = listTestOf(plan);
-  if (fractional.status !== 'infeasible') return whyNoList(plan.requestFor(plan.book.weights), test, options, begun);
-  const inLots = listTrials(test, options, begun)(true);
-  return whyNoOptimum(plan.inputs, { ...options, inLots }, begun, (problem) => withinPrices(plan.book, problem));
-}
-
-/** These are no rules of the mandate, so no conflict names them, though they may be part of one. */
-function withOtherBars({ book: { ledger, lines }, inputs }: Plan, infeasible: Infeasible): Infeasible {
-  const { securities } = inputs.universe;
-  const unpriced = lines.flatMap(({ id, unitValue }, i) =>
-    unitValue > 0 || securities[i].investable === false ? [] : id,
-  );
-  const sentences = [
-    infeasible.message,
-    ...(unpriced.length > 0 ? [`There is no price at which to buy ${listed(unpriced)}.`] : []),
-    ...(ledger?.barred.length ? [`The wash-sale window also bars buying ${listed(ledger.barred)}.`] : []),
-  ];
-  return { ...infeasible, message: sentences.join(' ') };
 }
 
 function beforeCosts({ inputs, problem }: Plan, weights: Float64Array): Portfolio {

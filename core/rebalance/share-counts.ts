@@ -3,13 +3,14 @@ import { objectiveDefinitionOf } from '../objectives/registry.ts';
 import { aimOf, type Best } from '../solve/best.ts';
 import { drive } from '../solve/drive.ts';
 import { proofOf } from '../solve/run.ts';
-import { describeList } from '../trading/trade-list.ts';
+import { describeList } from '../trading/describe.ts';
 import type { TradeList, TradeOptions } from '../trading/types.ts';
 import type { Plan } from './plan.ts';
 import type { RebalanceOptions } from './types.ts';
 
 /** Share counts are searched exactly for a handful of securities, and for some more where rounding lost this much. */
-export const [HANDFUL, MOST_SECURITIES, COARSE_LOSS] = [12, 150, 2e-3];
+export const [HANDFUL, MOST_SECURITIES] = [12, 150];
+const COARSE_LOSS = 2e-3;
 /** Unless lots are coarse, that search ends after this many nodes. */
 const FINE_NODES = 4000;
 

@@ -1,6 +1,6 @@
 import { objectiveDefinitionOf } from '../objectives/registry.ts';
 import type { Best } from '../solve/best.ts';
-import { describeList } from '../trading/trade-list.ts';
+import { describeList } from '../trading/describe.ts';
 import type { TradeList } from '../trading/types.ts';
 import { placeOf } from './list-gap.ts';
 import type { Plan } from './plan.ts';

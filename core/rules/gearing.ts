@@ -1,10 +1,9 @@
 import { z } from 'zod';
 import type { Term } from '../problem/problem.ts';
-import type { Universe } from '../universe/types.ts';
 import { sum } from '../vectors.ts';
 import { limitsInWords, percent } from '../words.ts';
 import { checkLimits, defineRule, LIMIT_FIELDS, nonZero, ruleBase, share } from './definition.ts';
-import { groupsNamed, securitiesNamed } from './scope.ts';
+import { fundOrGroups } from './scope.ts';
 
 type Side = 'long' | 'short';
 
@@ -43,14 +42,15 @@ export const grossExposure = defineRule({
   sentence: ({ max, side, by, value }) =>
     `${SIDE_WORDS[side ?? 'both']}${by === undefined ? '' : ` in ${value ?? `each ${by}`}`} at most ${percent(max)}`,
   measure: (rule, universe, weights) =>
-    Array.from(scopes(rule, universe), ([subject, members]) => ({
+    Array.from(fundOrGroups(universe, rule), ([subject, members]) => ({
       subject,
       value: sizeOf(weights, members, rule.side),
       max: rule.max,
       members: members.filter((security) => sizeOf(weights, [security], rule.side) > 0),
     })),
   constrain(rule, universe, builder) {
-    for (const members of scopes(rule, universe).values()) builder.limitConvex(sizeTerms(members, rule.side), rule.max);
+    for (const members of fundOrGroups(universe, rule).values())
+      builder.limitConvex(sizeTerms(members, rule.side), rule.max);
   },
 });
 
@@ -90,8 +90,4 @@ export function sizeTerms(members: readonly number[], side?: Side, allowances?: 
       ...(side === 'long' ? [] : [{ security, slope: 1, below: -free || 0 }]),
     ];
   });
-}
-
-function scopes({ by, value }: z.infer<typeof grossSchema>, universe: Universe): Map<string, number[]> {
-  return by === undefined ? new Map([['Fund', securitiesNamed(universe)]]) : groupsNamed(universe, by, value);
 }

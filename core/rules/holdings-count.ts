@@ -1,8 +1,7 @@
 import { z } from 'zod';
-import type { Universe } from '../universe/types.ts';
 import { limitsInWords } from '../words.ts';
 import { checkLimits, defineRule, isHeld, ruleBase } from './definition.ts';
-import { groupsNamed, securitiesNamed } from './scope.ts';
+import { fundOrGroups } from './scope.ts';
 
 const schema = z
   .strictObject({
@@ -15,8 +14,6 @@ const schema = z
   })
   .superRefine(checkLimits)
   .refine(({ by, value }) => value === undefined || by !== undefined, 'a value needs its attribute in "by"');
-
-type HoldingsCount = z.infer<typeof schema>;
 
 /** min <= the number of securities held, long or short <= max: in the fund, in one group, or in each group. */
 export const holdingsCount = defineRule({
@@ -35,17 +32,14 @@ export const holdingsCount = defineRule({
     return `Hold ${limitsInWords(rule, String)} ${(rule.max ?? rule.min) === 1 ? 'name' : 'names'}${scope}`;
   },
   measure: (rule, universe, weights) =>
-    Array.from(scopes(rule, universe), ([subject, members]) => {
+    Array.from(fundOrGroups(universe, rule), ([subject, members]) => {
       const held = members.filter((security) => isHeld(weights[security]));
       return { subject, value: held.length, min: rule.min, max: rule.max, members: held };
     }),
   constrain(rule, universe, builder) {
     const { min = 0, max = Infinity } = rule;
-    for (const members of scopes(rule, universe).values()) builder.addDiscrete({ kind: 'count', members, min, max });
+    for (const members of fundOrGroups(universe, rule).values())
+      builder.addDiscrete({ kind: 'count', members, min, max });
   },
-  needsMinimumHolding: (rule, universe) => (rule.min ? [...scopes(rule, universe).values()].flat() : []),
+  needsMinimumHolding: (rule, universe) => (rule.min ? [...fundOrGroups(universe, rule).values()].flat() : []),
 });
-
-function scopes({ by, value }: HoldingsCount, universe: Universe): Map<string, number[]> {
-  return by === undefined ? new Map([['Fund', securitiesNamed(universe)]]) : groupsNamed(universe, by, value);
-}

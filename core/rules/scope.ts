@@ -30,6 +30,14 @@ export function groupsNamed(universe: Universe, by: string, value?: string, rela
   });
 }
 
+/** The same, or without an attribute the whole fund. */
+export function fundOrGroups(
+  universe: Universe,
+  { by, value }: { by?: string; value?: string },
+): Map<string, number[]> {
+  return by === undefined ? new Map([['Fund', securitiesNamed(universe)]]) : groupsNamed(universe, by, value);
+}
+
 /** Some securities by an attribute. Only they need to have it. */
 export function groupsAmong(universe: Universe, by: string, among: readonly number[]): Map<string, number[]> {
   if (among.length === 0) return new Map();

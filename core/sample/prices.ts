@@ -1,3 +1,4 @@
+import { DAY, isoDate } from '../dates.ts';
 import type { Random } from '../random.ts';
 import type { Share } from './companies.ts';
 import { COUNTRY_RISK, MARKET_RISK } from './market.ts';
@@ -6,7 +7,7 @@ const WEEKS = 156;
 const WEEKS_A_YEAR = 52;
 /** A Friday. */
 export const LAST_PRICE_DATE = '2025-12-26';
-const WEEK = 7 * 86_400_000;
+const WEEK = 7 * DAY;
 /** What sets a company's two classes of share apart. */
 const SHARE_CLASS_RISK = 0.03;
 
@@ -15,7 +16,7 @@ export function inventPrices(shares: Share[], random: Random): { date: string; p
   const history = [];
   let prices = shares.map(({ price }) => price);
   for (let age = 0; age <= WEEKS; age++) {
-    history.push({ date: new Date(Date.parse(LAST_PRICE_DATE) - age * WEEK).toISOString().slice(0, 10), prices });
+    history.push({ date: isoDate(Date.parse(LAST_PRICE_DATE) - age * WEEK), prices });
     const returns = drawWeek(shares, random);
     prices = prices.map((price, i) => price / (1 + returns[i]));
   }

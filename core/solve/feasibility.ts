@@ -2,7 +2,7 @@ import { adviceOn } from '../compliance/conflict.ts';
 import { constraintsOf } from '../mandate/constraints.ts';
 import type { NamedRule } from '../mandate/mandate.ts';
 import { quotedRule, type Rule } from '../rules/registry.ts';
-import { groupsBy } from '../universe/attributes.ts';
+import { groupingOf } from '../rules/scope.ts';
 import type { Universe } from '../universe/types.ts';
 import { counted, list } from '../words.ts';
 import { canHold, outerLimits, permits, trialsOf, type Trial } from './can-hold.ts';
@@ -109,8 +109,8 @@ export function describe(rules: NamedRule[], { securities }: Universe): string {
 function groupSizes(rules: NamedRule[], { securities }: Universe): string[] {
   const investable = securities.filter(({ investable }) => investable !== false);
   const facts = rules.flatMap((rule) => {
-    if (!('by' in rule) || typeof rule.by !== 'string') return [];
-    const groups = groupsBy(investable, rule.by);
+    if (!('by' in rule) || typeof rule.by !== 'string' || ('classes' in rule && rule.classes)) return [];
+    const groups = groupingOf(investable, rule.by);
     const value = 'value' in rule && typeof rule.value === 'string' ? rule.value : undefined;
     return value === undefined
       ? `The securities fall into ${counted(groups.size, 'group')} by ${rule.by}.`

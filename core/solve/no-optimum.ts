@@ -6,10 +6,10 @@ import type { Problem } from '../problem/problem.ts';
 import { quotedRule } from '../rules/registry.ts';
 import { list } from '../words.ts';
 import { outerLimits, trialsOf } from './can-hold.ts';
+import { canMeetTarget } from './can-meet-target.ts';
 import { blameAndRemedies, describe, findConflict, NOT_MINIMAL, type ConflictOptions } from './feasibility.ts';
 import { problemOf } from './problem-of.ts';
 import { run, secondsSince, withTimeLeft } from './run.ts';
-import { canMeetTarget } from './soft-rules.ts';
 import type { Infeasible, Inputs } from './types.ts';
 
 /** Time to find what is within reach, for the message about a target that is not. */

@@ -1,15 +1,10 @@
-import type { Segment } from '../frontier/segment.ts';
-import { looseConstraintsOf } from '../mandate/constraints.ts';
 import { easingsOf } from '../mandate/easing.ts';
 import { inForce, withIds, type NamedRule } from '../mandate/mandate.ts';
 import { settingOf } from '../mandate/setting.ts';
-import { objectiveDefinitionOf } from '../objectives/registry.ts';
-import type { Problem } from '../problem/problem.ts';
-import { sentenceOf, type Rule } from '../rules/registry.ts';
-import { simplest } from './best.ts';
-import { canHold, hardened, isReachable, outerLimits, trialsOf } from './can-hold.ts';
+import { sentenceOf } from '../rules/registry.ts';
+import { canHold, hardened, outerLimits, trialsOf } from './can-hold.ts';
+import { canMeetTarget } from './can-meet-target.ts';
 import { leastEasing } from './least-easing.ts';
-import { problemOf } from './problem-of.ts';
 import { secondsSince, withTimeLeft } from './run.ts';
 import type { Concession, Infeasible, Inputs, Proof, Runtime, SearchSettings } from './types.ts';
 
@@ -78,22 +73,4 @@ export async function settleSoftRules(
 function withRoom(rule: NamedRule, room: number, size: number): NamedRule {
   const widest = room > 0 ? easingsOf(rule, size).at(-1) : undefined;
   return widest?.by(Math.min(widest.most, Math.ceil(room * widest.notch))) ?? rule;
-}
-
-/** Whether the objective's own target is in reach under some rules, and within any limits that `confine` adds. */
-export function canMeetTarget(
-  inputs: Inputs,
-  rules: readonly Rule[],
-  options: Options,
-  confine = (problem: Problem): Problem => problem,
-): Promise<boolean | undefined> {
-  const { objective } = inputs.mandate;
-  const { choose, toBeat } = objectiveDefinitionOf(objective);
-  const suits = (frontier: readonly Segment[]): boolean => choose(objective, frontier) !== undefined;
-  const aim = {
-    scope: (best: readonly Segment[]) => (suits(best) ? [] : [toBeat(objective, undefined)]),
-    isSingle: true,
-  };
-  const problem = problemOf({ ...inputs, mandate: { ...inputs.mandate, rules: [...rules] } }, looseConstraintsOf);
-  return isReachable(simplest(confine(problem), objective), aim, suits, options);
 }

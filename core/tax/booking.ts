@@ -1,7 +1,7 @@
+import { daysBetween } from '../dates.ts';
 import { toCents } from '../trading/cents.ts';
 import type { Trade, TradeSummary } from '../trading/types.ts';
 import type { TaxLot, TaxRecords, Universe } from '../universe/types.ts';
-import { daysBetween } from './calendar.ts';
 import { oldestFirst, SHARE_NOISE, takeFrom } from './ledger.ts';
 import { LONGEST_WINDOW_DAYS } from './terms.ts';
 

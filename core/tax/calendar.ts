@@ -1,15 +1,9 @@
-import { localDate } from '../dates.ts';
+import { DAY, daysBetween, isoDate, localDate } from '../dates.ts';
 import type { TradingTerms } from '../trading/terms.ts';
 import { TAX_DEFAULTS, type TaxTerms } from './terms.ts';
 
-const DAY = 86_400_000;
-
 export function tradeDateOf({ tradeDate }: TradingTerms = {}): string {
   return tradeDate ?? localDate();
-}
-
-export function daysBetween(earlier: string, later: string): number {
-  return Math.round((Date.parse(later) - Date.parse(earlier)) / DAY);
 }
 
 /** The day after the anniversary. Where a month is too short to have one, its last day is the anniversary. */
@@ -19,7 +13,7 @@ export function longTermFrom(acquired: string, { longTermMonths = TAX_DEFAULTS.l
     Date.UTC(year, month - 1 + longTermMonths, day),
     Date.UTC(year, month + longTermMonths, 0),
   );
-  return new Date(anniversary + DAY).toISOString().slice(0, 10);
+  return isoDate(anniversary + DAY);
 }
 
 /** Whether a purchase or a sale on one date is within the wash-sale window of a trade on another. */

@@ -4,7 +4,7 @@ import { positionsOf } from '../universe/universe.ts';
 import { percent } from '../words.ts';
 import { openBook, type Book, type Line } from './book.ts';
 import { CASH_ALLOWANCE, setsCash } from './cash-allowance.ts';
-import { describeList } from './trade-list.ts';
+import { describeList } from './describe.ts';
 import type { SignedTrade, TradeList, TradeRequest } from './types.ts';
 
 /** How far a count of lots may miss a whole number through binary arithmetic alone. */

@@ -1,3 +1,4 @@
+import { DAY, daysBetween } from '../dates.ts';
 import { priceDatesOf, type PriceDate } from '../universe/price-dates.ts';
 import type { Dataset } from '../universe/types.ts';
 import { counted, list } from '../words.ts';
@@ -25,7 +26,6 @@ export interface Calendar {
 
 /** The last close before a long weekend is still current. */
 const CURRENT_WEEKDAYS = 2;
-const DAY = 86_400_000;
 
 /** `day` is the price's date, or else the day that it was saved. */
 type Judged = PriceDate & { day?: string };
@@ -112,10 +112,6 @@ function isOld(date: string, today: string): boolean {
     if (new Date(time).getUTCDay() % 6 !== 0) weekdays++;
   }
   return weekdays > CURRENT_WEEKDAYS;
-}
-
-function daysBetween(earlier: string, later: string): number {
-  return Math.round((Date.parse(later) - Date.parse(earlier)) / DAY);
 }
 
 function spanInWords(days: number): string {

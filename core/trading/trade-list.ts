@@ -3,15 +3,15 @@ import { checkRules } from '../mandate/check.ts';
 import { constraintsOf, looseConstraintsOf } from '../mandate/constraints.ts';
 import { definitionOf } from '../rules/registry.ts';
 import type { Infeasible } from '../solve/types.ts';
-import { sum } from '../vectors.ts';
 import { list } from '../words.ts';
 import { openBook, type Book } from './book.ts';
 import { withCashAllowance } from './cash-allowance.ts';
+import { describeList, isAcceptable } from './describe.ts';
 import { LotProblem } from './lots/lot-problem.ts';
 import { LotSearch, type Outcome } from './lots/search.ts';
 import { Tangents } from './lots/tangents.ts';
 import { whyNoList, type ListTest } from './no-list.ts';
-import { chargeOf, settle, type Settlement } from './settlement.ts';
+import type { Settlement } from './settlement.ts';
 import type { TradeList, TradeOptions, TradeRequest } from './types.ts';
 
 const DEFAULT_TIME_LIMIT_SECONDS = 15;
@@ -62,32 +62,6 @@ export function exists(outcome: Outcome): boolean | undefined {
 
 export function noListFound({ signal }: TradeOptions): NoAnswerError {
   return new NoAnswerError(signal?.aborted ? STOPPED : NOT_FOUND);
-}
-
-/** The list that leads to these quantities, whether or not it obeys the rules. */
-export function describeList(
-  { universe, rules, target }: TradeRequest,
-  book: Book,
-  quantities: Float64Array,
-): TradeList {
-  const settlement = settle(book, quantities);
-  return {
-    ...settlement,
-    distanceFromTarget: sum(settlement.weights.map((weight, security) => Math.abs(weight - target[security]))) / 2,
-    complianceBefore: checkRules(rules, universe, book.weights),
-    compliance: checkRules(rules, universe, settlement.weights, settlement.moves),
-    warnings: [],
-  };
-}
-
-/** Whether the trades can be paid for, and obey the rules and the guard. Add the cash allowance to the rules first. */
-export function isAcceptable(
-  { universe, rules, guard }: Omit<TradeRequest, 'target'>,
-  settlement: Settlement,
-): boolean {
-  const { cash, nav, weights, moves } = settlement;
-  if (!(cash >= 0 && nav > 0) || guard?.holds(weights, chargeOf(settlement)) === false) return false;
-  return checkRules(rules, universe, weights, moves).status === 'compliant';
 }
 
 function lotSearch(request: TradeRequest, book: Book, options: TradeOptions): LotSearch {

@@ -1,3 +1,5 @@
+import { DAY, isoDate } from '../../dates.ts';
+
 export type DateOrder = 'day-first' | 'month-first';
 
 /** The languages of month names. English comes first, and so settles what it can. */
@@ -19,8 +21,6 @@ const SPELLINGS = [
   /^(?<m>\d\d?)[-/](?<y>\d{4})$/,
   /^(?<y>\d{4})[年년] ?(?<m>\d\d?)[月월] ?(?<d>\d\d?)[日일]$/,
 ];
-
-const DAY = 86_400_000;
 
 /** A cell as an ISO date, if it is a date. A month, quarter or year stands for its last day. */
 export function parseDate(cell: string, order: DateOrder, from1904 = false): string | undefined {
@@ -67,8 +67,4 @@ function monthNumber(text: string): number {
 
 function unaccented(text: string): string {
   return text.replace(/[à-ÿ]/g, (letter) => letter.normalize('NFD')[0]);
-}
-
-function isoDate(time: number): string {
-  return new Date(time).toISOString().slice(0, 10);
 }

@@ -81,3 +81,8 @@ it('proves at once that too few names cannot fill the fund, though some issuers 
   inputs.universe.securities.slice(0, 24).forEach((security, i) => (security.issuer = `Twin ${i >> 1}`));
   expect(await solveFrontier(inputs, { timeLimitSeconds: 5 })).toMatchObject({ conflict: ['issuers', 'names'] });
 });
+
+it('counts the groups of an attribute that is worked out, and is in no column', async () => {
+  const { message } = await solveFrontier(denseMandate(1, 4, [{ kind: 'exposure', by: 'body', max: 0.2 }]));
+  expect(message).toContain('The securities fall into 4 groups by body.');
+});

@@ -62,7 +62,9 @@ export function recordRun(run: Run, findings: Findings, workspace: Workspace): v
   const { id: runId, mandateVersionId, snapshotId } = run;
   const { fundId, mandate } = workspace.store.mandates.version(mandateVersionId);
   const occasion = { ...run, aim: objectiveInWords(mandate.objective), inputs: [searchRow(run.settings)] };
-  const record = { fundId, mandateVersionId, snapshotId, runId, summary: sketchInWords(findings.frontier!) };
+  // The list of records has no chart, whose axis could differ.
+  const summary = sketchInWords({ ...findings.frontier!, isOwnAxis: true });
+  const record = { fundId, mandateVersionId, snapshotId, runId, summary };
   workspace.store.records.create(record, { ...dossierOf(findings, occasion, workspace), createdAt: run.createdAt });
 }
 

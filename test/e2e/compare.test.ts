@@ -56,7 +56,14 @@ it('compares a mandate with its earlier version, and prints the record of a run'
   await tab('Rule costs');
   await see('Each security at most 40%', panel('What each rule costs'));
 
+  // Version 1's frontier goes, and the comparison that shows it traces it again.
+  await button('Storage').click();
+  await see('That deletes 1 earlier frontier');
+  await button('Free space').click();
+  await see(/^Freed /);
+
   await user.goTo('Records');
+  await expect.poll(() => page.getByRole('button', { name: /, version 1/ }).count()).toBe(2);
   await page.getByRole('button', { name: /Mandate, version 2/ }).click();
   await see('In breach of 1 rule');
   await page.getByRole('heading', { name: NAME }).waitFor();

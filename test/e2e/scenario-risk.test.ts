@@ -38,6 +38,9 @@ it('takes the least CVaR from the mandate, along its frontier, to a saved portfo
   await see('CVaR at 99%');
   expect(await cvar()).toBeGreaterThan(highest);
 
+  await user.goTo('Records');
+  await see(/^Proved optimal, at 25 returns$/);
+
   await user.goTo('Mandate');
   await user.choose('Objective', 'Least mean absolute deviation');
   await user.goTo('Frontier');

@@ -18,6 +18,7 @@ import { Plan } from './plan.ts';
 import { roundFor } from './rounding.ts';
 import { searchLots } from './share-counts.ts';
 import { allowsTrades, orNoTrades } from './standing-still.ts';
+import { roomForLots } from './tight-limits.ts';
 import type { Rebalance, RebalanceInputs, RebalanceOptions } from './types.ts';
 
 /** The search in fractional shares leaves this share of the time, up to this many seconds, for the lots. */
@@ -80,8 +81,9 @@ async function rebalanceUnder(plan: Plan, options: RebalanceOptions, isLast = tr
   const list = orNoTrades(plan, exact?.list ?? first, fractional);
   if (!list) {
     const isRuledOut = exact?.gap === 0 || (rounded ? rounded === 'none' : start.status === 'infeasible');
-    if (!isRuledOut || !isLast) throw rounded ? noListFound(options) : nothingFoundYet();
-    return whyNoRebalance(plan, fractional, options, begun);
+    if (isRuledOut && isLast) return whyNoRebalance(plan, fractional, options, begun);
+    if (!start.portfolio || !isLast) throw nothingFoundYet();
+    throw noListFound(options, await roomForLots(plan, start.portfolio.weights, options, begun));
   }
   const isProved = exact?.gap === 0 || !allowsTrades(plan);
   const gap = isProved ? 0 : Math.min(exact?.gap ?? Infinity, list === first ? firstGap : await gapOf(list));

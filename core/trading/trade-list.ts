@@ -17,9 +17,7 @@ import type { TradeList, TradeOptions, TradeRequest } from './types.ts';
 const DEFAULT_TIME_LIMIT_SECONDS = 15;
 
 const STOPPED = 'Stopped before a trade list was found.';
-const NOT_FOUND =
-  'No list of whole-lot trades that obeys every rule was found, though one may exist. ' +
-  'Allow more cash, or widen the narrowest limits.';
+const NOT_FOUND = 'No list of whole-lot trades that obeys every rule was found, though one may exist.';
 
 /** `none` is a proof that no list exists. */
 export type Rounding = TradeList | 'none' | 'unknown';
@@ -60,8 +58,10 @@ export function exists(outcome: Outcome): boolean | undefined {
   return outcome === 'unknown' ? undefined : outcome !== 'none';
 }
 
-export function noListFound({ signal }: TradeOptions): NoAnswerError {
-  return new NoAnswerError(signal?.aborted ? STOPPED : NOT_FOUND);
+/** `change` is an instruction that is known to give a list. */
+export function noListFound({ signal }: TradeOptions, change?: string): NoAnswerError {
+  const advice = change ? `There is one if you ${change}.` : 'Allow more cash, or widen the narrowest limits.';
+  return new NoAnswerError(signal?.aborted ? STOPPED : `${NOT_FOUND} ${advice}`);
 }
 
 function lotSearch(request: TradeRequest, book: Book, options: TradeOptions): LotSearch {

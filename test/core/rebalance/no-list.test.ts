@@ -4,9 +4,13 @@ import { diagnosisOf } from '../../../core/compliance/conflict.ts';
 import { checkRules } from '../../../core/mandate/check.ts';
 import { inForce, withIds } from '../../../core/mandate/mandate.ts';
 import { settingOf } from '../../../core/mandate/setting.ts';
+import { Plan } from '../../../core/rebalance/plan.ts';
 import { rebalance } from '../../../core/rebalance/rebalance.ts';
+import { roomForLots } from '../../../core/rebalance/tight-limits.ts';
+import { optimise } from '../../../core/solve/optimise.ts';
 import { withCashAllowance } from '../../../core/trading/cash-allowance.ts';
 import { indices } from '../../../core/vectors.ts';
+import { syntheticFund } from '../../bench/funds.ts';
 import { threeSecurities } from '../../support/mandates.ts';
 import { allLists, tradingFund } from './funds.ts';
 
@@ -87,4 +91,17 @@ describe('a rebalance with no list', () => {
     expect(found.message).toContain('Raise the maximum of "Each security at most 40%" to 50%.');
     expect(diagnosisOf(found)).toMatch(/at most 40%"\. There is no price at which to buy S3\.$/);
   });
+});
+
+it('names the limit to widen, where lots can neither meet it exactly nor be shown not to', async () => {
+  const fund = syntheticFund(160);
+  fund.mandate.rules = [
+    { kind: 'position', max: 0.05 },
+    { kind: 'exposure', by: 'sector', max: 0.2 },
+    { kind: 'exposure', by: 'sector', value: 'Sector 1', min: 0.2 },
+  ];
+  const weights = (await optimise(fund)).portfolio.weights;
+  expect(await roomForLots(new Plan(fund), weights, {}, performance.now())).toBe(
+    'raise the maximum of "Each sector at most 20%" to 20.1%',
+  );
 });

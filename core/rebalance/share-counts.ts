@@ -1,4 +1,5 @@
 import { BoxSearch, type LotPortfolio } from '../discrete/lots/box-search.ts';
+import { targetOf } from '../objectives/direct.ts';
 import { objectiveDefinitionOf } from '../objectives/registry.ts';
 import { aimOf, type Best } from '../solve/best.ts';
 import { drive } from '../solve/drive.ts';
@@ -25,9 +26,11 @@ export async function searchLots(
   const { target, book, inputs } = plan;
   const isCoarse = !(loss <= COARSE_LOSS);
   if (book.lines.length > (isCoarse ? MOST_SECURITIES : HANDFUL)) return undefined;
-  const { portfolio, objective = inputs.mandate.objective } = fractional;
-  // This search bounds variance, which says nothing of a direct objective's score.
-  if (objectiveDefinitionOf(objective).score?.(objective)) return undefined;
+  const { portfolio, objective: asked = inputs.mandate.objective } = fractional;
+  // This search bounds variance, which says nothing of a direct objective's score. It can still find a list, or rule all out.
+  const isDirect = objectiveDefinitionOf(asked).score?.(asked) !== undefined;
+  if (isDirect && first) return undefined;
+  const objective = isDirect ? targetOf(asked) : asked;
   // A name outside the target might hedge the rounding of those in it, but nobody asked for that.
   const names =
     target &&
@@ -40,7 +43,7 @@ export async function searchLots(
   const unproved = search.unproved();
   const own = unproved.length === 0 ? 0 : target ? Infinity : Math.max(Number.EPSILON, proofOf(unproved, 0).gap);
   // A compromise is no better proved than the ends that it is measured between.
-  const gap = fractional.objective ? Math.max(own, fractional.gap) : own;
+  const gap = isDirect && best ? Infinity : fractional.objective ? Math.max(own, fractional.gap) : own;
   if (!best || best.quantities === first?.quantities) return { list: first, gap };
   return { list: describeList(plan.requestFor(portfolio?.weights ?? best.weights), book, best.quantities), gap };
 }

@@ -9,12 +9,14 @@ import { solveFrontier } from '../../../core/solve/frontier.ts';
 import { optimise } from '../../../core/solve/optimise.ts';
 import { problemOf } from '../../../core/solve/problem-of.ts';
 import type { Frontier, Inputs, Optimum } from '../../../core/solve/types.ts';
+import { valueHoldings } from '../../../core/universe/valuation.ts';
 import { dot } from '../../../core/vectors.ts';
 import { near } from '../../support/closeness.ts';
 import { allParts } from '../../support/enumeration.ts';
 import { denseMandate, randomMandate, threeSecurities, withObjective } from '../../support/mandates.ts';
 import { faultsOver, seeds } from '../../support/seeds.ts';
-import { tradingFund } from '../rebalance/funds.ts';
+import { allLists, tradingFund } from '../rebalance/funds.ts';
+import { barredIn, taxedFund, taxOnReaching } from '../tax/funds.ts';
 import { leastByHighs, leastSemideviation, rowsOf, threeAssets, withScenarios } from './funds.ts';
 
 const SCALE = Number(process.env.AMBIT_SEEDS ?? 1);
@@ -192,6 +194,25 @@ test('a rebalance ends in compliant whole lots, with a gap in the measure', asyn
     expect(found.gap).toBeCloseTo(Math.max(0, (listed - unrounded) / Math.abs(unrounded)), 4);
   }
   expect(lists).toBeGreaterThan(4);
+});
+
+test('a taxed rebalance has a list that earns its least return after tax whenever some list does', async () => {
+  const faults = await faultsOver(seeds(SCALE * 24), async (seed) => {
+    const fund = taxedFund(seed, 3);
+    const minReturn = fund.model.expectedReturns.toSorted()[1];
+    const inputs = withScenarios(fund, seed, 15, { ...LINEAR[0], minReturn });
+    const { tax: _tax, ...trading } = fund.mandate.trading!;
+    const rules = [...fund.mandate.rules, ...barredIn(fund).map((id) => ({ kind: 'no-buy' as const, ids: [id] }))];
+    const taxOn = (key: string) =>
+      taxOnReaching(fund, key.split(',').map(Number)) / valueHoldings(fund.universe).nav / trading.horizon!;
+    const keys = allLists({ ...fund, mandate: { ...fund.mandate, trading, rules } })
+      .filter(({ key, expectedReturn }) => expectedReturn - taxOn(key) >= minReturn)
+      .map(({ key }) => key);
+    const found = await rebalance(inputs);
+    if (found.status === 'infeasible') return keys.length > 0 ? 'infeasible' : undefined;
+    return keys.includes(found.list.quantities.join()) ? undefined : 'its list is not among them';
+  });
+  expect(faults).toEqual([]);
 });
 
 describe('what cannot be solved is named', () => {

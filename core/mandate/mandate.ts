@@ -59,7 +59,7 @@ export function forRule<Result>(rule: NamedRule, step: () => Result): Result {
   try {
     return step();
   } catch (error) {
-    if (error instanceof InputError) error.message = `Rule "${rule.id}": ${error.message}.`;
+    if (error instanceof InputError) error.message = `Rule "${rule.id}": ${error.message.replace(/\.$/, '')}.`;
     throw error;
   }
 }

@@ -1,4 +1,5 @@
 import type { Constraints, Row } from '../../problem/problem.ts';
+import { isHeld } from '../../rules/definition.ts';
 import { largestMagnitude, sum } from '../../vectors.ts';
 import type { Book } from '../book.ts';
 import {
@@ -24,6 +25,9 @@ export const NEGLIGIBLE_DISTANCE = 2;
 /** How many times over a distance counts where the target does not trade, so that such a trade is a last resort. */
 const UNASKED_TRADE = 2;
 
+/** A cautious scope lets costs come to this many times the target's. */
+const CAUTIOUS_COSTS = 1.25;
+
 /** The part of all possible lists that one programme covers. */
 export interface Scope {
   /** Whether securities that the target does not hold may be held. */
@@ -32,6 +36,8 @@ export interface Scope {
   otherTrades: boolean;
   /** How much further from the target than its nearest rung each position may go, in basis points. */
   reach: number;
+  /** Whether costs are held near the target's, and each position is within its limits whatever they come to. */
+  isCautious?: boolean;
 }
 
 export interface Candidate {
@@ -57,6 +63,8 @@ export class LotProblem {
   readonly book: Book;
   readonly target: Float64Array;
   readonly ladders: Ladder[];
+  /** What trading to the target itself would cost. */
+  readonly likelyCost: number;
   private readonly constraints: Constraints;
   private readonly smallestWeights: Float64Array;
   /** The most that the fund can be long, over NAV. */
@@ -66,16 +74,19 @@ export class LotProblem {
     this.book = book;
     this.target = target;
     this.ladders = laddersOf(book, target, constraints.trades);
+    this.likelyCost = sum(this.ladders.map((ladder) => costAt(ladder, ladder.ideal)));
     this.constraints = constraints;
     this.smallestWeights = smallestWeightsOf(constraints);
     this.longest = 1 - sum(constraints.lower.map((bound) => Math.min(bound, 0)));
   }
 
   /** Nothing, if some security has no rung within its own limits. `margin` is that of `Requirements`. */
-  formulate({ otherNames, otherTrades, reach }: Scope, margin: number, moreRows: Row[] = []): Formulation | undefined {
-    const allowed = (security: number, nav: Interval): Stretch[] => this.allowedStretches(security, nav, otherNames);
+  formulate(scope: Scope, margin: number, moreRows: Row[] = []): Formulation | undefined {
+    const { otherTrades, reach, isCautious } = scope;
+    const allowed = (security: number, nav: Interval): Stretch[] => this.allowedStretches(security, nav, scope);
     const anyNav = this.navAfterAnyTrades();
-    const likelyNav = BASIS_POINTS - sum(this.ladders.map((ladder) => costAt(ladder, ladder.ideal)));
+    const likelyNav = BASIS_POINTS - this.likelyCost;
+    if (isCautious) anyNav.least = Math.max(anyNav.least, BASIS_POINTS - CAUTIOUS_COSTS * this.likelyCost);
     const mayRest = (security: number): boolean =>
       allowed(security, { least: likelyNav, most: likelyNav }).some(({ from, to }) => from <= 0 && to >= 0);
     const near = this.ladders.map((ladder, security) =>
@@ -115,18 +126,28 @@ export class LotProblem {
     return { programme, read };
   }
 
+  /** How many of the target's weights stand on a limit of their own, which moves with the costs. */
+  get positionsAtLimits(): number {
+    const { lower, upper } = this.constraints;
+    return this.target.filter(
+      (weight, i) =>
+        weight !== 0 && [lower[i], upper[i], this.smallestWeights[i]].some((limit) => !isHeld(weight - limit)),
+    ).length;
+  }
+
   private isRestingHolding(security: number): boolean {
     return this.ladders[security].ideal === 0 && this.target[security] !== 0;
   }
 
-  private allowedStretches(security: number, nav: Interval, otherNames: boolean): Stretch[] {
+  private allowedStretches(security: number, nav: Interval, { otherNames, isCautious }: Scope): Stretch[] {
     const mayHold = this.book.lines[security].unitValue > 0 && (otherNames || this.target[security] !== 0);
     const lower = Math.max(this.constraints.lower[security], mayHold ? -Infinity : 0);
     const upper = Math.min(this.constraints.upper[security], mayHold ? this.longest : 0);
+    const [floor, ceiling] = isCautious ? [Math.max, Math.min] : [Math.min, Math.max];
     const stretches = stretchesWithin(this.ladders[security], {
-      low: Math.min(lower * nav.least, lower * nav.most) - ROUNDING,
-      high: Math.max(upper * nav.least, upper * nav.most) + ROUNDING,
-      smallest: this.smallestWeights[security] * nav.least - ROUNDING,
+      low: floor(lower * nav.least, lower * nav.most) - ROUNDING,
+      high: ceiling(upper * nav.least, upper * nav.most) + ROUNDING,
+      smallest: this.smallestWeights[security] * floor(nav.least, nav.most) - ROUNDING,
     });
     const { trades } = this.constraints;
     if (!trades) return stretches;

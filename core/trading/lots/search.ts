@@ -17,6 +17,9 @@ const MARGINS = [0, 0.1, 1, 10, 100];
 /** The most answers that one attempt tries against the rules. */
 const MOST_TRIES = 60;
 
+/** With more positions than this on their limits, each scope is first tried with caution. */
+const CROWD = 24;
+
 const EVERYTHING: Scope = { otherNames: true, otherTrades: true, reach: Infinity };
 
 /** `none` is a proof that no list exists. */
@@ -86,7 +89,10 @@ export class LotSearch {
         reach,
       }));
     const someRest = ladders.some(({ ideal }, i) => ideal === 0 && target[i] !== 0);
-    return [...scopes(false, [0, 2, 16]), ...(someRest ? scopes(true, [2, 16]) : []), EVERYTHING];
+    const widening = [...scopes(false, [0, 2, 16]), ...(someRest ? scopes(true, [2, 16]) : []), EVERYTHING];
+    if (this.problem.likelyCost === 0 || this.problem.positionsAtLimits <= CROWD) return widening;
+    // Every trade's cost moves all those limits at once, and beyond plain rounding the solver drowns in that.
+    return widening.flatMap((scope) => (scope.reach > 0 ? [{ ...scope, isCautious: true }, scope] : scope));
   }
 
   /** A nearer list cannot stray further in any one position than this one does in all, so one more scope settles it. */

@@ -4,6 +4,7 @@ import type { Rule } from '../../../core/rules/registry.ts';
 import { optimise } from '../../../core/solve/optimise.ts';
 import type { Inputs } from '../../../core/solve/types.ts';
 import { indices, sum } from '../../../core/vectors.ts';
+import { syntheticFund } from '../../bench/funds.ts';
 import { inputsOf, threeSecurities, withObjective } from '../../support/mandates.ts';
 import { problemOf, uncorrelated } from '../../support/problems.ts';
 
@@ -122,4 +123,14 @@ describe('a conflict', () => {
       message: expect.stringContaining('There is no price at which to buy S3.'),
     });
   });
+});
+
+it('finds lots for a fund with nearly every position at a cap that its costs move', async () => {
+  const inputs = syntheticFund(200);
+  const { quantities, cash } = inputs.universe.holdings;
+  inputs.universe.holdings = { quantities: quantities.map((quantity) => Math.round(quantity / 10)), cash: cash / 10 };
+  inputs.mandate.rules = [{ kind: 'position', max: 0.0051 }];
+  const { list } = await rebalance(inputs, { timeLimitSeconds: 4 });
+  expect(Math.max(...list.weights)).toBeLessThanOrEqual(0.0051 + 1e-9);
+  expect(list.cash / list.nav).toBeLessThanOrEqual(0.005);
 });

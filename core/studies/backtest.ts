@@ -27,13 +27,6 @@ export const backtest = defineStudy({
     ...WALK_FIELDS,
     years: { label: 'Test on at most', input: 'number', unit: 'years', above: 0, optional: true },
     cashRate: { label: 'Cash earns', ...YEARLY_RATE, default: 0 },
-    size: {
-      label: 'Starting value',
-      input: 'number',
-      min: 1,
-      default: 100_000_000,
-      hint: 'For ticket fees, cost tiers and liquidity rules.',
-    },
     cost: {
       label: 'Cost of a trade',
       input: 'percent',

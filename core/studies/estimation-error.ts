@@ -10,8 +10,8 @@ import { dot, indices, sum } from '../vectors.ts';
 import { modelFor } from '../views/forecast.ts';
 import { percent } from '../words.ts';
 import { defineStudy, type StudiedFund } from './frame/definition.ts';
-import { infeasible, spell, tableOf, type Figure } from './frame/result.ts';
-import { proofWarnings, SOLVE_SECONDS, WEIGHT } from './support/solves.ts';
+import { infeasible, share, spell, tableOf, text, type Figure, type Shown } from './frame/result.ts';
+import { proofWarnings, SOLVE_SECONDS } from './support/solves.ts';
 
 /** Weights this near to those of the open frontier show that no limit binds. */
 const SAME_WEIGHT = 1e-7;
@@ -31,8 +31,8 @@ export const estimationError = defineStudy({
     const model = { ...modelFor(fund.model(), basis), standIn: undefined };
     const held = valueHoldings(universe).weights;
     const today = dot(model.expectedReturns, held);
-    async function leastRisk(share: number, minReturn?: number): Promise<Optimum | Infeasible> {
-      await context.advance(share, 'Finding the least risk');
+    async function leastRisk(done: number, minReturn?: number): Promise<Optimum | Infeasible> {
+      await context.advance(done, 'Finding the least risk');
       const objective = { kind: 'min-risk' as const, ...basis, minReturn };
       const options = { ...context.runtime, timeLimitSeconds: seconds };
       return optimise({ universe, model, mandate: { ...mandate, objective } }, options);
@@ -59,10 +59,10 @@ export const estimationError = defineStudy({
       .filter((row) => theory.columnsOf || row.today !== 0 || row.efficient !== 0)
       .sort((a, b) => Math.abs(b.change) - Math.abs(a.change));
     const columns = {
-      id: { title: 'Security', unit: 'text' },
-      today: { title: 'Today', ...WEIGHT },
-      efficient: { title: 'Efficient', ...WEIGHT },
-      change: { title: 'Change', ...WEIGHT },
+      id: text('Security'),
+      today: share('Today'),
+      efficient: share('Efficient'),
+      change: share('Change'),
       ...theory.columns,
     } as const;
     const dots = (...places: [number, number][]): [number, number][] => places.map(([v, e]) => [Math.sqrt(v), e]);
@@ -114,7 +114,7 @@ export const estimationError = defineStudy({
 
 interface Theory {
   figures?: Record<string, Figure>;
-  columns?: Record<string, { title: string } & typeof WEIGHT>;
+  columns?: Record<string, Shown>;
   columnsOf?(security: number): Record<string, number>;
   warnings: string[];
   notes: string[];
@@ -163,8 +163,8 @@ function samplingError(fund: StudiedFund, means: Float64Array, held: Float64Arra
       correction: { title: 'Correction to risk', value: factor },
     },
     columns: {
-      open: { title: 'With no rules', ...WEIGHT },
-      ...(average && { average: { title: 'Mean over samples', ...WEIGHT } }),
+      open: share('With no rules'),
+      ...(average && { average: share('Mean over samples') }),
     },
     columnsOf: (i) => ({ open: open[i], ...(average && { average: average.weights[i] }) }),
     warnings: [

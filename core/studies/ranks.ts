@@ -16,6 +16,8 @@ import { correlation } from './support/statistics.ts';
 
 const TITLES = { ranks: 'Ranks', hybrid: 'Mean ranks, actual risk', returns: 'Returns' };
 type Way = keyof typeof TITLES;
+type Outcome = Record<'return' | 'risk' | 'names' | 'gearing', number> & { trackingError: number | null };
+
 /** About the 5% level. */
 const SIGNIFICANT = 2;
 
@@ -58,7 +60,7 @@ export const ranks = defineStudy({
       ['hybrid', hybrid, calibrated ?? inputs.returnAversion],
       ['returns', actual, inputs.returnAversion],
     ];
-    const figuresOf = (weights: Float64Array) => ({
+    const figuresOf = (weights: Float64Array): Outcome => ({
       return: dot(actual.expectedReturns, weights),
       risk: Math.sqrt(varianceOf(actual.risk, weights)),
       trackingError: activeFigures(universe, actual, weights)?.trackingError ?? null,

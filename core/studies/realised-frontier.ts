@@ -74,7 +74,7 @@ export const realisedFrontier = defineStudy({
           past.earned(row + 1 + ahead),
         );
         const trial = await inPeriod(period, () =>
-          trialOf(past.knownAt(row, inputs.window), mandate, appetites, earned, options),
+          trialOf(inCash(past.knownAt(row, inputs.window), inputs.size), mandate, appetites, earned, options),
         );
         if (options.signal?.aborted) throw new Stopped();
         if ('message' in trial) failures.push({ period, ...trial });
@@ -214,6 +214,11 @@ function untraded(mandate: Mandate, isAllowed: boolean): { mandate: Mandate; set
     mandate: { name: mandate.name, objective, rules: rules.filter((rule) => !onTrading.includes(rule)) },
     setAside,
   };
+}
+
+/** Some rules need the fund's size. */
+function inCash({ universe, model }: Knowledge, cash: number): Knowledge {
+  return { model, universe: { ...universe, holdings: { quantities: new Float64Array(model.risk.size), cash } } };
 }
 
 async function trialOf(

@@ -1,3 +1,4 @@
+import { InputError } from '../errors.ts';
 import { estimateModel } from '../estimation/estimate.ts';
 import { varianceOf } from '../risk/risk-model.ts';
 import { optimise } from '../solve/optimise.ts';
@@ -6,8 +7,8 @@ import { dot, sum } from '../vectors.ts';
 import { modelFor } from '../views/forecast.ts';
 import { percent } from '../words.ts';
 import { defineStudy } from './frame/definition.ts';
-import { infeasible, tableOf } from './frame/result.ts';
-import { proofWarnings, SOLVE_SECONDS, WEIGHT } from './support/solves.ts';
+import { infeasible, share, tableOf, text } from './frame/result.ts';
+import { proofWarnings, SOLVE_SECONDS } from './support/solves.ts';
 
 /** The worst-case covariance is dense, so it is left out above this many securities. */
 const MOST_FOR_RISK = 1500;
@@ -39,6 +40,8 @@ export const sensitivity = defineStudy({
   example: {},
   async compute({ portfolio, riskFree, unitFactor, seconds }, context) {
     const { dataset, universe, settings, mandate, model: ownModel } = context.fund();
+    if (settings.ranks)
+      throw new InputError('This study moves expected returns, which the model replaces by ranks. Turn the ranks off.');
     await context.advance(0, 'Estimating the intervals');
     const worstCase = universe.securities.length > MOST_FOR_RISK ? 'returns' : 'returns-and-risk';
     const intervals = { ...(settings.intervals ?? { source: 'bootstrap' }), worstCase } as const;
@@ -86,7 +89,6 @@ export const sensitivity = defineStudy({
     if (rows.length === 0) return infeasible('The portfolio holds no securities, so no estimate matters to it.');
     const radius = sum(rows.map(({ swing }) => swing));
     const highest = weights.every((weight) => weight >= 0) && worst.standIn;
-    const shown = (title: string): { title: string; unit: 'percent' } => ({ title, unit: 'percent' });
     const charted = rows.slice(0, CHARTED);
     return {
       summary:
@@ -94,19 +96,19 @@ export const sensitivity = defineStudy({
         `${rows[0].id} matters most: alone, it moves the return by ${percent(rows[0].swing, 2)} either way.`,
       warnings: best ? proofWarnings({ 'The portfolio': best }) : [],
       figures: {
-        return: { ...shown('Expected return'), value: expected },
-        lowestReturn: { ...shown('All at their worst'), value: expected - radius },
-        highestReturn: { ...shown('All at their best'), value: expected + radius },
-        risk: { ...shown('Risk'), value: risk },
+        return: { ...share('Expected return'), value: expected },
+        lowestReturn: { ...share('All at their worst'), value: expected - radius },
+        highestReturn: { ...share('All at their best'), value: expected + radius },
+        risk: { ...share('Risk'), value: risk },
         ...(highest && {
-          highestRisk: { ...shown('Worst-case risk'), value: Math.sqrt(varianceOf(highest.risk, weights)) },
+          highestRisk: { ...share('Worst-case risk'), value: Math.sqrt(varianceOf(highest.risk, weights)) },
         }),
       },
       charts: [
         {
           title: 'The estimates that matter most',
           x: { title: 'Security', labels: charted.map(({ id }) => id) },
-          y: shown("Move in the portfolio's return"),
+          y: share("Move in the portfolio's return"),
           series: [{ name: 'Either way', style: 'bars', points: charted.map(({ swing }, k) => [k, swing]) }],
         },
       ],
@@ -114,12 +116,12 @@ export const sensitivity = defineStudy({
         securities: tableOf(
           'Each return in turn at each end',
           {
-            id: { title: 'Security', unit: 'text' },
-            weight: { title: 'Weight', ...WEIGHT },
-            ...{ low: shown('Low end'), high: shown('High end'), swing: shown('Moves return by') },
-            ...{ returnAtLow: shown('Return, low'), returnAtHigh: shown('Return, high') },
-            ...{ ratioAtLow: shown('Sharpe, low'), ratioAtHigh: shown('Sharpe, high') },
-            ...{ distanceAtLow: shown('Distance, low'), distanceAtHigh: shown('Distance, high') },
+            id: text('Security'),
+            weight: share('Weight'),
+            ...{ low: share('Low end'), high: share('High end'), swing: share('Moves return by') },
+            ...{ returnAtLow: share('Return, low'), returnAtHigh: share('Return, high') },
+            ...{ ratioAtLow: share('Sharpe, low'), ratioAtHigh: share('Sharpe, high') },
+            ...{ distanceAtLow: share('Distance, low'), distanceAtHigh: share('Distance, high') },
           },
           rows,
         ),

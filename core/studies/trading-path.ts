@@ -96,6 +96,7 @@ export const tradingPath = defineStudy({
   async compute({ periodLength, maxTurnover, seconds, ...given }, { fund, runtime, advance }) {
     const { universe, mandate: stated, model: estimate } = fund();
     const { objective } = stated;
+    if (!universe.holdings) throw new InputError("A trading path starts from the fund's holdings, and there are none.");
     const riskAversion = given.riskAversion ?? (objective.kind === 'utility' ? objective.riskAversion : undefined);
     if (riskAversion === undefined)
       throw new InputError("Give a risk aversion, since the mandate's objective is not utility.");

@@ -188,4 +188,11 @@ export const WALK_FIELDS = {
     default: 'exact',
     choices: { exact: 'Exactly, within the limit', quick: 'Quickly, without proof' },
   },
+  size: {
+    label: "The fund's starting value",
+    input: 'number',
+    min: 1,
+    default: 100_000_000,
+    hint: 'For fees, and for rules on liquidity and ownership.',
+  },
 } as const;

@@ -9,7 +9,6 @@ export const SOLVE_SECONDS = {
   max: 3600,
   default: 10,
 } as const;
-export const WEIGHT = { unit: 'percent' } as const;
 
 /** What a reader must know of each named answer: that it is unproved, or that soft rules gave way. */
 export function proofWarnings(answers: Record<string, Proof>): string[] {

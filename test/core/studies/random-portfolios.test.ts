@@ -131,7 +131,7 @@ describe('random portfolios', () => {
     ]);
     expect(await study([{ id: 'cap', kind: 'position', max: 0.1 }])).toMatchObject({
       status: 'infeasible',
-      summary: expect.stringContaining('cap'),
+      summary: expect.stringContaining('at most 10%'),
     });
   });
 });

@@ -160,7 +160,7 @@ describe('a backtest', () => {
       period: 'T14',
       turnover: 0,
       cost: 0,
-      remark: expect.stringMatching(/slow.*In breach of cap\./s),
+      remark: expect.stringMatching(/turnover at most 5%.*In breach of cap\./s),
     });
     expect(warnings).toEqual([
       expect.stringMatching(`^At ${stuck.length} of 8 decisions \\(T14.*no compliant portfolio`),
@@ -177,7 +177,7 @@ describe('a backtest', () => {
     );
     expect(await backtest(fund)).toMatchObject({
       status: 'infeasible',
-      summary: expect.stringMatching(/never invested. At T11: .*cap/s),
+      summary: expect.stringMatching(/never invested. At T11: .*at most 30%/s),
     });
   });
 
@@ -297,6 +297,19 @@ describe('the realised frontier', () => {
       rows.filter(({ period }) => rowOf(period) <= last).map(({ forecast, revised }) => [forecast, revised]);
     expect(predictions(b, 17)).toEqual(predictions(a, 17));
     expect(predictions(b, 18)).not.toEqual(predictions(a, 18));
+  });
+
+  it("obeys a rule that needs the fund's size", async () => {
+    const history = historyOf(randomReturns(24, 2));
+    const securities = history.ids.map((id) => ({ id, price: 10, dailyVolume: 1000 }));
+    // Five days at a fifth of the volume sell 10,000, which is half of the fund.
+    const rules = [{ kind: 'days-to-liquidate', max: 5, participation: 0.2 }];
+    const [sized, halved] = await Promise.all(
+      [rules, [{ kind: 'position', max: 0.5 }]].map((each) =>
+        study(fundOf({ history, securities }, { rules: each }), { size: 20_000 }),
+      ),
+    );
+    expect(sized.tables.levels.at(-1).realised).toBeCloseTo(halved.tables.levels.at(-1).realised, 9);
   });
 
   it('sets a limit on trading aside only when asked', async () => {

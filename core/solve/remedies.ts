@@ -67,7 +67,8 @@ async function confirmed(change: Change, easings: Easing[], others: NamedRule[],
   // Trials that only ran out of time are no reason to ask for much more, or to foretell another conflict.
   const { easing, steps = 0 } = change.eased ?? {};
   const isNear = wider.eased?.easing === easing && (wider.eased?.steps ?? 0) - steps <= (easing?.notch ?? 0) / 2;
-  const isShown = wider.curesAll ? isNear || verdicts.includes(false) : !verdicts.includes(undefined);
+  const isShown =
+    verdicts[0] === false || (wider.curesAll ? isNear || verdicts.includes(false) : !verdicts.includes(undefined));
   return isShown ? wider : { ...change, caveat: 'whole lots may need more' };
 }
 

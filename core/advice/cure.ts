@@ -37,7 +37,7 @@ import { sum } from '../vectors.ts';
 import { percent } from '../words.ts';
 
 /** Share counts are searched as in a rebalance, for so many nodes. Lots are coarse if rounding adds this share to the turnover. */
-const [COARSE_SHARE, MOST_NODES] = [0.02, 10_000];
+const [COARSE_SHARE, COARSE_NODES, FINE_NODES] = [0.02, 10_000, 300];
 const MOST = { kind: 'max-return' } as const;
 
 /** The trades that end every breach of a hard rule. Its list is checked against the whole mandate, turnover limit included. */
@@ -90,7 +90,14 @@ export async function cure(request: CureRequest, options: SearchSettings & Runti
   const isCoarse = rounded.turnover > (1 + COARSE_SHARE) * leastTurnover;
   const quantities =
     book.lines.length <= (isCoarse ? MOST_SECURITIES : HANDFUL)
-      ? await leastInLots({ universe, rules }, problem, book, rounded, withTimeLeft(options, begun))
+      ? await leastInLots(
+          { universe, rules },
+          problem,
+          book,
+          rounded,
+          isCoarse ? COARSE_NODES : FINE_NODES,
+          withTimeLeft(options, begun),
+        )
       : rounded.quantities;
   const list = describeList({ ...request, target }, book, quantities);
   return {
@@ -135,6 +142,7 @@ async function leastInLots(
   { risk, benchmark, expectedReturns }: Problem,
   book: Book,
   rounded: TradeList,
+  mostNodes: number,
   options: SearchSettings & Runtime,
 ): Promise<Float64Array> {
   // A cap is left to the check of each list, since the risk here may be another's.
@@ -149,7 +157,7 @@ async function leastInLots(
   const accepts = (list: Settlement): boolean => isAcceptable(request, list);
   const search = new BoxSearch({ problem, book, chargeRate: 0, isTurnoverCharged: true, accepts }, aimOf(MOST));
   search.offer(rounded.quantities);
-  await drive(search.steps(MOST_NODES), options, performance.now());
+  await drive(search.steps(mostNodes), options, performance.now());
   return search.segments().at(-1)?.to.quantities ?? rounded.quantities;
 }
 

@@ -19,6 +19,8 @@ const MOST_TRIES = 60;
 
 /** With more positions than this on their limits, each scope is first tried with caution. */
 const CROWD = 24;
+/** Among so few, the widest scope is as quick as any. */
+const FEW_SECURITIES = 8;
 
 const EVERYTHING: Scope = { otherNames: true, otherTrades: true, reach: Infinity };
 
@@ -55,17 +57,18 @@ export class LotSearch {
   }
 
   async nearest(): Promise<Outcome> {
-    const { outcome, scope } = await this.widen(GAP);
+    const { outcome, scope } = await this.widen(this.wideningScopes(), GAP);
     return typeof outcome === 'object' ? this.improved(outcome, scope) : outcome;
   }
 
   /** The first list that comes to hand. */
   async any(): Promise<Outcome> {
-    return (await this.widen(1)).outcome;
+    const scopes = this.problem.ladders.length <= FEW_SECURITIES ? [EVERYTHING] : this.wideningScopes();
+    return (await this.widen(scopes, 1)).outcome;
   }
 
-  private async widen(gap: number): Promise<{ outcome: Outcome; scope: Scope }> {
-    const open = new Set(this.wideningScopes());
+  private async widen(scopes: Scope[], gap: number): Promise<{ outcome: Outcome; scope: Scope }> {
+    const open = new Set(scopes);
     for (let seconds = FIRST_SECONDS; open.size > 0 && this.secondsLeft() > 0; seconds *= 4) {
       for (const scope of open) {
         const outcome = await this.attempt(scope, seconds, gap);

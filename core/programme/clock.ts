@@ -9,9 +9,6 @@ export interface Pace {
   goesOn(): Promise<boolean>;
 }
 
-/** For a programme so small that it needs no stopping. */
-export const UNHURRIED: Pace = { seconds: LEAST_LINEAR_SECONDS, goesOn: async () => true };
-
 /** The time left to a search, which a request to stop takes away. */
 export class Clock {
   private readonly end: number;

@@ -1,5 +1,5 @@
 import { dot, indices } from '../vectors.ts';
-import { UNHURRIED, type Clock } from './clock.ts';
+import type { Clock } from './clock.ts';
 import { curveValue, type Curve } from './curves.ts';
 import { constant, plus, times, total, valueOf, type Linear } from './linear.ts';
 import { Part, type Fixings, type Relaxed } from './part.ts';
@@ -98,7 +98,7 @@ async function bestPrices(offers: Offer[], ceiling: number): Promise<number[] | 
   const level = master.real(Math.min(...offers.map(({ objective }) => objective)) - 1, worths[0].most + 1);
   for (const worth of worths) master.atMost(level, worth);
   master.objective = times(-1, level);
-  const { values } = await new Part(master).relax(UNHURRIED);
+  const { values } = await new Part(master).relax();
   return values && prices.map((price) => valueOf(price, values));
 }
 
@@ -111,7 +111,7 @@ async function bestBlend(offers: Offer[]): Promise<Offer | undefined> {
   master.equal(total(shares), constant(1));
   for (const limit of limits) master.atMost(limit, constant(FORGIVEN_EXCESS));
   master.objective = blend(({ objective }) => objective);
-  const found = master.impossible ? undefined : (await new Part(master).relax(UNHURRIED)).values;
+  const found = master.impossible ? undefined : (await new Part(master).relax()).values;
   if (!found) return undefined;
   const used = offers.flatMap((offer, k) => (found[k] > 0 ? { ...offer, share: found[k] } : []));
   // As moves from one offer, so that a value on which all agree stays exact.

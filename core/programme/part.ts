@@ -67,8 +67,8 @@ export class Part {
     return { status: 'found', values: restore(solution.values), isProved: solution.isProved === true };
   }
 
-  /** The same, with the open switches anywhere from 0 to 1. */
-  async relax(pace: Pace): Promise<Relaxed> {
+  /** The same, with the open switches anywhere from 0 to 1. With a pace, a large part is solved in rounds. */
+  async relax(pace?: Pace): Promise<Relaxed> {
     if (this.isEmpty) return { bound: Infinity };
     const { statement, restore } = this.magnified();
     const found = statement.rows.length > 0 ? await sift(statement, pace) : { values: [], excess: 0 };

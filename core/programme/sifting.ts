@@ -18,20 +18,22 @@ interface SoftRow {
 /** With fewer coefficients than this in its soft rows, a programme is solved whole sooner. */
 const FEWEST_TO_SIFT = 50_000;
 const [FEWEST_ROWS, ROW_GROWTH, NEW_COLUMNS] = [100, 0.5, 60];
+const UNPACED_SECONDS = 60;
 /** GLPK's own, for an excess in a row and for a reduced cost. */
 const TOLERANCE = 1e-7;
 
 /**
  * Solves a linear programme with a row for each of many scenarios, few of whose rows and columns matter. Each round
  * solves a small part, and takes in the rows that its answer breaks and the columns that would improve it. GLPK cannot
- * be interrupted, so this is also what lets a long solve be stopped, with a solution and a bound.
+ * be interrupted, so this is also what lets a long solve be stopped, with a solution and a bound. Without a pace,
+ * there is one round.
  */
-export async function sift(whole: Statement, pace: Pace): Promise<Sifted> {
-  const sieve = new Sieve(whole);
+export async function sift(whole: Statement, pace?: Pace): Promise<Sifted> {
+  const sieve = new Sieve(whole, pace ? FEWEST_TO_SIFT : Infinity);
   let best: { values: number[]; value: number } | undefined;
   let bound = -Infinity;
   do {
-    const solution = await solveRelaxed(sieve.part(), pace.seconds);
+    const solution = await solveRelaxed(sieve.part(), pace?.seconds ?? UNPACED_SECONDS);
     if (solution.status === 'none' && !best) return { excess: 0 };
     if (solution.status !== 'found') break;
     const { values, least, isOptimal } = sieve.learn(solution.values, solution.prices);
@@ -39,7 +41,7 @@ export async function sift(whole: Statement, pace: Pace): Promise<Sifted> {
     if (isOptimal) return { values, excess: 0 };
     bound = Math.max(bound, least);
     if (!best || value < best.value) best = { values, value };
-  } while (await pace.goesOn());
+  } while (await pace?.goesOn());
   return { values: best?.values, excess: (best?.value ?? Infinity) - bound };
 }
 
@@ -52,16 +54,17 @@ class Sieve {
   private readonly optional = new Set<number>();
   private readonly resting = new Set<number>();
   private columns: number[] = [];
+  /** How many soft rows have been taken in since the first round. */
   private taken = 0;
 
-  constructor(whole: Statement) {
+  constructor(whole: Statement, fewest: number) {
     this.whole = whole;
     this.costs = costsOf(whole);
     const easers = onlyEasing(whole);
     const soft = whole.rows.flatMap((row) => this.asSoft(row, easers) ?? []);
     const size = soft.reduce((total, { row }) => total + row.coefficients.size, 0);
     const step = Math.ceil(soft.length / FEWEST_ROWS);
-    this.waiting = size < FEWEST_TO_SIFT ? [] : soft.filter((_, k) => k % step > 0);
+    this.waiting = size < fewest ? [] : soft.filter((_, k) => k % step > 0);
     const left = new Set(this.waiting.map(({ row }) => row));
     this.rows = whole.rows.filter((row) => !left.has(row));
     for (const row of left)

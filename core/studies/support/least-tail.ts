@@ -32,7 +32,7 @@ export async function leastTail(
       return excess;
     });
     programme.objective = plus(level, times(1 / count, total(excesses)));
-    const solution = await solveLinear(programme, [level, ...variables], onRound);
+    const solution = await solveLinear(programme, [level, ...variables]);
     if (!solution) return undefined;
     [edge, ...weights] = solution;
   }

@@ -6,7 +6,7 @@ import { settingOf } from '../mandate/setting.ts';
 import { basisOf } from '../objectives/risk-basis.ts';
 import type { Cap, Problem } from '../problem/problem.ts';
 import { isHeld, WEIGHT_TOLERANCE } from '../rules/definition.ts';
-import { definitionOf } from '../rules/registry.ts';
+import { definitionOf, quotedRule } from '../rules/registry.ts';
 import { findConflict } from '../solve/feasibility.ts';
 import { problemOf } from '../solve/problem-of.ts';
 import { secondsSince, withTimeLeft } from '../solve/run.ts';
@@ -73,7 +73,7 @@ function refuseUnsolvable({
   const reason = [
     riskAversion === 0 && 'a risk aversion of zero',
     trading?.tax && 'tax rates, since the lots of later periods are not known',
-    soft.length > 0 && `the soft rule ${list(soft.map(({ id }) => `"${id}"`))}. Make it hard, or switch it off`,
+    soft.length > 0 && `the soft rule ${list(soft.map(quotedRule))}. Make it hard, or switch it off`,
     'minReturn' in objective && objective.minReturn !== undefined && "the objective's least return",
     size * periods > MOST_WEIGHTS &&
       `${periods} periods of ${size} securities. Their product can be ${MOST_WEIGHTS} at most`,

@@ -4,7 +4,7 @@ import { inForce, type Mandate } from '../mandate/mandate.ts';
 import { settingOf } from '../mandate/setting.ts';
 import { varianceOf } from '../risk/risk-model.ts';
 import { isHeld } from '../rules/definition.ts';
-import { definitionOf } from '../rules/registry.ts';
+import { definitionOf, quotedRule } from '../rules/registry.ts';
 import { settleSoftRules } from '../solve/soft-rules.ts';
 import type { Inputs } from '../solve/types.ts';
 import { valueHoldings } from '../universe/valuation.ts';
@@ -127,10 +127,10 @@ export const randomPortfolios = defineStudy({
           held &&
           fundReturn === undefined &&
           "The fund's past return is that of today's weights, which were chosen with hindsight. Give its actual return for a test of skill.",
-        breaches.length > 0 && `The fund itself is outside ${list(breaches.map(({ id }) => `"${id}"`))}.`,
-        setAside.length > 0 && `Set aside, as asked: ${list(setAside.map(({ id }) => `"${id}"`))}.`,
+        breaches.length > 0 && `The fund itself is outside ${list(breaches.map(({ sentence }) => `"${sentence}"`))}.`,
+        setAside.length > 0 && `Set aside, as asked: ${list(setAside.map(quotedRule))}.`,
         ...concessions.map(
-          ({ id, given }) => `The soft rule "${id}" ${given ? `was eased to: ${given}` : 'was set aside'}.`,
+          ({ asked, given }) => `The soft rule "${asked}" ${given ? `was eased to: ${given}` : 'was set aside'}.`,
         ),
       ].filter((warning) => typeof warning === 'string'),
       figures: {

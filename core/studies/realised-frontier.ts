@@ -5,7 +5,7 @@ import { minRisk } from '../objectives/min-risk.ts';
 import { basisOf } from '../objectives/risk-basis.ts';
 import { utility } from '../objectives/utility.ts';
 import { varianceOf } from '../risk/risk-model.ts';
-import { definitionOf } from '../rules/registry.ts';
+import { definitionOf, quotedRule } from '../rules/registry.ts';
 import { solveFrontier } from '../solve/frontier.ts';
 import type { FrontierOptions } from '../solve/types.ts';
 import { dot, indices, sum } from '../vectors.ts';
@@ -203,7 +203,7 @@ export const realisedFrontier = defineStudy({
 function untraded(mandate: Mandate, isAllowed: boolean): { mandate: Mandate; setAside: string[] } {
   const rules = inForce(mandate.rules);
   const onTrading = rules.filter((rule) => definitionOf(rule).needs === 'trades');
-  const setAside = onTrading.map(({ id }) => `"${id}"`);
+  const setAside = onTrading.map(quotedRule);
   if (setAside.length > 0 && !isAllowed) {
     throw new InputError(
       `This study buys each portfolio afresh, so it cannot obey ${list(setAside)}. Choose "Set aside the limits on trading" ("withoutTradeRules"), or run a backtest.`,

@@ -198,7 +198,7 @@ describe('a trading path', () => {
     const under = (changes: object) => bestPath({ ...inputs, mandate: { ...inputs.mandate, ...changes } });
     await expect(under({ trading: { tax: { shortTermRate: 0.3, longTermRate: 0.2 } } })).rejects.toThrow('tax rates');
     await expect(under({ rules: [{ kind: 'position', max: 0.5, priority: 1 }] })).rejects.toThrow(
-      'soft rule "position"',
+      'soft rule "Each security at most 50%"',
     );
     await expect(under({ objective: { kind: 'min-risk', minReturn: 0.05 } })).rejects.toThrow('least return');
     expect(await under({ rules: [{ kind: 'position', max: 0.2 }] })).toMatchObject({

@@ -317,7 +317,9 @@ describe('the realised frontier', () => {
       { history: historyOf(randomReturns(16, 3)) },
       { rules: [{ id: 'slow', kind: 'turnover', max: 0.1 }] },
     );
-    await expect(study(fund)).rejects.toThrow('cannot obey "slow"');
-    expect((await study(fund, { withoutTradeRules: true })).warnings).toEqual(['Set aside, as asked: "slow".']);
+    await expect(study(fund)).rejects.toThrow('cannot obey "One-way turnover at most 10%"');
+    expect((await study(fund, { withoutTradeRules: true })).warnings).toEqual([
+      'Set aside, as asked: "One-way turnover at most 10%".',
+    ]);
   });
 });

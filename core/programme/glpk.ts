@@ -41,7 +41,21 @@ export async function solveRelaxed(
 }
 
 function loaded(): Promise<GLPK> {
-  return (loading ??= import('glpk.js/node').then(({ default: load }) => load()));
+  return (loading ??= import('glpk.js/node').then(({ default: load }) => muted(load)));
+}
+
+/**
+ * When GLPK restarts from a poor basis, it says so whatever its message level, which would spoil a JSON document.
+ * It prints through the `console.log` that it finds while loading, and glpk.js offers no other way to change that.
+ */
+async function muted(load: () => Promise<GLPK>): Promise<GLPK> {
+  const { log } = console;
+  console.log = () => {};
+  try {
+    return await load();
+  } finally {
+    console.log = log;
+  }
 }
 
 function translate({ variables, rows, objective }: Statement, glpk: GLPK): LP {

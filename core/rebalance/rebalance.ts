@@ -39,8 +39,6 @@ export async function rebalance(
     return rebalanceUnder(plan, options);
   const begun = performance.now();
   for (let attempt = 0; ; attempt++) {
-    // With no time left, a tenth of a notch is not worth a try.
-    if (attempt === 1 && withTimeLeft(options, begun).timeLimitSeconds === 0) continue;
     const settling = { meetsTarget: true, room: ROOMS[attempt] };
     const isLast = attempt === ROOMS.length - 1 || options.signal?.aborted === true;
     const answer = await underSoftRules(
@@ -131,7 +129,7 @@ function round(plan: Plan, weights: Float64Array, options: RebalanceOptions, isL
   const [signal, left] = options.signal?.aborted ? [undefined, 0] : [options.signal, limit];
   const time = isLast
     ? { timeLimitSeconds: Math.max(left / 2, Math.min(left, LOTS_SECONDS)), graceSeconds: GRACE_SECONDS }
-    : { timeLimitSeconds: Math.max(LOTS_SHARE * left, LEAST_ROUNDING_SECONDS) };
+    : { timeLimitSeconds: Math.max(LOTS_SHARE * left, Math.min(left, LOTS_SECONDS), LEAST_ROUNDING_SECONDS) };
   return roundFor(plan, weights, { ...time, signal, breathe }, roundToLots);
 }
 

@@ -54,6 +54,41 @@ describe('costs that use up cash', () => {
   });
 });
 
+describe('a least return that is net of costs', () => {
+  // Fractional shares pay 3% for S2, whose one lot is beyond the fund. No list earns their return before costs.
+  function asking(minReturn: number): Inputs {
+    const inputs = fund([100, 0, 0, ...many(0)], 0, []);
+    const { risk } = problemOf(uncorrelated(0.01, 0.001, 0.25, ...many(1)), [0, 0, 0, ...many(0)]);
+    Object.assign(inputs.model, { risk, expectedReturns: Float64Array.of(0.04, 0.1, 0.08, ...many(0)) });
+    Object.assign(inputs.universe.securities[1], { lotSize: 1000, buyCost: 0.03 });
+    for (const security of inputs.universe.securities.slice(3)) security.investable = false;
+    return withObjective(inputs, { kind: 'min-risk', minReturn });
+  }
+
+  it('is met by a list that costs less than fractional shares would', async () => {
+    const found = await rebalance(asking(0.065));
+    expect(found.status).not.toBe('infeasible');
+    expect(found.list.cost).toBe(0);
+    expect(found.portfolio.expectedReturn).toBeGreaterThanOrEqual(0.065);
+  });
+
+  it('is still ruled out where no list earns it', async () => {
+    const inputs = asking(0.085);
+    inputs.universe.securities[1].buyCost = 0.01;
+    expect(await rebalance(inputs)).toMatchObject({ status: 'infeasible', conflict: ['objective'] });
+  });
+});
+
+it('gives a soft rule a tenth of a point of room for lots before a whole one, even with no time left', async () => {
+  // Fractional shares need 33.34%, and one of the three must hold 334 of the 1,000 shares.
+  const rules = [
+    { id: 'cap', kind: 'position', max: 0.3, priority: 1 },
+    { kind: 'cash', max: 0 },
+  ];
+  const { concessions } = await rebalance(fund([1000, 0, 0], 0, rules), { timeLimitSeconds: 0 });
+  expect(concessions).toMatchObject([{ id: 'cap', given: 'Each security at most 33.44%' }]);
+});
+
 describe('turnover beside rules on holdings', () => {
   const turnover = (max: number) => ({ id: 'turn', kind: 'turnover', max });
 

@@ -1,5 +1,6 @@
 import { evolvePoints } from '../discrete/points/evolution.ts';
 import { DEFAULT_CONFIDENCE, type ScenarioObjective } from '../objectives/scenario-risk.ts';
+import { Random } from '../random.ts';
 import type { Question } from '../solve/best.ts';
 import { isAllowed, minimise, type DirectOptions, type Scored } from '../solve/direct/solver.ts';
 import { withTimeLeft } from '../solve/run.ts';
@@ -8,59 +9,136 @@ import { formulationOf, type ConvexMeasure } from './formulations.ts';
 import { tailCount, valueAtRisk } from './measures.ts';
 import { outcomesOf, scenarioOf, type Scenarios } from './scenarios.ts';
 
-/** Each linear programme, and then the evolution, may take this share of the time left. */
-const [PROGRAMME_SHARE, EVOLUTION_SHARE] = [0.12, 0.7];
-const MOST_TRIMS = 4;
+type LeastVar = Extract<ScenarioObjective, { kind: 'min-var' }>;
+
+/** Each linear programme, the first shakes, and then the evolution may take this share of the time left. */
+const [PROGRAMME_SHARE, SHAKE_SHARE, EVOLUTION_SHARE] = [0.12, 0.4, 0.7];
+const [MOST_TRIMS, MOST_SHAKES] = [4, 8];
+/** A shake takes the mean loss over as many as this many tails. */
+const WIDEST_SHAKE = 3;
 
 /**
- * Point evolution, from the portfolio with the least CVaR. Before and after it, the best portfolio gives up its tail
- * and minimises the worst loss in the other scenarios, which cannot raise its VaR. Nothing is proved but infeasibility.
+ * Point evolution, from the portfolio with the least CVaR, with linear programmes to improve the best before and after
+ * it. Nothing is proved but infeasibility.
  */
 export async function leastValueAtRisk(
-  { confidence = DEFAULT_CONFIDENCE, minReturn }: Extract<ScenarioObjective, { kind: 'min-var' }>,
+  objective: LeastVar,
   scenarios: Scenarios,
-  { inputs, problem }: Question,
-  { onScored, ...options }: DirectOptions,
+  question: Question,
+  options: DirectOptions,
 ): Promise<Scored> {
-  const begun = performance.now();
-  const outcomes = (weights: Float64Array): Float64Array => outcomesOf(scenarios, weights, problem.benchmark);
-  const scoreOf = (weights: Float64Array): number => valueAtRisk(outcomes(weights), confidence);
-  const withShare = (share: number): DirectOptions => ({
-    ...options,
-    timeLimitSeconds: share * withTimeLeft(options, begun).timeLimitSeconds!,
-  });
-  const least = (measure: ConvexMeasure, among: Scenarios, settings: DirectOptions): Promise<Scored> =>
-    minimise(formulationOf(measure, among, problem.benchmark), { inputs, problem, minReturn }, settings);
+  const search = new VarSearch(objective, scenarios, question, options);
+  const { weights, isProved } = await search.leastTail();
+  if (!weights) return { bound: -Infinity, isProved, scoreOf: search.scoreOf };
+  search.startFrom(weights);
+  await search.improve(SHAKE_SHARE);
+  await search.evolve();
+  await search.improve(1);
+  return search.scored;
+}
 
-  const tail = { kind: 'min-cvar', confidence } as const;
-  let first = await least(tail, scenarios, withShare(PROGRAMME_SHARE));
-  if (!first.weights && !first.isProved) first = await least(tail, scenarios, withShare(EVOLUTION_SHARE));
-  if (!first.weights) return { bound: -Infinity, isProved: first.isProved, scoreOf };
-  const found = [first.weights];
-  const best = (): Float64Array => found[found.length - 1];
-  const scored = (): Scored => ({ weights: best(), bound: -Infinity, isProved: false, scoreOf });
-  const offer = (weights?: Float64Array): boolean => {
-    if (!weights || scoreOf(weights) >= scoreOf(best()) - 1e-12) return false;
-    if (!isAllowed(inputs, problem, weights, minReturn)) return false;
-    found.push(weights);
-    onScored?.(scored());
+class VarSearch {
+  private readonly scenarios: Scenarios;
+  private readonly question: Question;
+  private readonly options: DirectOptions;
+  private readonly onScored: DirectOptions['onScored'];
+  private readonly confidence: number;
+  private readonly minReturn: number | undefined;
+  private readonly tailSize: number;
+  private readonly random: Random;
+  private readonly begun = performance.now();
+  /** Each is better than the one before. */
+  private readonly found: Float64Array[] = [];
+
+  constructor(objective: LeastVar, scenarios: Scenarios, question: Question, { onScored, ...options }: DirectOptions) {
+    this.scenarios = scenarios;
+    this.question = question;
+    this.options = options;
+    this.onScored = onScored;
+    this.confidence = objective.confidence ?? DEFAULT_CONFIDENCE;
+    this.minReturn = objective.minReturn;
+    this.tailSize = tailCount(scenarios.count, this.confidence);
+    this.random = new Random(options.seed ?? 1);
+  }
+
+  readonly scoreOf = (weights: Float64Array): number => valueAtRisk(this.outcomes(weights), this.confidence);
+
+  get scored(): Scored {
+    return { weights: this.best, bound: -Infinity, isProved: false, scoreOf: this.scoreOf };
+  }
+
+  async leastTail(): Promise<Scored> {
+    const tail = { kind: 'min-cvar', confidence: this.confidence } as const;
+    const first = await this.least(tail, this.scenarios, this.withShare(PROGRAMME_SHARE));
+    return first.weights || first.isProved ? first : this.least(tail, this.scenarios, this.withShare(EVOLUTION_SHARE));
+  }
+
+  startFrom(weights: Float64Array): void {
+    this.found.push(weights);
+    for (const { from } of this.options.known ?? []) this.offer(from.weights);
+  }
+
+  /** A trim gives up the tail and minimises the worst loss in the other scenarios, which cannot raise the VaR. */
+  async improve(share: number): Promise<void> {
+    const spare = (1 - share) * this.secondsLeft;
+    for (let round = 0; round < MOST_TRIMS && this.secondsLeft > 0; round++)
+      if (!this.offer(await this.givingUp(this.best, this.tailSize))) break;
+    for (let round = 0; round < MOST_SHAKES && this.tailSize > 0 && this.secondsLeft > spare; round++)
+      await this.shake();
+  }
+
+  async evolve(): Promise<void> {
+    const settings = { ...this.withShare(EVOLUTION_SHARE), starts: this.found, minReturn: this.minReturn };
+    for (const { weights } of await evolvePoints(this.question.problem, this.scoreOf, settings)) this.offer(weights);
+  }
+
+  /** Trims stall, because the tail stays the same. A mean over many scenarios lets some fall behind, into a new tail. */
+  private async shake(): Promise<void> {
+    const { tailSize, random } = this;
+    const [givenUp, width] = [random.uniform(0.5, 1) * tailSize, random.uniform(0, WIDEST_SHAKE) * tailSize];
+    const shaken = await this.givingUp(this.best, Math.round(givenUp), width);
+    if (shaken && this.secondsLeft > 0) this.offer(await this.givingUp(shaken, tailSize));
+  }
+
+  /** Sets a portfolio's `count` worst scenarios aside, and finds the least mean loss in the worst `width` of the rest. */
+  private async givingUp(weights: Float64Array, count: number, width = 1): Promise<Float64Array | undefined> {
+    const rest = withoutWorst(this.scenarios, this.outcomes(weights), count);
+    const confidence = Math.max(0.5, 1 - width / rest.count);
+    const measure: ConvexMeasure = width > 1 ? { kind: 'min-cvar', confidence } : { kind: 'minimax' };
+    const start = { weights, expectedReturn: 0, variance: 0 };
+    const settings = { ...this.withShare(PROGRAMME_SHARE), known: [{ from: start, to: start, bow: 0 }] };
+    return (await this.least(measure, rest, settings)).weights;
+  }
+
+  private least(measure: ConvexMeasure, among: Scenarios, settings: DirectOptions): Promise<Scored> {
+    const { inputs, problem } = this.question;
+    const formulation = formulationOf(measure, among, problem.benchmark);
+    return minimise(formulation, { inputs, problem, minReturn: this.minReturn }, settings);
+  }
+
+  private offer(weights?: Float64Array): boolean {
+    if (!weights || this.scoreOf(weights) >= this.scoreOf(this.best) - 1e-12) return false;
+    if (!isAllowed(this.question.inputs, this.question.problem, weights, this.minReturn)) return false;
+    this.found.push(weights);
+    this.onScored?.(this.scored);
     return true;
-  };
-  const trim = async (): Promise<void> => {
-    for (let round = 0; round < MOST_TRIMS && !options.signal?.aborted && withShare(1).timeLimitSeconds; round++) {
-      const rest = withoutWorst(scenarios, outcomes(best()), tailCount(scenarios.count, confidence));
-      const start = { weights: best(), expectedReturn: 0, variance: 0 };
-      const settings = { ...withShare(PROGRAMME_SHARE), known: [{ from: start, to: start, bow: 0 }] };
-      if (!offer((await least({ kind: 'minimax' }, rest, settings)).weights)) return;
-    }
-  };
+  }
 
-  for (const { from } of options.known ?? []) offer(from.weights);
-  await trim();
-  const front = await evolvePoints(problem, scoreOf, { ...withShare(EVOLUTION_SHARE), starts: found, minReturn });
-  for (const { weights } of front) offer(weights);
-  await trim();
-  return scored();
+  private outcomes(weights: Float64Array): Float64Array {
+    return outcomesOf(this.scenarios, weights, this.question.problem.benchmark);
+  }
+
+  private withShare(share: number): DirectOptions {
+    return { ...this.options, timeLimitSeconds: share * withTimeLeft(this.options, this.begun).timeLimitSeconds! };
+  }
+
+  private get secondsLeft(): number {
+    return this.options.signal?.aborted ? 0 : this.withShare(1).timeLimitSeconds!;
+  }
+
+  private get best(): Float64Array {
+    return this.found[this.found.length - 1];
+  }
 }
 
 function withoutWorst(scenarios: Scenarios, outcomes: Float64Array, count: number): Scenarios {

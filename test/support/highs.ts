@@ -4,7 +4,7 @@ import type { Problem, Term } from '../../core/problem/problem.ts';
 import { dot, indices, largestMagnitude, sum } from '../../core/vectors.ts';
 import { covarianceRows } from './problems.ts';
 
-const highs = await loadHighs();
+export const highs = await loadHighs();
 
 const LINEAR = { primal_feasibility_tolerance: 1e-9, dual_feasibility_tolerance: 1e-9 };
 /** Its quadratic solver cannot meet those tolerances, and may cycle. */
@@ -16,7 +16,7 @@ const signed = (value: number) => `${value < 0 ? '-' : '+'} ${Math.abs(value)}`;
 const bound = (value: number) => (Number.isFinite(value) ? value : value < 0 ? '-inf' : '+inf');
 
 /** The file format allows a variable only once in a sum. */
-function written(terms: Sum): string {
+export function written(terms: Sum): string {
   const totals = new Map([['x0', 0]]);
   for (const [value, variable] of terms) totals.set(variable, (totals.get(variable) ?? 0) + value);
   return [...totals].map(([variable, value]) => `${signed(value)} ${variable}`).join('\n ');

@@ -6,7 +6,7 @@ import { denseRisk } from '../../../core/risk/risk-model.ts';
 import type { Inputs } from '../../../core/solve/types.ts';
 import { dot, indices, sum } from '../../../core/vectors.ts';
 import type { Problem } from '../../../core/problem/problem.ts';
-import { highsFor } from '../../support/highs.ts';
+import { highs, highsFor, written } from '../../support/highs.ts';
 import { inputsOf } from '../../support/mandates.ts';
 
 export function withScenarios(inputs: Inputs, seed: number, count: number, objective: ScenarioObjective): Inputs {
@@ -82,6 +82,19 @@ export function leastByHighs(objective: ScenarioObjective, rows: number[][], pro
     rows: [...problem.rows, ...scenarioRows, { terms: net, min: minReturn ?? -Infinity, max: Infinity }],
     expectedReturns: joined(new Float64Array(size), -slackCost, -1),
   }).highestReturn();
+}
+
+/** The least VaR of a long-only fund, by HiGHS. A switch lets each of `tail` scenarios lose more. */
+export function leastVarByHighs(rows: number[][], tail: number): number {
+  const switches = rows.map((_, t) => `z${t}`);
+  const text = [
+    'Minimize\n v\nSubject To',
+    ...rows.map((row, t) => `${written(row.map((value, i) => [100 * value, `x${i}`]))} + v + 20 z${t} >= 0`),
+    `${written(rows[0].map((_, i) => [1, `x${i}`]))} = 1`,
+    `${switches.join(' + ')} <= ${tail}`,
+    ...['Bounds', 'v free', 'Binary', ...switches, 'End'],
+  ];
+  return highs.solve(text.join('\n ')).ObjectiveValue / 100;
 }
 
 /** The least semideviation, as the least over every set of scenarios that might be the ones to fall short. */

@@ -17,7 +17,7 @@ import { denseMandate, randomMandate, threeSecurities, withObjective } from '../
 import { faultsOver, seeds } from '../../support/seeds.ts';
 import { allLists, tradingFund } from '../rebalance/funds.ts';
 import { barredIn, taxedFund, taxOnReaching } from '../tax/funds.ts';
-import { leastByHighs, leastSemideviation, rowsOf, threeAssets, withScenarios } from './funds.ts';
+import { leastByHighs, leastSemideviation, leastVarByHighs, rowsOf, threeAssets, withScenarios } from './funds.ts';
 
 const SCALE = Number(process.env.AMBIT_SEEDS ?? 1);
 const LINEAR: ScenarioObjective[] = [
@@ -149,6 +149,13 @@ test('the least VaR is never called proved, and comes near the least on a fine g
     }
   expect([status, gap]).toEqual(['stopped', Infinity]);
   expect(score).toBeLessThan(least + 1e-9);
+});
+
+test.each([1, 2])('the least VaR of 25 securities comes near the one that HiGHS proves, on seed %i', async (seed) => {
+  const inputs = withScenarios(denseMandate(seed, 25, []), seed, 50, { kind: 'min-var', confidence: 0.9 });
+  const excess = (await solved(inputs, 100)).score! / leastVarByHighs(rowsOf(inputs), 5) - 1;
+  expect(excess).toBeGreaterThan(-1e-4);
+  expect(excess).toBeLessThan(0.1);
 });
 
 test('a search that is stopped claims no more than is true', async () => {

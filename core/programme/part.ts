@@ -23,6 +23,8 @@ const ROUNDING = 1e-11;
  * that neither matters.
  */
 const MAGNIFICATION = 1e4;
+/** A bound beyond this stands for none. Measured from it, a value would lose its last digits. */
+const FARTHEST_ORIGIN = 1e3;
 
 /** What is left of a programme once some switches are fixed. A row with one variable left becomes an exact bound. */
 export class Part {
@@ -86,7 +88,9 @@ export class Part {
     for (const { coefficients } of this.rows) for (const index of coefficients.keys()) isUsed[index] = 1;
     const eases = onlyEasing({ variables: this.whole.variables, rows: this.rows });
     const used = indices(isUsed.length).filter((index) => isUsed[index]);
-    return new Map(used.map((index) => [index, eases[index] ? this.high[index] : 0]));
+    const originOf = (index: number): number =>
+      eases[index] && this.high[index] <= FARTHEST_ORIGIN ? this.high[index] : 0;
+    return new Map(used.map((index) => [index, originOf(index)]));
   }
 
   /** What GLPK is given, and the way back from its values to every variable's. */

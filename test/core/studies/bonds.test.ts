@@ -138,6 +138,21 @@ describe('liabilities', () => {
     expect(figures.cost).toBeCloseTo(400, 7);
   });
 
+  it('of billions are met to the cent', async () => {
+    const random = new Random(1);
+    const years = Array.from({ length: 30 }, (_, t) => t + 1);
+    const liabilities = due(...years.map(() => random.uniform(1e7, 1e8)));
+    const bonds = years.map((maturity) => ({
+      name: `B${maturity}`,
+      maturity,
+      price: 100,
+      coupon: 0.02 + maturity / 2000,
+    }));
+    const { tables } = await run('liabilities', { liabilities, bonds });
+    expect(Math.min(...tables.years.map(({ balance }) => balance))).toBeGreaterThan(-0.005);
+    expect(tables.years.at(-1).balance).toBeCloseTo(0, 2);
+  });
+
   it('reinvest, borrow only when allowed, and fall back on cash', async () => {
     const cost = async (inputs) => (await run('liabilities', { reinvestment: 0.02, ...inputs })).figures.cost;
     expect(await cost({ liabilities: due(0, 0, 100), bonds: [zero(1, 0.05)] })).toBeCloseTo(100 / 1.05 / 1.02 ** 2, 7);

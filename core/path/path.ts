@@ -48,8 +48,8 @@ export async function bestPath(asked: PathInputs, options: SearchSettings & Runt
   const mandate = { ...asked.mandate, objective, trading: { ...asked.mandate.trading, netOfCosts: true, horizon } };
   const inputs = { universe, model, mandate };
   const problem = stack(inputs, forecasts);
-  // As the mandate states it, so that a cap on risk which has no meaning under ranks is refused.
-  const { risk } = problemOf(asked);
+  // Of the mandate's own objective a path keeps only a cap on risk, which is refused where it has no meaning.
+  const { risk } = problemOf('maxRisk' in asked.mandate.objective ? asked : inputs);
   const solver = new CappedSolver(problem, capsOf(asked, problem), risk, forecasts.length, riskAversion);
   const found = await searchPath(problem, objective, solver, withTimeLeft(options, begun));
   if (!found) return whyNoPath(inputs, options, begun);

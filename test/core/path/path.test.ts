@@ -169,6 +169,8 @@ describe('a trading path', () => {
   it('minimises the risk that the model names, and refuses a cap on the risk of ranks', async () => {
     const inputs = pathFund(3, 5, 3, [{ kind: 'turnover', max: 0.3 }]);
     const { risk } = tradingFund(4, 5).model;
+    // The Sharpe ratio has no meaning under ranks, but a path does not use it.
+    inputs.mandate.objective = { ...inputs.mandate.objective, kind: 'max-sharpe' };
     const ranked = { ...inputs, model: { ...inputs.model, standIn: { kind: 'ranks' as const, risk } } };
     const asActual = { ...inputs, model: { ...inputs.model, risk } };
     const weights = ((await bestPath(ranked)) as Path).steps.map((step) => step.weights);

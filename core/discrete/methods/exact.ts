@@ -7,9 +7,12 @@ import { Evolution } from './evolve.ts';
 import { quick } from './quick.ts';
 import { withDiagonal } from './root.ts';
 import { leastRiskAt, seedsFrom } from './seeds.ts';
+import { isOneReturn } from './spacing.ts';
 import { Swaps } from './swaps.ts';
 
 const FIRST_POINTS = 16;
+/** A first try at a proof has this many nodes at most, and fewer the more securities there are. */
+const [TRIAL_POINTS, TRIAL_NODES, TRIAL_WEIGHTS] = [2, 150, 12_000];
 const DIVE_MILLISECONDS = 6;
 /** A search this short is over before a thread could be told of it. */
 const SOLO_MILLISECONDS = 30;
@@ -22,6 +25,7 @@ const IDLE_GENERATIONS = 20;
 export function* exact(search: Search, channels: () => Channel[]): Steps {
   const { rulebook, open, incumbent } = search;
   if (!rulebook.root) return;
+  if (search.aim.isSingle && (yield* provesAtOnce(search))) return;
   const swaps = new Swaps(search, rulebook.root);
   yield* quick(search, FIRST_POINTS);
   if (!incumbent.hasAnswer) yield* fromLeastRisk(search);
@@ -44,6 +48,19 @@ export function* exact(search: Search, channels: () => Channel[]): Steps {
   } finally {
     crew?.dismiss();
   }
+}
+
+/** One portfolio is often proved with less work than the heuristics take. If it is not, only the finds are kept. */
+function* provesAtOnce(search: Search): Generator<void, boolean> {
+  // At one return they take little, and their swaps settle a tie in risk by return.
+  const span = search.openSpan();
+  if (!span || isOneReturn(search, span)) return false;
+  yield* quick(search, TRIAL_POINTS);
+  const stack = search.root();
+  const mostNodes = Math.min(TRIAL_NODES, TRIAL_WEIGHTS / search.problem.risk.size);
+  for (let nodes = 0; nodes < mostNodes && stack.length > 0; nodes++) yield search.explorer.explore(stack, 1, Infinity);
+  if (stack.length === 0) search.open.take();
+  return stack.length === 0;
 }
 
 /** Under a tight limit on risk, a first answer is likeliest among the portfolios with the least. */

@@ -1,4 +1,5 @@
 import { varianceAt } from '../../frontier/segment.ts';
+import type { ReturnRange } from '../../solve/types.ts';
 import { indices } from '../../vectors.ts';
 import type { Search } from '../search.ts';
 import { LEAST_RISK } from './dive.ts';
@@ -15,7 +16,7 @@ export function* twoPhaseTargets(search: Search, count: number): Generator<numbe
   if (!span) return;
   // Below the ideal frontier's first return, a compliant portfolio may still have the least risk of all.
   if (span.reachesBottom) yield LEAST_RISK;
-  if (span.high - span.low <= 4 * search.explorer.relaxer.margin.sliver) return yield span.high;
+  if (isOneReturn(search, span)) return yield span.high;
   const evenCount = Math.max(2, Math.round(count * EVEN_SHARE));
   const even = indices(evenCount).map((k) => span.high - ((span.high - span.low) * k) / (evenCount - 1));
   yield* even;
@@ -27,4 +28,8 @@ export function* twoPhaseTargets(search: Search, count: number): Generator<numbe
   for (const [k, { points }] of intervals.entries()) {
     yield* indices(points).map((point) => even[k] + ((even[k + 1] - even[k]) * (point + 1)) / (points + 1));
   }
+}
+
+export function isOneReturn(search: Search, { low, high }: ReturnRange): boolean {
+  return high - low <= 4 * search.explorer.relaxer.margin.sliver;
 }

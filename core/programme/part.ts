@@ -2,7 +2,7 @@ import { clamp, dot, indices } from '../vectors.ts';
 import type { Pace } from './clock.ts';
 import { solveProgramme } from './glpk.ts';
 import { valueOf } from './linear.ts';
-import { costsOf, onlyEasing, type ProgrammeRow, type Statement, type Variable } from './programme.ts';
+import { costsOf, excessOf, onlyEasing, type ProgrammeRow, type Statement, type Variable } from './programme.ts';
 import { sift } from './sifting.ts';
 
 /** The value given to each of some switches. */
@@ -25,6 +25,8 @@ const ROUNDING = 1e-11;
 const MAGNIFICATION = 1e4;
 /** A bound beyond this stands for none. Measured from it, a value would lose its last digits. */
 const FARTHEST_ORIGIN = 1e3;
+/** A solution that misses a row by more than the first is solved again, within the second of itself. */
+const [MOST_MISS, REFINEMENT] = [1e-10, 1e-5];
 
 /** What is left of a programme once some switches are fixed. A row with one variable left becomes an exact bound. */
 export class Part {
@@ -75,8 +77,23 @@ export class Part {
     const { statement, restore } = this.magnified();
     const found = statement.rows.length > 0 ? await sift(statement, pace) : { values: [], excess: 0 };
     if (!found.values) return { bound: found.excess === 0 ? Infinity : -Infinity };
-    const values = restore(found.values);
+    const values = await this.refined(restore(found.values));
     return { bound: valueOf(this.whole.objective, values) - found.excess / MAGNIFICATION, values };
+  }
+
+  /** Pivots from a distant start can leave the last digits wrong. A solve within a small box about them cannot. */
+  private async refined(values: Float64Array): Promise<Float64Array> {
+    const misses = (row: ProgrammeRow): number => (row.exact ? Math.abs(excessOf(row, values)) : excessOf(row, values));
+    if (this.rows.every((row) => misses(row) <= MOST_MISS)) return values;
+    const variables = Array.from(values, (value, index): Variable => {
+      const [low, high] = [this.low[index], this.high[index]];
+      const reach = value === low || value === high ? 0 : REFINEMENT;
+      return { low: Math.max(low, value - reach), high: Math.min(high, value + reach), whole: false };
+    });
+    const box = new Part({ variables, rows: this.rows, objective: this.whole.objective });
+    const { statement, restore } = box.magnified();
+    const found = box.isEmpty || box.rows.length === 0 ? [] : (await sift(statement)).values;
+    return found && !box.isEmpty ? restore(found) : values;
   }
 
   /**

@@ -104,3 +104,9 @@ export function onlyEasing({ variables, rows }: Pick<Statement, 'variables' | 'r
     coefficients.forEach((coefficient, index) => (exact || coefficient > 0) && (eases[index] = false));
   return eases;
 }
+
+export function excessOf({ coefficients, limit }: ProgrammeRow, values: ArrayLike<number>): number {
+  let excess = -limit;
+  coefficients.forEach((coefficient, variable) => (excess += coefficient * values[variable]));
+  return excess;
+}

@@ -1,7 +1,7 @@
 import type { Pace } from './clock.ts';
 import { solveRelaxed } from './glpk.ts';
 import { valueOf } from './linear.ts';
-import { costsOf, onlyEasing, type ProgrammeRow, type Statement } from './programme.ts';
+import { costsOf, excessOf, onlyEasing, type ProgrammeRow, type Statement } from './programme.ts';
 
 /** The best solution found, and how far above the least it may be. Without one, no excess proves that there is none. */
 export interface Sifted {
@@ -141,10 +141,4 @@ class Sieve {
     const [easer] = able.filter((i) => reach(i) >= most * (1 - 1e-9)).sort((a, b) => this.costs[a] - this.costs[b]);
     return easer === undefined ? undefined : { row, easer };
   }
-}
-
-function excessOf({ coefficients, limit }: ProgrammeRow, values: number[]): number {
-  let excess = -limit;
-  coefficients.forEach((coefficient, variable) => (excess += coefficient * values[variable]));
-  return excess;
 }

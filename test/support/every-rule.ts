@@ -12,7 +12,7 @@ const classes = (any: Draw) => any(undefined, undefined, ['equity'], ['governmen
 const scope = (any: Draw) => ({ by: any(undefined, 'body', 'sector'), classes: classes(any) });
 const side = (any: Draw, min: number, max: number) => any<object>({ min }, { max }, { min, max });
 
-export const MAKERS: Record<Rule['kind'], Maker> = {
+const MAKERS: Record<Rule['kind'], Maker> = {
   position: (any) => any<object>({ max: 0.5 }, { min: -0.2, max: 0.2, relative: true }),
   exposure: (any) => ({ by: any('sector', 'body'), max: any(0.5, 0.7) }),
   cash: (any) => ({ min: any(0, 0.02), max: 0.2 }),

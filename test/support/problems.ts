@@ -90,7 +90,7 @@ export function awkwardMarket(random: Random, size: number) {
 }
 
 /** Round limits, so that constraints often coincide. Some mandates are infeasible. */
-export function randomLimits(random: Random, size: number, builder: ConstraintBuilder, shorts: boolean): void {
+function randomLimits(random: Random, size: number, builder: ConstraintBuilder, shorts: boolean): void {
   const cap = oneOf(
     random,
     [Infinity, 1, 0.5, 0.25, 0.2, 0.1, 1 / size, 2 / size].filter((c) => c * size >= 1),

@@ -5,7 +5,7 @@ import type { TaxLot } from '../../../core/universe/types.ts';
 import { chance, oneOf } from '../../support/problems.ts';
 import { tradingFund } from '../rebalance/funds.ts';
 
-export const TODAY = '2026-06-30';
+const TODAY = '2026-06-30';
 const [OLD, YOUNG, RECENT] = ['2020-01-15', '2026-01-15', '2026-06-20'];
 
 export function taxedFund(seed: number, size: number): Inputs {

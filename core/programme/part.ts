@@ -88,7 +88,8 @@ export class Part {
     const variables = Array.from(values, (value, index): Variable => {
       const [low, high] = [this.low[index], this.high[index]];
       const reach = value === low || value === high ? 0 : REFINEMENT;
-      return { low: Math.max(low, value - reach), high: Math.min(high, value + reach), whole: false };
+      const near = { low: Math.max(low, value - reach), high: Math.min(high, value + reach) };
+      return { ...this.whole.variables[index], ...near, whole: false };
     });
     const box = new Part({ variables, rows: this.rows, objective: this.whole.objective });
     const { statement, restore } = box.magnified();

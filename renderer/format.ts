@@ -1,3 +1,4 @@
+import { capitalised } from '../core/words.ts';
 import type { Period } from '../service/api.ts';
 
 export { counted } from '../core/words.ts';
@@ -49,7 +50,7 @@ export function periodLabel(period: Period | null | undefined): string {
 /** "assetClass" as "Asset class". */
 export function titleOf(attribute: string): string {
   const words = attribute.replace(/(?<=[a-z])[A-Z](?=[a-z])/g, (letter) => ` ${letter.toLowerCase()}`);
-  return words.charAt(0).toUpperCase() + words.slice(1);
+  return capitalised(words);
 }
 
 export function messageOf(error: unknown): string {

@@ -1,4 +1,4 @@
-import { DAY } from '../dates.ts';
+import { daysBetween } from '../dates.ts';
 
 export interface Frequency {
   name: string;
@@ -23,7 +23,7 @@ const REGULAR_SHARE = 0.8;
 
 /** The days from each ISO date to the next. */
 export function stepsInDays(dates: readonly string[]): number[] {
-  return dates.slice(1).map((date, previous) => (Date.parse(date) - Date.parse(dates[previous])) / DAY);
+  return dates.slice(1).map((date, previous) => daysBetween(dates[previous], date));
 }
 
 /** The frequency of rising ISO dates, or nothing if they keep to none. */

@@ -1,7 +1,7 @@
 import { dot, indices } from '../vectors.ts';
 import type { Clock } from './clock.ts';
 import { curveValue, type Curve } from './curves.ts';
-import { constant, plus, times, total, valueOf, type Linear } from './linear.ts';
+import { constant, plus, times, total, valueOf, weightedSum, type Linear } from './linear.ts';
 import { Part, type Fixings, type Relaxed } from './part.ts';
 import type { PortfolioProgramme } from './portfolio-programme.ts';
 import { PricedSolver } from './priced.ts';
@@ -105,8 +105,7 @@ async function bestPrices(offers: Offer[], ceiling: number): Promise<number[] | 
 async function bestBlend(offers: Offer[]): Promise<Offer | undefined> {
   const master = new Programme();
   const shares = offers.map(() => master.real(0, 1));
-  const blend = (figure: (offer: Offer) => number): Linear =>
-    total(offers.map((offer, k) => times(figure(offer), shares[k])));
+  const blend = (figure: (offer: Offer) => number): Linear => weightedSum(offers.map(figure), shares);
   const limits = indices(offers[0].excesses.length).map((k) => blend(({ excesses }) => excesses[k]));
   master.equal(total(shares), constant(1));
   for (const limit of limits) master.atMost(limit, constant(FORGIVEN_EXCESS));

@@ -73,12 +73,18 @@ export class Part {
 
   /** The same, with the open switches anywhere from 0 to 1. With a pace, a large part is solved in rounds. */
   async relax(pace?: Pace): Promise<Relaxed> {
-    if (this.isEmpty) return { bound: Infinity };
-    const { statement, restore } = this.magnified();
-    const found = statement.rows.length > 0 ? await sift(statement, pace) : { values: [], excess: 0 };
+    const found = await this.sifted(pace);
     if (!found.values) return { bound: found.excess === 0 ? Infinity : -Infinity };
-    const values = await this.refined(restore(found.values));
-    return { bound: valueOf(this.whole.objective, values) - found.excess / MAGNIFICATION, values };
+    const values = await this.refined(found.values);
+    return { bound: valueOf(this.whole.objective, values) - found.excess, values };
+  }
+
+  /** What `sift` gives, in the whole programme's variables and units. */
+  private async sifted(pace?: Pace): Promise<{ values?: Float64Array; excess: number }> {
+    if (this.isEmpty) return { excess: 0 };
+    const { statement, restore } = this.magnified();
+    const { values, excess } = statement.rows.length > 0 ? await sift(statement, pace) : { values: [], excess: 0 };
+    return { values: values && restore(values), excess: excess / MAGNIFICATION };
   }
 
   /** Pivots from a distant start can leave the last digits wrong. A solve within a small box about them cannot. */
@@ -92,9 +98,7 @@ export class Part {
       return { ...this.whole.variables[index], ...near, whole: false };
     });
     const box = new Part({ variables, rows: this.rows, objective: this.whole.objective });
-    const { statement, restore } = box.magnified();
-    const found = box.isEmpty || box.rows.length === 0 ? [] : (await sift(statement)).values;
-    return found && !box.isEmpty ? restore(found) : values;
+    return (await box.sifted()).values ?? values;
   }
 
   /**

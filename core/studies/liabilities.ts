@@ -130,7 +130,10 @@ async function matched(ladder: Ladder, { reinvestment, borrowingSpread }: Inputs
   owed.forEach((amount, t) => {
     const mayBorrow = borrowingSpread !== undefined && t < owed.length - 1;
     const [spare, debt] = [programme.real(0, BEYOND_REACH), programme.real(0, mayBorrow ? BEYOND_REACH : 0)];
-    const received = total(faces.map((face, i) => times(bonds[i].flows[t], face)));
+    const received = weightedSum(
+      bonds.map(({ flows }) => flows[t]),
+      faces,
+    );
     programme.atMost(plus(constant(amount / scale), spare), plus(received, carried, debt));
     carried = minus(times(lending, spare), times(borrowing, debt));
   });

@@ -47,8 +47,9 @@ export async function whyNoList(
   begun: number,
 ): Promise<Infeasible> {
   const trialOf = listTrials(test, options, begun);
-  const all = hardRules(withCashAllowance(rules));
-  const allowance = all.find(({ id }) => id === withCashAllowance(rules).at(rules.length)?.id);
+  const withAllowance = withCashAllowance(rules);
+  const all = hardRules(withAllowance);
+  const allowance = all.find(({ id }) => id === withAllowance.at(rules.length)?.id);
   const withoutTarget = guard ? await trialOf(false)(all) : false;
   const blamesTarget = withoutTarget !== false;
   const trial: Trial = (some) => trialOf(blamesTarget)([...some, ANY_CASH]);

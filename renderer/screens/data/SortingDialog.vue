@@ -1,8 +1,8 @@
 <script setup lang="ts">
 import { NButton } from 'naive-ui';
+import Modal from '../../components/Modal.vue';
 import { useImports } from './imports.ts';
 import ReadingProgress from './ReadingProgress.vue';
-import Modal from '../../components/Modal.vue';
 
 const { sorting } = useImports();
 </script>

@@ -37,14 +37,7 @@ const columns = computed((): Column<LotSale>[] => {
     :id-of="({ place }) => `lot ${place}`"
   >
     <template #footer>
-      <p class="notes muted small">{{ notes.join(' ') }}</p>
+      <p class="footnote">{{ notes.join(' ') }}</p>
     </template>
   </GridPanel>
 </template>
-
-<style scoped>
-.notes {
-  padding: 4px 12px;
-  border-top: 1px solid var(--line);
-}
-</style>

@@ -2,7 +2,7 @@ import type { Database } from 'better-sqlite3';
 
 /** The few ways in which a repository talks to SQLite. Values are always bound, never written into the SQL. */
 export abstract class Repository {
-  private readonly database: Database;
+  protected readonly database: Database;
 
   constructor(database: Database) {
     this.database = database;

@@ -64,15 +64,20 @@ export class Runs extends Repository {
     };
   }
 
-  /** Of the mandate's newest version that has one, and of the fund's present data if it can be. */
   latest(mandateId: number): Run | null {
+    const id = this.latestId(mandateId);
+    return id === undefined ? null : this.get(id);
+  }
+
+  /** Of the mandate's newest version that has one, and of the fund's present data if it can be. */
+  latestId(mandateId: number): number | undefined {
     const row = this.one<{ id: number }>(
       `SELECT r.id FROM runs r JOIN mandate_versions v ON v.id = r.mandate_version_id
        WHERE v.mandate_id = ?
        ORDER BY v.id DESC, r.snapshot_id IN (SELECT snapshot_id FROM funds) DESC, r.id DESC LIMIT 1`,
       mandateId,
     );
-    return row ? this.get(row.id) : null;
+    return row?.id;
   }
 
   /** The ids of the runs on just these inputs, oldest first. */

@@ -1,4 +1,3 @@
-import type { Database } from 'better-sqlite3';
 import { failure } from './failures.ts';
 import { Repository } from './repository.ts';
 
@@ -26,13 +25,6 @@ const LISTS = `SELECT mandate_version_id, snapshot_id, json ->> '$.brief.mandate
 
 /** What takes up the database's space, and the getting of it back. */
 export class Storage extends Repository {
-  private readonly connection: Database;
-
-  constructor(database: Database) {
-    super(database);
-    this.connection = database;
-  }
-
   /** The file's size, and how much of it deletions have left empty. */
   size(): { bytes: number; emptyBytes: number } {
     return this.one(
@@ -75,11 +67,11 @@ export class Storage extends Repository {
   /** Gives empty space back to the disk. It rewrites the file through the log, so a crash loses nothing. */
   shrink(): void {
     try {
-      this.connection.exec('VACUUM');
+      this.database.exec('VACUUM');
     } catch (error) {
       throw failure('Ambit will use the freed space again, but could not shrink the file', error);
     } finally {
-      this.connection.pragma('wal_checkpoint(TRUNCATE)');
+      this.database.pragma('wal_checkpoint(TRUNCATE)');
     }
   }
 }

@@ -107,14 +107,15 @@ async function withFrontier({ dossier, origin }: Described, workspace: Workspace
 
 /** Oldest first. A run's record has it drawn on its own axis, and outlives it. Any other axis takes the run's weights. */
 function tracesOn(origin: Origin, axis: Dossier['axis'], workspace: Workspace): Trace[] {
-  const { records, runs } = workspace.store;
-  const { draft, snapshot } = workspace.pastInputs(origin);
-  const drawn = axisOf([draft.objective]) === axis ? records.ofRunsOn(origin) : [];
+  const { mandates, records, runs } = workspace.store;
+  const { objective } = mandates.version(origin.mandateVersionId).mandate;
+  const drawn = axisOf([objective]) === axis ? records.ofRunsOn(origin) : [];
   if (drawn.length > 0)
     return drawn.map(({ id, createdAt }) => ({ createdAt, draw: () => records.dossier(id).frontier }));
   return runs.idsFor(origin).map((runId) => ({
     createdAt: runs.get(runId).createdAt,
     draw() {
+      const { draft, snapshot } = workspace.pastInputs(origin);
       const request = { mandate: parseMandate(draft), axis, frontier: storedFrontier(runId, workspace) };
       return workspace.engine.start('sketch', snapshot, request).result;
     },

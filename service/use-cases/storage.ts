@@ -31,6 +31,6 @@ function useOf(store: Store): StorageUse {
 
 /** Each mandate keeps the run that its Frontier screen shows. */
 function spareRuns({ funds, mandates, runs, storage }: Store): { id: number; bytes: number }[] {
-  const shown = new Set(funds.list().flatMap((fund) => mandates.list(fund.id).map(({ id }) => runs.latest(id)?.id)));
+  const shown = new Set(funds.list().flatMap((fund) => mandates.list(fund.id).map(({ id }) => runs.latestId(id))));
   return storage.uncitedRuns().filter(({ id }) => !shown.has(id));
 }

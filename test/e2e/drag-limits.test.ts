@@ -24,7 +24,10 @@ it('a dragged limit redraws the frontier at once, and is stored only when it is 
   await dragTo(0.5);
   await page.mouse.down();
   await dragTo(0.2);
-  await page.getByRole('status', { name: 'Search' }).getByText('can obey').waitFor();
+  await page
+    .getByRole('status', { name: 'Search' })
+    .getByText(/can obey.*"Each security at most/)
+    .waitFor();
   await dragTo(1);
   await see('Trying “Each security at most 80%”');
   // The most return is in C, at 10%, and then in B, at 7%. Uncapped, the least risk has 4/7 in A.
